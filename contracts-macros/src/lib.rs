@@ -1,0 +1,1 @@
+//! The attributes and derives behind `contracts-runtime`, which re-exports them.

@@ -1,0 +1,1 @@
+//! Contracts that stay switched on.

@@ -1,0 +1,1 @@
+//! A Prolog-subset engine with cached run-time checking of assertions.
