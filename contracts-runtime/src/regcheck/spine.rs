@@ -1,0 +1,133 @@
+//! RegCheck along a chain of last children, such as a list's spine, in constant stack.
+
+use super::{Memory, deeper, look_up, uncached};
+
+/// What is left of a node's check once all but its last child are checked.
+pub enum Link<M> {
+    /// Nothing: this is the verdict.
+    End(bool),
+    /// The verdict is that of this child.
+    Next(M),
+}
+
+/// Gives the verdict of [`reg_check`](super::reg_check) with a loop in place of the last
+/// recursive call. Under `lru` and `direct` it makes the same lookups and insertions.
+///
+/// `step` checks one node but for its last child. The nodes to be remembered wait until the end
+/// of the chain is known to be good; a failure is not offered to the cache.
+#[inline(always)]
+pub fn reg_check_spine<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
+    context: &mut C,
+    first: M,
+    mut step: impl FnMut(&mut C, M) -> Link<M>,
+) -> bool {
+    let mut waiting = Waiting::new(first);
+    let mut node = first;
+    let mut depth = M::walk(context).depth();
+    let weight_before = M::walk(context).weight();
+    let mut weight_at_last_entry = weight_before;
+    loop {
+        if let Some(hit) = look_up(context, &node) {
+            if M::walk(context).rule().audits {
+                audit(context, node, hit.verdict, &mut step);
+            }
+            if !hit.verdict {
+                return false;
+            }
+            break;
+        }
+        let link = deeper_link(context, depth.saturating_add(1), node, &mut step);
+        let walk = M::walk(context);
+        if M::ADMITS_ALL {
+            if walk.rule().caches {
+                waiting.push(node);
+            }
+        } else {
+            let weight = walk.add_weight(1);
+            if (walk.rule()).admits(depth, weight.wrapping_sub(weight_at_last_entry)) {
+                weight_at_last_entry = weight;
+                waiting.push(node);
+            }
+        }
+        match link {
+            Link::End(false) => return false,
+            Link::End(true) => break,
+            Link::Next(next) => node = next,
+        }
+        depth = depth.saturating_add(1);
+    }
+    waiting.drain_last_first(|node| {
+        node.remember(context, &true, u32::MAX);
+    });
+    true
+}
+
+#[inline(always)]
+fn deeper_link<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
+    context: &mut C,
+    depth: u32,
+    node: M,
+    step: &mut impl FnMut(&mut C, M) -> Link<M>,
+) -> Link<M> {
+    let mut link = Link::End(false);
+    deeper::<C, M>(context, depth, |context| {
+        link = step(context, node);
+        true
+    });
+    link
+}
+
+#[cold]
+#[inline(never)]
+fn audit<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
+    context: &mut C,
+    first: M,
+    remembered: bool,
+    step: &mut dyn FnMut(&mut C, M) -> Link<M>,
+) {
+    let fresh = uncached::<C, M>(context, |context| {
+        let mut node = first;
+        loop {
+            match step(context, node) {
+                Link::End(verdict) => return verdict,
+                Link::Next(next) => node = next,
+            }
+        }
+    });
+    first.audit(context, &remembered, &fresh);
+}
+
+/// A stack whose first few entries need no allocation: most chains end in an early hit.
+struct Waiting<M> {
+    first: [M; 4],
+    count: usize,
+    rest: Vec<M>,
+}
+
+impl<M: Copy> Waiting<M> {
+    #[inline(always)]
+    fn new(filler: M) -> Self {
+        Self {
+            first: [filler; 4],
+            count: 0,
+            rest: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, node: M) {
+        match self.first.get_mut(self.count) {
+            Some(slot) => {
+                *slot = node;
+                self.count += 1;
+            }
+            None => self.rest.push(node),
+        }
+    }
+
+    #[inline(always)]
+    fn drain_last_first(self, mut visit: impl FnMut(M)) {
+        self.rest.iter().rev().copied().for_each(&mut visit);
+        (self.first[..self.count].iter().rev().copied()).for_each(visit);
+    }
+}

@@ -1,0 +1,203 @@
+//! Where a check stands, which nodes its policy admits, and what it has counted.
+
+use super::config::{CacheConfig, Policy};
+use std::cell::Cell;
+use std::fmt;
+
+/// Counts of the work done by checks, none of which depends on the machine's speed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Nodes whose verdict came from the cache.
+    pub hits: u64,
+    /// Nodes that had to be checked.
+    pub misses: u64,
+    /// Entries that were dropped to make room while they were still good.
+    pub evictions: u64,
+    /// Nodes reached: hits and misses together.
+    pub nodes_visited: u64,
+    /// The most nested misses in any one check.
+    pub max_depth: u64,
+}
+
+impl fmt::Display for Stats {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{} nodes visited, {} hits, {} misses, {} evictions, greatest depth {}",
+            self.nodes_visited, self.hits, self.misses, self.evictions, self.max_depth
+        )
+    }
+}
+
+/// Under `adaptive`, a node that took this many steps since the entries below it gets its own.
+/// Fewer steps are cheaper to redo than to remember.
+pub(crate) const WORTH_KEEPING: u32 = 8;
+
+/// Which nodes a policy admits.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rule {
+    /// Nodes above this depth are admitted.
+    depth_limit: u32,
+    /// So are nodes that took more steps than this.
+    weight_limit: u32,
+    pub(crate) caches: bool,
+    pub(crate) audits: bool,
+}
+
+impl Rule {
+    pub(crate) const UNCACHED: Self = Self {
+        depth_limit: 0,
+        weight_limit: u32::MAX,
+        caches: false,
+        audits: false,
+    };
+
+    fn of(config: &CacheConfig) -> Self {
+        let (depth_limit, weight_limit) = match config.policy {
+            Policy::None => return Self::UNCACHED,
+            Policy::Adaptive => (1, WORTH_KEEPING - 1),
+            Policy::Lru | Policy::Direct => (config.depth_limit.unwrap_or(u32::MAX), u32::MAX),
+        };
+        Self {
+            depth_limit,
+            weight_limit,
+            caches: true,
+            audits: config.audit,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn admits(self, depth: u32, weight: u32) -> bool {
+        depth < self.depth_limit || weight > self.weight_limit
+    }
+}
+
+/// The state that the nodes of a check share.
+#[derive(Clone, Debug)]
+pub struct Walk {
+    rule: Cell<Rule>,
+    depth: Cell<u32>,
+    /// Steps not yet covered by an entry. Only differences matter, so it may wrap.
+    weight: Cell<u32>,
+    max_depth: Cell<u32>,
+    nodes: Cell<u64>,
+    hits: Cell<u64>,
+    evictions: Cell<u64>,
+}
+
+impl Default for Walk {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Walk {
+    /// A walk that caches nothing until it is configured.
+    pub const fn new() -> Self {
+        Self {
+            rule: Cell::new(Rule::UNCACHED),
+            depth: Cell::new(0),
+            weight: Cell::new(0),
+            max_depth: Cell::new(0),
+            nodes: Cell::new(0),
+            hits: Cell::new(0),
+            evictions: Cell::new(0),
+        }
+    }
+
+    /// Takes on a policy's rule for admitting nodes.
+    pub fn configure(&self, config: &CacheConfig) {
+        self.set_rule(Rule::of(config));
+    }
+
+    /// How many nodes lie above the next one: 0 between checks.
+    #[inline(always)]
+    pub fn depth(&self) -> u32 {
+        self.depth.get()
+    }
+
+    /// Charges the node being checked for work besides its children, such as a long sequence.
+    #[inline(always)]
+    pub fn add_weight(&self, steps: u32) -> u32 {
+        self.set_weight(self.weight().wrapping_add(steps));
+        self.weight()
+    }
+
+    /// Counts a node that is looked at outside [`reg_check`](super::reg_check).
+    #[inline(always)]
+    pub fn count_node(&self) {
+        self.nodes.set(self.nodes.get() + 1);
+    }
+
+    /// Counts a hit on a node that was counted.
+    #[inline(always)]
+    pub fn count_hit(&self) {
+        self.hits.set(self.hits.get() + 1);
+    }
+
+    /// Counts good entries that were dropped to make room.
+    #[inline]
+    pub fn count_evictions(&self, entries: u64) {
+        self.evictions.set(self.evictions.get() + entries);
+    }
+
+    /// The counts so far.
+    pub fn stats(&self) -> Stats {
+        Stats {
+            hits: self.hits.get(),
+            misses: self.nodes.get().saturating_sub(self.hits.get()),
+            evictions: self.evictions.get(),
+            nodes_visited: self.nodes.get(),
+            max_depth: self.max_depth.get().into(),
+        }
+    }
+
+    /// Starts the counts again from zero.
+    pub fn reset_stats(&self) {
+        self.max_depth.set(0);
+        self.nodes.set(0);
+        self.hits.set(0);
+        self.evictions.set(0);
+    }
+
+    #[inline(always)]
+    pub(crate) fn count_depth(&self, depth: u32) {
+        if depth > self.max_depth.get() {
+            self.max_depth.set(depth);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn rule(&self) -> Rule {
+        self.rule.get()
+    }
+
+    pub(crate) fn set_rule(&self, rule: Rule) {
+        self.rule.set(rule);
+    }
+
+    #[inline(always)]
+    pub(crate) fn replace_depth(&self, depth: u32) -> u32 {
+        self.depth.replace(depth)
+    }
+
+    #[inline(always)]
+    pub(crate) fn weight(&self) -> u32 {
+        self.weight.get()
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_weight(&self, weight: u32) {
+        self.weight.set(weight);
+    }
+
+    pub(crate) fn restore(&self, saved: &Self) {
+        self.set_rule(saved.rule());
+        self.depth.set(saved.depth());
+        self.set_weight(saved.weight());
+        self.max_depth.set(saved.max_depth.get());
+        self.nodes.set(saved.nodes.get());
+        self.hits.set(saved.hits.get());
+    }
+}
