@@ -1,0 +1,216 @@
+//! The cache of verdicts under each policy, and the rules that end an entry.
+
+use contracts_runtime::__private::regcheck::{Direct, Lru, Walk};
+use contracts_runtime::{CacheConfig, Policy, Stats};
+
+use super::ledger::{Ledger, unmark};
+use super::marks::{Mark, MarkSets};
+use crate::assertions::automaton::State;
+use crate::term::Heap;
+
+/// The table of a fixed-size policy. It decides which entries are held, and the marks decide
+/// which are still true: a hit needs both. So entries end by the same rules under every policy.
+enum Fixed {
+    Lru(Lru<Mark, ()>),
+    Direct(Direct<Mark, ()>),
+}
+
+pub(crate) struct Cache {
+    pub(super) walk: Walk,
+    /// Whether a mark alone is a hit: the policy is `adaptive`, and hits are not audited.
+    pub(in crate::assertions) trusts_marks: bool,
+    /// Hits that never reached `walk`.
+    pub(in crate::assertions) quick_hits: u64,
+    sets: MarkSets,
+    fixed: Option<Fixed>,
+    ledger: Ledger,
+    /// `usize::MAX` once the program has used `setarg/3`, after which every mark is recorded.
+    record_below: usize,
+    memory_cap: usize,
+}
+
+impl Cache {
+    pub(in crate::assertions) fn new(config: &CacheConfig) -> Self {
+        let walk = Walk::new();
+        walk.configure(config);
+        Self {
+            walk,
+            trusts_marks: config.policy == Policy::Adaptive && !config.audit,
+            quick_hits: 0,
+            sets: MarkSets::default(),
+            fixed: match config.policy {
+                Policy::Lru => Some(Fixed::Lru(Lru::new(config.size))),
+                Policy::Direct => Some(Fixed::Direct(Direct::new(config.size))),
+                _ => None,
+            },
+            ledger: Ledger::default(),
+            record_below: 0,
+            memory_cap: config.memory_cap,
+        }
+    }
+
+    /// Starts afresh: no entries and no counts.
+    pub(in crate::assertions) fn reset(&mut self, heap: &mut Heap, config: &CacheConfig) {
+        unmark_all(heap);
+        *self = Self::new(config);
+    }
+
+    pub(in crate::assertions) fn stats(&self) -> Stats {
+        let mut stats = self.walk.stats();
+        stats.hits += self.quick_hits;
+        stats.nodes_visited += self.quick_hits;
+        stats
+    }
+
+    pub(in crate::assertions) fn reset_stats(&mut self) {
+        self.walk.reset_stats();
+        self.quick_hits = 0;
+    }
+
+    /// Whether the structure at `address` is known to be in the state that has `mark`.
+    #[inline(always)]
+    pub(super) fn is_marked(&self, heap: &Heap, address: usize, mark: Mark) -> bool {
+        self.sets.contains(Mark(heap.at(address).marks()), mark)
+    }
+
+    #[inline]
+    pub(super) fn look_up(&mut self, heap: &Heap, address: usize, mark: Mark) -> bool {
+        self.is_marked(heap, address, mark)
+            && match &mut self.fixed {
+                None => true,
+                Some(Fixed::Lru(table)) => table.get(address, mark).is_some(),
+                Some(Fixed::Direct(table)) => table.get(address, mark).is_some(),
+            }
+    }
+
+    #[inline]
+    pub(super) fn insert(&mut self, heap: &mut Heap, address: usize, state: &State) {
+        let mark = state.probe.mark;
+        let evicted = match &mut self.fixed {
+            _ if mark == Mark::NEVER => false,
+            Some(Fixed::Lru(table)) => {
+                table.get(address, mark).is_none() && table.insert(address, mark, ()).is_some()
+            }
+            Some(Fixed::Direct(table)) => {
+                table.get(address, mark).is_none() && table.insert(address, mark, ()).is_some()
+            }
+            None => false,
+        };
+        self.walk.count_evictions(evicted.into());
+        self.mark(heap, address, state);
+    }
+
+    #[inline(always)]
+    pub(super) fn mark(&mut self, heap: &mut Heap, address: usize, state: &State) {
+        let (header, mark) = (heap.at(address), state.probe.mark);
+        if header.marks() == 0 && mark != Mark::NEVER && !self.needs_record(heap, address) {
+            heap.cells[address] = header.with_marks(mark.0);
+        } else {
+            self.mark_with_care(heap, address, state);
+        }
+    }
+
+    #[inline(always)]
+    fn needs_record(&self, heap: &Heap, address: usize) -> bool {
+        address < heap.boundary | self.record_below
+    }
+
+    #[inline(never)]
+    fn mark_with_care(&mut self, heap: &mut Heap, address: usize, state: &State) {
+        let (header, mark) = (heap.at(address), state.probe.mark);
+        let needs_record = self.needs_record(heap, address);
+        if needs_record && self.watches_every_read() {
+            self.watch_arguments(heap, address, state);
+        }
+        if mark == Mark::NEVER || self.is_marked(heap, address, mark) {
+            return;
+        }
+        heap.cells[address] = header.with_marks(self.sets.with(Mark(header.marks()), mark).0);
+        if needs_record {
+            self.ledger.record(heap, address);
+        }
+    }
+
+    /// A fixed cache skips most nodes, so it cannot tell which cells its entries depend on.
+    fn watches_every_read(&self) -> bool {
+        self.fixed.is_none()
+    }
+
+    fn watch_arguments(&mut self, heap: &Heap, address: usize, state: &State) {
+        let functor = heap.at(address).functor();
+        if state.has_other_structures {
+            (1..=functor.arity()).for_each(|arg| self.ledger.watch(heap, address + arg));
+        }
+        for probe in state.constructors.get(functor).into_iter().flatten().flatten() {
+            self.ledger.watch(heap, address + 1 + probe.argument as usize);
+        }
+    }
+
+    fn may_depend_on(&self, address: usize) -> bool {
+        !self.watches_every_read() || self.ledger.watches(address)
+    }
+
+    /// Keeps the ledger in bounds.
+    #[inline(always)]
+    pub(super) fn after_check(&mut self, heap: &mut Heap) {
+        if self.ledger.is_untidy() {
+            self.tidy(heap);
+        }
+    }
+
+    #[cold]
+    fn tidy(&mut self, heap: &mut Heap) {
+        self.ledger.tidy(heap);
+        // A check under way counts on the cells of its finished nodes being watched.
+ if self.walk.depth() == 0 && self.ledger.bytes() > self.memory_cap {
+            self.walk.count_evictions(self.ledger.forget_all(heap) as u64);
+        }
+    }
+
+    /// To be called before the trail is unwound to `trail_length` entries.
+    #[inline(always)]
+    pub(crate) fn before_undo(&mut self, heap: &mut Heap, trail_length: usize) {
+        if self.ledger.has_marks_after(trail_length) {
+            self.examine_undo(heap, trail_length);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn examine_undo(&mut self, heap: &mut Heap, trail_length: usize) {
+        let mut undone = heap.trail.iter().skip(trail_length);
+        if undone.any(|entry| self.may_depend_on(entry.address)) {
+            self.ledger.forget_after(heap, trail_length);
+        } else {
+            self.ledger.backdate_to(trail_length);
+        }
+    }
+
+    /// To be called before `setarg/3` overwrites the cell at `address`.
+    #[inline]
+    pub(crate) fn before_overwrite(&mut self, heap: &mut Heap, address: usize) {
+        if self.record_below == 0 {
+            // Until now nobody kept track of what the marks on new structures depend on.
+            self.record_below = usize::MAX;
+            self.ledger.forget_all(heap);
+            unmark_all(heap);
+        } else if self.may_depend_on(address) {
+            self.ledger.forget_all(heap);
+        }
+    }
+
+    /// To be called after a collection, which moved the marks along with their structures.
+    pub(crate) fn after_collect(&mut self, heap: &Heap, forward: impl Fn(usize) -> Option<usize>) {
+        let record_below = heap.boundary | self.record_below;
+        self.ledger.relocate(heap, forward, |address| address < record_below);
+        match &mut self.fixed {
+            Some(Fixed::Lru(table)) => table.clear(),
+            Some(Fixed::Direct(table)) => table.clear(),
+            None => {}
+        }
+    }
+}
+
+fn unmark_all(heap: &mut Heap) {
+    (0..heap.len()).for_each(|address| unmark(heap, address));
+}

@@ -1,0 +1,12 @@
+//! Checks terms against the automaton, and keeps what was found true for as long as it is.
+
+mod cache;
+mod explain;
+mod ledger;
+mod marks;
+mod walk;
+
+pub(super) use cache::Cache;
+pub(super) use explain::explain;
+pub(super) use marks::Mark;
+pub(super) use walk::{Search, decide, glance};

@@ -1,0 +1,164 @@
+//! Reads assertion directives into [`Declaration`]s. Nothing is looked up yet: the properties
+//! that an assertion names may be defined further down.
+
+mod formula;
+mod head;
+
+use hashbrown::HashMap;
+
+pub(super) use formula::{Formula, Literal, operands};
+use head::Head;
+
+use crate::Term;
+use crate::load::Location;
+use crate::machine::Machine;
+use crate::syntax::{Dialect, OpTable, WriteOptions, write_tree};
+use crate::term::Functor;
+
+/// The names of variables, by their number.
+pub(crate) type Names = HashMap<usize, String>;
+
+/// What one directive says.
+pub(super) enum Declaration {
+    Assertion(Assertion),
+    Regtypes(Vec<Functor>),
+    Props(Vec<Functor>),
+}
+
+/// A `pred`, `calls`, `success` or `comp` assertion. Variable `n` is argument `n`, counted from
+/// 0; variables with higher numbers are local to their literal.
+#[derive(Clone)]
+pub(super) struct Assertion {
+    pub predicate: Functor,
+    pub names: Names,
+    pub pre: Formula<Literal>,
+    pub post: Formula<Literal>,
+    /// Whether `pre` is one of the ways in which the predicate may be called.
+    pub admits_calls: bool,
+    /// Whether its status says that it needs no test.
+    pub is_proved: bool,
+    /// The `+ Comp` field, which is not checked.
+    pub comp: Option<String>,
+    pub location: Location,
+}
+
+/// The text of a term of an assertion.
+pub(super) fn show(term: &Term, names: &Names) -> String {
+    let options = WriteOptions {
+        spaced: true,
+        dialect: Dialect::Assertion,
+        var_names: names.clone(),
+        priority: 999,
+        ..WriteOptions::brief()
+    };
+    write_tree(term, OpTable::standard(), &options)
+}
+
+/// The name and arguments of an atom or a compound.
+pub(super) fn parts(term: &Term) -> (&str, &[Term]) {
+    (term.name().unwrap_or_default(), term.args())
+}
+
+pub(super) fn parse(
+    machine: &mut Machine,
+    directive: &Term,
+    names: &Names,
+    location: &Location,
+) -> Result<Declaration, String> {
+    let (word, is_proved, body) = match parts(directive) {
+        (word, [body]) => (word, false, body),
+        (word, [status, body]) => match parts(status) {
+            ("check" | "trust" | "false", []) => (word, false, body),
+            ("true" | "checked", []) => (word, true, body),
+            _ => {
+                return Err(format!(
+                    "unknown status `{}`: expected check, trust, true, checked or false",
+                    show(status, names)
+                ));
+            }
+        },
+        _ => return Err(format!("`{}` names no predicate", show(directive, names))),
+    };
+    match word {
+        "regtype" | "prop" => {
+            let declared = operands(body, ",").into_iter().map(|item| {
+                let head = Fields::of(item).head;
+                head::functor(machine, head, names)
+            });
+            let declared = declared.collect::<Result<_, _>>()?;
+            Ok(match word {
+                "regtype" => Declaration::Regtypes(declared),
+                _ => Declaration::Props(declared),
+            })
+        }
+        "pred" | "calls" | "success" | "comp" => {
+            let assertion = assertion(machine, word, body, names, location)?;
+            Ok(Declaration::Assertion(Assertion { is_proved, ..assertion }))
+        }
+        _ => Err(format!("`{word}` is not an assertion: expected pred, calls, success or comp")),
+    }
+}
+
+fn assertion(
+    machine: &mut Machine,
+    word: &str,
+    body: &Term,
+    names: &Names,
+    location: &Location,
+) -> Result<Assertion, String> {
+    if let ("," | ";", [_, _]) = parts(body) {
+        return Err("a condition with `,` or `;` needs parentheses, as in \
+                    `p(X, Y) : (int(X), int(Y))`"
+            .into());
+    }
+    let fields = Fields::of(body);
+    if word == "calls" && fields.post.is_some() {
+        return Err("a `calls` assertion has no `=>` part: write `pred` or `success`".into());
+    }
+    let mut head = Head::parse(machine, fields.head, names)?;
+    let mut pre = std::mem::take(&mut head.pre);
+    let mut post = std::mem::take(&mut head.post);
+    pre.extend(fields.pre.map(|term| head.formula(term)).transpose()?);
+    post.extend(fields.post.map(|term| head.formula(term)).transpose()?);
+    if word == "calls" {
+        post.clear();
+    }
+    Ok(Assertion {
+        predicate: head.predicate,
+        pre: Formula::all(pre),
+        post: Formula::all(post),
+        admits_calls: matches!(word, "pred" | "calls"),
+        is_proved: false,
+        comp: fields.comp.map(|comp| show(comp, names)),
+        names: head.names,
+        location: location.clone(),
+    })
+}
+
+/// The parts of `Head : Pre => Post + Comp # Comment`.
+struct Fields<'a> {
+    head: &'a Term,
+    pre: Option<&'a Term>,
+    post: Option<&'a Term>,
+    comp: Option<&'a Term>,
+}
+
+impl<'a> Fields<'a> {
+    fn of(body: &'a Term) -> Self {
+        let split = |term: &'a Term, operator: &str| match parts(term) {
+            (name, [left, right]) if name == operator => (left, Some(right)),
+            _ => (term, None),
+        };
+        // `+` and `#` bind tighter than `:` and `=>`, so they hang on whichever field is last.
+        let mut comp = None;
+        let mut bare = |term: &'a Term| {
+            let (term, field) = split(split(term, "#").0, "+");
+            comp = comp.or(field);
+            term
+        };
+        let (call, post) = split(bare(body), "=>");
+        let (head, pre) = split(call, ":");
+        let (head, pre, post) = (bare(head), pre.map(&mut bare), post.map(&mut bare));
+        Self { head, pre, post, comp }
+    }
+}
