@@ -1,5 +1,7 @@
 //! What generated code and `logic-engine` need. Not part of the public interface.
 
+pub use crate::wrapper::private::*;
+
 /// Whether contracts are compiled in.
 pub const ENABLED: bool = !cfg!(any(
     feature = "off",

@@ -1,0 +1,120 @@
+//! What a report needs that is known at compile time.
+//!
+//! The string's grammar is given where it is read, in the runtime's `wrapper/failure.rs`.
+
+use proc_macro2::TokenStream;
+
+use super::check::{Check, Moment};
+use super::evidence::Evidence;
+use crate::contract::model::{Condition, Formula, Role};
+use crate::contract::tokens::{Position, code, find_ident};
+
+const GROUP: &str = "\x1d";
+const RECORD: &str = "\x1e";
+const UNIT: &str = "\x1f";
+
+impl Check<'_> {
+    pub(super) fn description(&self, evidence: &Evidence) -> String {
+        let function = self.wrapper.function;
+        let side = match self.moment {
+            Moment::Entry if function.tracks_caller() => "tracked calls",
+            Moment::Entry => "calls",
+            Moment::Exit => "success",
+        };
+        // In the order of evaluation, in which those that hold in every case come first.
+        let mut conditions: Vec<_> = self.phase.conditions.iter().collect();
+        conditions.sort_by_key(|condition| condition.role != Role::Always);
+        let literals = self.phase.literals.iter().zip(&evidence.shown);
+        let literals = literals.map(|(literal, shown)| {
+            let indices: Vec<_> = shown.iter().map(usize::to_string).collect();
+            record(&[&literal.source, &indices.join(" ")])
+        });
+        [
+            record(&[side, &function.name()]),
+            list(
+                conditions
+                    .into_iter()
+                    .map(|condition| self.clause(condition)),
+            ),
+            list(literals),
+            list(evidence.names.iter().map(|name| record(&[name]))),
+        ]
+        .join(GROUP)
+    }
+
+    fn clause(&self, condition: &Condition) -> String {
+        let Position { file, line } = Position::of(condition.span);
+        let role = match condition.role {
+            Role::Always => "all",
+            Role::Case(_) | Role::Unconditional => "case",
+        };
+        let mut formula = match self.applied_slot(condition) {
+            Some(applied) => format!("| ! {applied} "),
+            None => String::new(),
+        };
+        write_prefix(&condition.formula, &mut formula);
+        let message = condition.message.as_deref().unwrap_or_default();
+        record(&[
+            role,
+            &file,
+            &line.to_string(),
+            &condition.source,
+            message,
+            &formula,
+        ])
+    }
+
+    /// An expression for the name of `Self`, which is empty where there may be no `Self`.
+    pub(super) fn owner(&self) -> TokenStream {
+        let (function, block) = (self.wrapper.function, &self.wrapper.contract.block);
+        let is_associated = block.is_some()
+            || function.signature.receiver().is_some()
+            || find_ident(function.header(), &|name| name == "Self").is_some();
+        match is_associated {
+            true => code!(::core::any::type_name::<Self>()),
+            false => code!(""),
+        }
+    }
+
+    /// The whole report, for a `const fn`, which cannot build one.
+    pub(super) fn constant_report(&self, conditions: &[&Condition]) -> TokenStream {
+        let (kind, culprit) = match self.moment {
+            Moment::Entry => ("calls", "caller"),
+            Moment::Exit => ("success", "function"),
+        };
+        let before_module = format!("{kind} violation in `");
+        let mut rest = format!(
+            "::{}`\n  blame: the {culprit}",
+            self.wrapper.function.name()
+        );
+        for condition in conditions {
+            let Position { file, line } = Position::of(condition.span);
+            rest += &format!("\n  {file}:{line}: {}", condition.source);
+            rest.extend(condition.message.iter().map(|text| format!("\n    {text}")));
+        }
+        code!(::core::concat!(#before_module, ::core::module_path!(), #rest))
+    }
+}
+
+fn write_prefix(formula: &Formula, out: &mut String) {
+    let (operator, operands) = match formula {
+        Formula::Literal(at) => return *out += &format!("{at} "),
+        Formula::Not(inner) => ("! ", vec![inner]),
+        Formula::And(left, right) => ("& ", vec![left, right]),
+        Formula::Or(left, right) => ("| ", vec![left, right]),
+    };
+    *out += operator;
+    operands
+        .into_iter()
+        .for_each(|operand| write_prefix(operand, out));
+}
+
+fn record(fields: &[&str]) -> String {
+    let without_separators = |field: &&str| field.replace(['\x1d', '\x1e', '\x1f'], " ");
+    let fields: Vec<_> = fields.iter().map(without_separators).collect();
+    fields.join(UNIT)
+}
+
+fn list(records: impl Iterator<Item = String>) -> String {
+    records.collect::<Vec<_>>().join(RECORD)
+}

@@ -1,0 +1,52 @@
+//! The contract's section in the function's rustdoc.
+
+use proc_macro2::TokenStream;
+
+use super::Wrapper;
+use crate::contract::model::Condition;
+use crate::contract::tokens::code;
+
+impl Wrapper<'_> {
+    pub(super) fn docs(&self) -> TokenStream {
+        let (invariant, own) = (&self.contract.invariant, &self.contract.own);
+        let mut lines: Vec<_> = invariant.entry.conditions.iter().map(line).collect();
+        for calls in &own.entry.conditions {
+            let same_case = |c: &&Condition| c.role == calls.role && c.role.case().is_some();
+            lines.push(match own.exit.conditions.iter().find(same_case) {
+                Some(success) => case_line(calls, success),
+                None => line(calls),
+            });
+        }
+        let exit = own.exit.conditions.iter();
+        lines.extend(exit.filter(|c| c.role.case().is_none()).map(line));
+
+        let lines = lines.join("\n");
+        let longest_run = lines.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+        let fence = "`".repeat(longest_run.max(2) + 1);
+        let section = format!("\n\n# Contract\n\n{fence}text\n{lines}\n{fence}");
+        if self.function.item.has_attribute("doc") {
+            code!(#[doc = #section])
+        } else {
+            // To the `missing_docs` lint, the function is as undocumented as it was.
+            code!(#[cfg_attr(doc, doc = #section)])
+        }
+    }
+}
+
+fn line(condition: &Condition) -> String {
+    commented(condition.source.clone(), condition)
+}
+
+/// Joins `pred(calls = ..)` and `pred(success = ..)`.
+fn case_line(calls: &Condition, success: &Condition) -> String {
+    let first = calls.source.strip_suffix(')').unwrap_or_default();
+    let second = success.source.strip_prefix("pred(").unwrap_or_default();
+    commented(format!("{first}, {second}"), calls)
+}
+
+fn commented(source: String, condition: &Condition) -> String {
+    match &condition.message {
+        Some(message) => format!("{source}  // {}", message.replace('\n', " ")),
+        None => source,
+    }
+}

@@ -1,0 +1,222 @@
+//! Arranges for a report to show the values in each literal.
+//!
+//! No literal is evaluated again for this, and nothing is formatted unless the check fails.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::ToTokens;
+use syn::{Expr, UnOp};
+
+use super::check::{Check, Moment};
+use crate::contract::model::{Literal, Place, is_comparison, is_constant, variable};
+use crate::contract::signature::Shape;
+use crate::contract::text;
+use crate::contract::tokens::{bare, code, find_ident, hidden, mentions};
+
+pub(super) struct Evidence<'a> {
+    check: &'a Check<'a>,
+    /// Variables to declare before the literals run.
+    pub state: TokenStream,
+    /// Expressions for the report to evaluate, and their sources.
+    pub values: Vec<TokenStream>,
+    pub names: Vec<String>,
+    /// The indices of each literal's values.
+    pub shown: Vec<Vec<usize>>,
+}
+
+impl<'a> Evidence<'a> {
+    pub fn new(check: &'a Check<'a>) -> Self {
+        Evidence {
+            check,
+            state: TokenStream::new(),
+            values: Vec::new(),
+            names: Vec::new(),
+            shown: Vec::new(),
+        }
+    }
+
+    /// The expression that evaluates the next literal and leaves its evidence behind.
+    pub fn observe(&mut self, at: usize) -> TokenStream {
+        let check = self.check;
+        let literal = &check.phase.literals[at];
+        self.shown.push(Vec::new());
+        let evaluation = match &literal.expr {
+            Expr::Binary(both) if is_comparison(&both.op) => {
+                let (left, op, right) = (self.side(&both.left), both.op, self.side(&both.right));
+                code!(#left #op #right)
+            }
+            _ => self.regtype_test(at, literal),
+        };
+        for place in &literal.usage.places {
+            self.place(place);
+        }
+        evaluation
+    }
+
+    fn show(&mut self, name: String, value: TokenStream) {
+        self.shown
+            .last_mut()
+            .into_iter()
+            .for_each(|shown| shown.push(self.values.len()));
+        self.names.push(name);
+        self.values.push(value);
+    }
+
+    fn source(&self, tokens: TokenStream) -> String {
+        self.check.layer.olds.restore(text::source(tokens))
+    }
+
+    fn new_variable(&mut self, initial: TokenStream) -> Ident {
+        let name = hidden(&format!("seen_{}", self.values.len()));
+        self.state.extend(code!(let mut #name = #initial;));
+        name
+    }
+
+    /// One side of a comparison, made to leave its value behind if it is computed.
+    fn side(&mut self, side: &Expr) -> TokenStream {
+        let private = &self.check.wrapper.private;
+        let (written, bare_side) = (side.to_token_stream(), bare(side).to_token_stream());
+        if is_computed(side) {
+            let seen = self.new_variable(code!(#private::Operand::Unknown));
+            self.show(
+                self.source(bare_side.clone()),
+                code!(#private::Value::Operand(#seen)),
+            );
+            let side = self.check.resolve(bare_side);
+            return code!(#seen.keep(#side));
+        }
+        if is_constant(side) && variable(side).and_then(|v| self.check.shape(v)).is_none() {
+            self.show(
+                self.source(bare_side),
+                code!(#private::Show(&#side).value()),
+            );
+        }
+        self.check.resolve(written)
+    }
+
+    /// A literal that is no comparison, made to leave behind the mismatch of a regtype in it.
+    fn regtype_test(&mut self, at: usize, literal: &Literal) -> TokenStream {
+        let (check, private) = (self.check, &self.check.wrapper.private);
+        let test = check.resolve(literal.expr.to_token_stream());
+        if literal.negated {
+            return test;
+        }
+        if self.is_repeatable_holds(literal) {
+            let why = self.new_variable(code!(#private::Why::EMPTY));
+            self.show(String::new(), code!(#why.ask(|| #test)));
+            return code!(#why.suspected(#private::failures(), #test));
+        }
+        let may_use_regtype =
+            literal.usage.calls_out || find_ident(test.clone(), &|name| name == "holds").is_some();
+        if may_use_regtype && check.phase.is_decisive(at, check.moment == Moment::Exit) {
+            let why = self.new_variable(code!(#private::Why::EMPTY));
+            self.show(String::new(), code!(#why.value()));
+            return code!(#why.watched(#private::Watch::start(), #test));
+        }
+        test
+    }
+
+    /// `Name::holds(x)`, where getting `x` again does nothing.
+    fn is_repeatable_holds(&self, literal: &Literal) -> bool {
+        let Expr::Call(call) = &literal.expr else {
+            return false;
+        };
+        let Expr::Path(callee) = bare(&call.func) else {
+            return false;
+        };
+        let mut places = literal.usage.places.iter();
+        callee
+            .path
+            .segments
+            .last()
+            .is_some_and(|last| last.ident == "holds")
+            && call.args.iter().all(is_place_or_borrow)
+            && places.all(|place| !place.may_move || self.is_copied_by_use(&place.root))
+    }
+
+    fn is_copied_by_use(&self, name: &Ident) -> bool {
+        self.check
+            .shape(name)
+            .is_some_and(|shape| shape != Shape::Owned)
+    }
+
+    fn place(&mut self, place: &Place) {
+        let (check, private) = (self.check, &self.check.wrapper.private);
+        let Some(shape) = check.shape(&place.root) else {
+            return;
+        };
+        let name = self.source(place.tokens.clone());
+        if let Some(known) = self.names.iter().position(|other| *other == name) {
+            let shown = self
+                .shown
+                .last_mut()
+                .filter(|shown| !shown.contains(&known));
+            return shown.into_iter().for_each(|shown| shown.push(known));
+        }
+        let is_whole = place.root == place.tokens.to_string();
+        let taken = check
+            .layer
+            .olds
+            .named(&place.root)
+            .filter(|old| check.is_taken(old));
+        let value = match (taken, check.resolve(place.tokens.clone())) {
+            // Once taken it is gone, and until its case applies it is not there.
+            (Some(_), _) if !is_whole => return,
+            (Some(old), _) => self.copy_of(old.name.to_token_stream()),
+            (None, _) if check.layer.olds.named(&place.root).is_some() => match is_whole {
+                true => place.root.to_token_stream(),
+                false => return,
+            },
+            // Showing a copy or a reborrow lets the variable itself stay in a register.
+            (None, value) => match shape {
+                Shape::Scalar | Shape::OptionalShared if is_whole => code!({ #value }),
+                Shape::Shared { .. } | Shape::Unique { .. } if is_whole => code!(*#value),
+                Shape::Owned if self.may_be_moved(&place.root) => self.copy_of(value),
+                _ => value,
+            },
+        };
+        self.show(name, code!(#private::Show(&#value).value()));
+    }
+
+    fn copy_of(&mut self, value: TokenStream) -> TokenStream {
+        let private = &self.check.wrapper.private;
+        let copy = self.new_variable(code!(#private::Show(&#value).copied()));
+        copy.into_token_stream()
+    }
+
+    /// Whether the conditions might move this variable and the function still compile.
+    fn may_be_moved(&self, name: &Ident) -> bool {
+        let check = self.check;
+        let needed_later = match check.moment {
+            Moment::Entry => mentions(check.wrapper.function.body.stream(), name),
+            Moment::Exit => check.sees_result() && name == "ret",
+        };
+        !needed_later && check.phase.literals.iter().any(|l| l.usage.may_move(name))
+    }
+}
+
+fn is_computed(expr: &Expr) -> bool {
+    match bare(expr) {
+        Expr::MethodCall(_) | Expr::Binary(_) | Expr::Cast(_) => true,
+        Expr::Unary(unary) => {
+            !matches!(unary.op, UnOp::Deref(_)) && !matches!(bare(&unary.expr), Expr::Lit(_))
+        }
+        // `Some(1)` and its kind say what they are.
+        Expr::Call(call) => !matches!(bare(&call.func), Expr::Path(callee) if is_type_name(callee)),
+        _ => false,
+    }
+}
+
+fn is_type_name(path: &syn::ExprPath) -> bool {
+    let last = path.path.segments.last();
+    last.is_some_and(|last| last.ident.to_string().starts_with(char::is_uppercase))
+}
+
+fn is_place_or_borrow(expr: &Expr) -> bool {
+    match bare(expr) {
+        Expr::Path(_) => true,
+        Expr::Field(field) => is_place_or_borrow(&field.base),
+        Expr::Reference(borrow) => borrow.mutability.is_none() && is_place_or_borrow(&borrow.expr),
+        Expr::Unary(unary) => matches!(unary.op, UnOp::Deref(_)) && is_place_or_borrow(&unary.expr),
+        _ => false,
+    }
+}

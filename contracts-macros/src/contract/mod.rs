@@ -1,0 +1,71 @@
+//! `#[pred]`, `#[requires]`, `#[ensures]`, `#[invariant]` and `#[contract_trait]`.
+//!
+//! A function's attributes first gather in one place ([`stack`]). They are then parsed
+//! ([`parse`]), turned into a [`model`] of what to check, validated ([`valid`]) and expanded
+//! into one wrapper ([`expand`]). Bad input expands to an error beside the untouched item.
+//!
+//! The macros run unoptimized in users' builds, so a body is parsed only when it must be.
+
+mod body;
+mod expand;
+mod invariant;
+mod item;
+mod model;
+mod parse;
+mod signature;
+mod stack;
+mod text;
+mod tokens;
+mod traits;
+mod valid;
+
+use proc_macro2::{Ident, Span, TokenStream};
+
+use item::Item;
+use parse::Attribute;
+use signature::Function;
+
+/// Expands `#[name(arguments)]`, where `name` is `pred`, `requires`, `ensures` or `invariant`.
+pub(crate) fn attribute(name: &str, arguments: TokenStream, input: TokenStream) -> TokenStream {
+    let attribute = Attribute::new(Ident::new(name, Span::call_site()), arguments);
+    let mut item = Item::split(input.clone());
+    if name == "invariant" && !item.is_function() {
+        return or_stand_in(invariant::distribute(&attribute, input.clone()), || input);
+    }
+    match stack::gather(attribute, &mut item) {
+        Some(attributes) => wrap(&attributes, &item),
+        None => item.to_tokens(),
+    }
+}
+
+/// Expands the hidden attribute in which the others have gathered.
+pub(crate) fn gathered(arguments: TokenStream, input: TokenStream) -> TokenStream {
+    wrap(&stack::unpack(arguments), &Item::split(input))
+}
+
+/// Expands `#[contract_trait]`.
+pub(crate) fn contract_trait(arguments: TokenStream, input: TokenStream) -> TokenStream {
+    or_stand_in(traits::expand(arguments, input.clone()), || input)
+}
+
+fn wrap(attributes: &[Attribute], item: &Item) -> TokenStream {
+    let wrapper = || {
+        let function = Function::parse(item, attributes)?;
+        let clauses: syn::Result<Vec<_>> = attributes.iter().map(Attribute::parse).collect();
+        let contract = model::Contract::new(&function, clauses?)?;
+        valid::check(&function, &contract)?;
+        Ok(expand::wrapper(&function, &contract, attributes))
+    };
+    or_stand_in(wrapper(), || item.to_tokens())
+}
+
+fn or_stand_in(
+    expansion: syn::Result<TokenStream>,
+    stand_in: impl FnOnce() -> TokenStream,
+) -> TokenStream {
+    expansion.unwrap_or_else(|error| {
+        let mut tokens = error.into_compile_error();
+        tokens.extend([stand_in()]);
+        tokens
+    })
+}

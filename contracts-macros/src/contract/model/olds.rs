@@ -1,0 +1,131 @@
+//! The `old(..)` expressions of a function's exit conditions.
+
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use syn::{Error, Expr, Result};
+
+use super::{Role, Usage};
+use crate::contract::signature::Function;
+use crate::contract::text;
+use crate::contract::tokens::{find_ident, group, is_punct};
+
+/// Each distinct `old(..)`, once.
+#[derive(Default)]
+pub(in crate::contract) struct Olds(pub Vec<Old>);
+
+pub(in crate::contract) struct Old {
+    /// The variable that stands for it in literals.
+    pub name: Ident,
+    pub expr: Expr,
+    pub usage: Usage,
+    pub source: String,
+    /// The roles of the conditions that read it.
+    pub readers: Vec<Role>,
+}
+
+impl Olds {
+    pub fn named(&self, name: &Ident) -> Option<&Old> {
+        self.0.iter().find(|old| old.name == *name)
+    }
+
+    /// The condition with a variable in place of each `old(..)`, if it has any.
+    pub(super) fn extract(
+        &mut self,
+        function: &Function,
+        condition: TokenStream,
+        reader: Role,
+    ) -> Result<Option<Expr>> {
+        if !may_have_old(&condition) {
+            return Ok(None);
+        }
+        let replaced = replace_calls(condition, &mut |old, argument| {
+            refuse(function, argument.stream())?;
+            let expr = syn::parse2(argument.stream()).map_err(|_| {
+                Error::new(
+                    argument.span(),
+                    "`old` takes one expression, as in `old(v.len())`",
+                )
+            })?;
+            let source = format!("old({})", text::source(argument.stream()));
+            let mut name = self.intern(expr, source, reader);
+            name.set_span(old.span().resolved_at(Span::mixed_site()));
+            Ok(Some(name))
+        })?;
+        syn::parse2(replaced).map(Some)
+    }
+
+    fn intern(&mut self, expr: Expr, source: String, reader: Role) -> Ident {
+        let known = self.0.iter().position(|old| old.source == source);
+        let at = known.unwrap_or(self.0.len());
+        if known.is_none() {
+            self.0.push(Old {
+                name: Ident::new(&format!("__old_{at}_"), Span::mixed_site()),
+                usage: Usage::of(&expr),
+                expr,
+                source,
+                readers: Vec::new(),
+            });
+        }
+        self.0[at].readers.push(reader);
+        self.0[at].name.clone()
+    }
+
+    /// Printed source, with `old(..)` back in place of the variables.
+    pub fn restore(&self, source: String) -> String {
+        let restore = |text: String, old: &Old| text.replace(&old.name.to_string(), &old.source);
+        self.0.iter().fold(source, restore)
+    }
+}
+
+/// Refuses `old(..)` in something that is itself evaluated on entry.
+pub(super) fn refuse(function: &Function, tokens: TokenStream) -> Result<()> {
+    if !may_have_old(&tokens) {
+        return Ok(());
+    }
+    let message = "this is evaluated on entry, where nothing is old yet: \
+                   `old()` belongs in `success` or `#[ensures]`";
+    let refusal = &mut |old: &Ident, _: &Group| match function.parameter(old) {
+        Some(_) => Ok(None),
+        None => Err(Error::new(old.span(), message)),
+    };
+    replace_calls(tokens, refusal).map(drop)
+}
+
+fn may_have_old(tokens: &TokenStream) -> bool {
+    find_ident(tokens.clone(), &|ident| ident == "old").is_some()
+}
+
+/// Works on tokens, so that it reaches into macros such as `matches!`.
+fn replace_calls(
+    stream: TokenStream,
+    replacement: &mut impl FnMut(&Ident, &Group) -> Result<Option<Ident>>,
+) -> Result<TokenStream> {
+    let mut out: Vec<TokenTree> = Vec::new();
+    for token in stream {
+        let TokenTree::Group(inner) = token else {
+            out.push(token);
+            continue;
+        };
+        if let [before @ .., TokenTree::Ident(old)] = out.as_slice()
+            && inner.delimiter() == Delimiter::Parenthesis
+            && old == "old"
+            && !continues_path(before)
+            && let Some(name) = replacement(old, &inner)?
+        {
+            out.pop();
+            out.push(name.into());
+            continue;
+        }
+        let stream = replace_calls(inner.stream(), replacement)?;
+        out.push(group(inner.delimiter(), inner.span(), stream).into());
+    }
+    Ok(out.into_iter().collect())
+}
+
+/// Whether the tokens end in `.` or `::`, rather than in `..` or `:`.
+fn continues_path(before: &[TokenTree]) -> bool {
+    let run = |symbol| {
+        let tokens = before.iter().rev();
+        tokens.take_while(|t| is_punct(Some(t), symbol)).count()
+    };
+    run('.') == 1 || run(':') == 2
+}

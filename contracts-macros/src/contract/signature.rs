@@ -1,0 +1,201 @@
+//! What can be told about a function from its signature alone.
+
+use proc_macro2::{Group, Ident, Span, TokenStream};
+use quote::ToTokens;
+use syn::visit::{self, Visit};
+use syn::{Error, FnArg, GenericArgument, Pat, PathArguments, ReceiverKind, Result};
+use syn::{ReturnType, Signature, Type};
+
+use super::item::Item;
+use super::parse::Attribute;
+use super::traits::BODY_PREFIX;
+
+pub(super) struct Function<'a> {
+    pub item: &'a Item,
+    pub body: &'a Group,
+    pub signature: Signature,
+    /// The receiver, and every name that the parameters' patterns bind.
+    pub parameters: Vec<Parameter>,
+}
+
+pub(super) struct Parameter {
+    pub name: Ident,
+    pub shape: Shape,
+}
+
+/// What a type is, as far as its spelling tells.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Shape {
+    /// A number, `bool` or `char`.
+    Scalar,
+    /// `&T`
+    Shared { to_scalar: bool },
+    /// `&mut T`
+    Unique { to_scalar: bool },
+    /// `Option<&T>`
+    OptionalShared,
+    /// Anything else, which a use may move.
+    Owned,
+}
+
+impl<'a> Function<'a> {
+    pub fn parse(item: &'a Item, attributes: &[Attribute]) -> Result<Self> {
+        let first = attributes.first().map(|attribute| &attribute.name);
+        let span = first.map_or_else(Span::call_site, Ident::span);
+        let Some(start) = item.signature_start() else {
+            let name = first.map(Ident::to_string).unwrap_or_default();
+            return Err(Error::new(
+                span,
+                format!("`#[{name}]` goes on a function or method"),
+            ));
+        };
+        let Some(body) = &item.body else {
+            let message = "this function has no body to check; \
+                           in a trait, put `#[contract_trait]` on the trait and on its impls";
+            return Err(Error::new(span, message));
+        };
+        let signature: Signature = syn::parse2(item.header[start..].iter().cloned().collect())?;
+        Ok(Function {
+            item,
+            body,
+            parameters: parameters(&signature),
+            signature,
+        })
+    }
+
+    /// The name that the user wrote.
+    pub fn name(&self) -> String {
+        let name = self.signature.ident.to_string();
+        name.strip_prefix(BODY_PREFIX).unwrap_or(&name).to_owned()
+    }
+
+    pub fn parameter(&self, name: &Ident) -> Option<&Parameter> {
+        self.parameters.iter().find(|known| known.name == *name)
+    }
+
+    pub fn is_const(&self) -> bool {
+        self.signature.constness.is_some()
+    }
+
+    pub fn is_async(&self) -> bool {
+        self.signature.asyncness.is_some()
+    }
+
+    pub fn tracks_caller(&self) -> bool {
+        !self.is_async() && self.item.has_attribute("track_caller")
+    }
+
+    pub fn result(&self) -> Option<&Type> {
+        result(&self.signature)
+    }
+
+    pub fn header(&self) -> TokenStream {
+        self.item.header.iter().cloned().collect()
+    }
+
+    /// The header, with another signature after the same visibility.
+    pub fn header_with(&self, signature: &Signature) -> TokenStream {
+        let visibility = &self.item.header[..self.item.signature_start().unwrap_or(0)];
+        let mut header: TokenStream = visibility.iter().cloned().collect();
+        signature.to_tokens(&mut header);
+        header
+    }
+}
+
+pub(super) fn result(signature: &Signature) -> Option<&Type> {
+    match &signature.output {
+        ReturnType::Default => None,
+        ReturnType::Type(_, result) => Some(bare_type(result)),
+    }
+}
+
+pub(super) fn parameters(signature: &Signature) -> Vec<Parameter> {
+    let mut parameters = Vec::new();
+    for input in &signature.inputs {
+        match input {
+            FnArg::Receiver(receiver) => parameters.push(Parameter {
+                name: Ident::new("self", receiver.self_token.span),
+                shape: match &receiver.kind {
+                    ReceiverKind::Reference(_, _, None) => Shape::Shared { to_scalar: false },
+                    ReceiverKind::Reference(..) => Shape::Unique { to_scalar: false },
+                    ReceiverKind::Typed(_, ty) => Shape::of(ty),
+                    _ => Shape::Owned,
+                },
+            }),
+            FnArg::Typed(typed) => {
+                let shape = match &*typed.pat {
+                    Pat::Ident(plain) if plain.by_ref.is_none() && plain.subpat.is_none() => {
+                        Shape::of(&typed.ty)
+                    }
+                    _ => Shape::Owned,
+                };
+                let names = bound_names(&typed.pat).into_iter();
+                parameters.extend(names.map(|name| Parameter { name, shape }));
+            }
+        }
+    }
+    parameters
+}
+
+pub(super) fn bound_names(pattern: &Pat) -> Vec<Ident> {
+    struct Names(Vec<Ident>);
+
+    impl Visit<'_> for Names {
+        fn visit_pat_ident(&mut self, binding: &syn::PatIdent) {
+            self.0.push(binding.ident.clone());
+            visit::visit_pat_ident(self, binding);
+        }
+    }
+
+    let mut names = Names(Vec::new());
+    names.visit_pat(pattern);
+    names.0
+}
+
+impl Shape {
+    pub fn of(ty: &Type) -> Self {
+        if let Type::Reference(reference) = bare_type(ty) {
+            let to_scalar = Shape::of(&reference.elem) == Shape::Scalar;
+            return match reference.mutability {
+                None => Shape::Shared { to_scalar },
+                Some(_) => Shape::Unique { to_scalar },
+            };
+        }
+        let Some((name, argument)) = name_and_argument(ty) else {
+            return Shape::Owned;
+        };
+        match (name.as_str(), argument.map(Shape::of)) {
+            ("Option", Some(Shape::Shared { .. })) => Shape::OptionalShared,
+            (
+                "bool" | "char" | "f32" | "f64" | "i8" | "i16" | "i32" | "i64" | "i128" | "isize"
+                | "u8" | "u16" | "u32" | "u64" | "u128" | "usize",
+                None,
+            ) => Shape::Scalar,
+            _ => Shape::Owned,
+        }
+    }
+}
+
+pub(super) fn bare_type(ty: &Type) -> &Type {
+    match ty {
+        Type::Group(inner) => bare_type(&inner.elem),
+        Type::Paren(inner) => bare_type(&inner.elem),
+        _ => ty,
+    }
+}
+
+/// The last name of a path type, and its first type argument.
+pub(super) fn name_and_argument(ty: &Type) -> Option<(String, Option<&Type>)> {
+    let Type::Path(path) = bare_type(ty) else {
+        return None;
+    };
+    let last = path.path.segments.last()?;
+    let argument = match &last.arguments {
+        PathArguments::AngleBracketed(list) => list.args.iter().find_map(|a| match a {
+            GenericArgument::Type(ty) => Some(ty),
+            _ => None,
+        }),
+        _ => None,
+    };
+    Some((last.ident.to_string(), argument))
+}

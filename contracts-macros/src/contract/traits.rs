@@ -1,0 +1,194 @@
+//! `#[contract_trait]`: contracts that every impl of a trait inherits.
+//!
+//! Each method of the trait becomes a provided method that carries the contracts and calls a
+//! hidden one, and each impl defines the hidden ones. An impl therefore needs to know nothing
+//! about the contracts, and may be in another crate.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Attribute, Error, FnArg, GenericParam, ImplItem, Item, ItemImpl, ItemTrait, Meta, Pat};
+use syn::{Result, Signature, TraitItem, TraitItemFn, Type, parse_quote};
+
+use super::parse;
+use super::signature::{self, bare_type, bound_names};
+use super::tokens::{code, hidden, mentions};
+
+/// What a hidden method's name starts with.
+pub(super) const BODY_PREFIX: &str = "__contract_body_";
+
+/// A required method that only an impl with the attribute defines. Any other impl
+/// could override a provided method, and the contracts with it, unnoticed.
+const PROOF: &str = "__put_contract_trait_on_this_impl";
+
+pub(super) fn expand(arguments: TokenStream, input: TokenStream) -> Result<TokenStream> {
+    // The expansion names nothing in the runtime, so `crate = path` is accepted and not needed.
+    let (_, rest) = parse::Attribute::new(hidden("contract_trait"), arguments).split_crate();
+    if !rest.is_empty() {
+        let message = "`#[contract_trait]` takes no arguments: contracts go on the trait's methods";
+        return Err(Error::new_spanned(rest, message));
+    }
+    match syn::parse2(input)? {
+        Item::Trait(definition) => Ok(expand_trait(definition)),
+        Item::Impl(block) if block.trait_.is_some() => Ok(expand_impl(block)),
+        _ => Err(Error::new(
+            Span::call_site(),
+            "`#[contract_trait]` goes on a trait, and on each impl of that trait",
+        )),
+    }
+}
+
+fn expand_trait(mut definition: ItemTrait) -> TokenStream {
+    let mut hidden_methods = Vec::new();
+    let (name, (_, arguments, _)) = (&definition.ident, definition.generics.split_for_impl());
+    let this_trait = quote!(#name #arguments);
+    for item in &mut definition.items {
+        if let TraitItem::Fn(method) = item {
+            hidden_methods.push(TraitItem::Fn(split(method, &this_trait)));
+        }
+    }
+    definition.items.extend(hidden_methods);
+    let proof = hidden(PROOF);
+    definition.items.push(TraitItem::Verbatim(code! {
+        #[doc(hidden)]
+        fn #proof() where Self: ::core::marker::Sized;
+    }));
+    definition.into_token_stream()
+}
+
+fn expand_impl(mut block: ItemImpl) -> TokenStream {
+    for item in &mut block.items {
+        if let ImplItem::Fn(method) = item {
+            method.sig.ident = hidden_name(&method.sig.ident);
+        }
+    }
+    let proof = hidden(PROOF);
+    block.items.push(ImplItem::Verbatim(code!(fn #proof() {})));
+    block.into_token_stream()
+}
+
+fn hidden_name(name: &Ident) -> Ident {
+    format_ident!("{BODY_PREFIX}{}", name, span = name.span())
+}
+
+/// Turns `method` into the forwarder, and returns the hidden method.
+fn split(method: &mut TraitItemFn, this_trait: &TokenStream) -> TraitItemFn {
+    for attribute in &mut method.attrs {
+        expect_to_allow(attribute);
+    }
+    let mut inner = method.clone();
+    let has_default = inner.default.is_some();
+    inner.sig.ident = hidden_name(&method.sig.ident);
+    inner.attrs.retain(|a| stays_with_body(a, has_default));
+    inner.attrs.push(parse_quote!(#[doc(hidden)]));
+    method
+        .attrs
+        .retain(|a| matches!(a.style, syn::AttrStyle::Outer));
+
+    let conditions: TokenStream = method
+        .attrs
+        .iter()
+        .map(|a| a.meta.to_token_stream())
+        .collect();
+    let arguments = name_arguments(&mut method.sig, &conditions);
+    let generics = method.sig.generics.params.iter().filter_map(|p| match p {
+        GenericParam::Type(parameter) => Some(&parameter.ident),
+        GenericParam::Const(parameter) => Some(&parameter.ident),
+        GenericParam::Lifetime(_) => None,
+    });
+    let name = hidden(&inner.sig.ident.to_string());
+    let mut call = code!(<Self as #this_trait>::#name::<#(#generics),*>(#(#arguments),*));
+    if method.sig.asyncness.is_some() {
+        call = code!(#call.await);
+    }
+    if matches!(method.sig.safety, syn::Safety::Unsafe(_)) {
+        call = code!(unsafe { #call });
+    }
+    method.default = Some(syn::Block {
+        brace_token: syn::token::Brace(Span::mixed_site()),
+        stmts: vec![syn::Stmt::Expr(syn::Expr::Verbatim(call), None)],
+    });
+    method.semi_token = None;
+
+    if passes_self_by_value(&method.sig) {
+        let clause = method.sig.generics.make_where_clause();
+        clause
+            .predicates
+            .push(parse_quote!(Self: ::core::marker::Sized));
+    }
+    // The forwarder has no code of the user's, so it can learn its caller and change nothing.
+    let can_track = method.sig.asyncness.is_none() && method.sig.abi.is_none();
+    for (name, wanted) in [("track_caller", can_track), ("inline", true)] {
+        if wanted && !method.attrs.iter().any(|a| a.path().is_ident(name)) {
+            let name = hidden(name);
+            method.attrs.insert(0, parse_quote!(#[#name]));
+        }
+    }
+    inner
+}
+
+fn stays_with_body(attribute: &Attribute, has_default: bool) -> bool {
+    let named = |names: &[&str]| names.iter().any(|name| attribute.path().is_ident(name));
+    matches!(attribute.style, syn::AttrStyle::Inner(_))
+        || named(&["cfg", "allow", "warn", "deny", "forbid", "track_caller"])
+        || (has_default && named(&["inline", "cold"]))
+}
+
+/// A lint fires on only one of the two methods, and would be missed on the other.
+fn expect_to_allow(attribute: &mut Attribute) {
+    if let Meta::List(list) = &mut attribute.meta
+        && list.path.is_ident("expect")
+    {
+        list.path = hidden("allow").into();
+    }
+}
+
+/// Gives each parameter a plain name, and returns the arguments that pass them all on.
+fn name_arguments(signature: &mut Signature, conditions: &TokenStream) -> Vec<TokenStream> {
+    let name = |(at, input): (usize, &mut FnArg)| match input {
+        FnArg::Receiver(receiver) => {
+            receiver.mutability = None;
+            receiver.self_token.to_token_stream()
+        }
+        FnArg::Typed(typed) => {
+            let configuration = typed.attrs.iter().filter(|a| a.path().is_ident("cfg"));
+            if let Pat::Ident(plain) = &mut *typed.pat
+                && plain.by_ref.is_none()
+                && plain.subpat.is_none()
+            {
+                plain.mutability = None;
+                let name = &plain.ident;
+                return code!(#(#configuration)* #name);
+            }
+            let (name, pattern) = (hidden(&format!("argument_{at}")), &typed.pat);
+            let bound = bound_names(pattern);
+            *typed.pat = Pat::Verbatim(
+                if bound.iter().any(|name| mentions(conditions.clone(), name)) {
+                    code!(#[allow(unused_variables)] #name @ #pattern)
+                } else {
+                    code!(#name)
+                },
+            );
+            code!(#(#configuration)* #name)
+        }
+    };
+    signature.inputs.iter_mut().enumerate().map(name).collect()
+}
+
+/// A required method may take or return an unsized `Self`; one with a body may not.
+fn passes_self_by_value(signature: &Signature) -> bool {
+    fn is_self(ty: &Type) -> bool {
+        match bare_type(ty) {
+            Type::Path(path) => path.qself.is_none() && path.path.is_ident("Self"),
+            Type::Tuple(tuple) => tuple.elems.last().is_some_and(is_self),
+            _ => false,
+        }
+    }
+    let takes_self = |input: &FnArg| match input {
+        FnArg::Receiver(receiver) => match &receiver.kind {
+            syn::ReceiverKind::Typed(_, ty) => is_self(ty),
+            kind => matches!(kind, syn::ReceiverKind::Value),
+        },
+        FnArg::Typed(typed) => is_self(&typed.ty),
+    };
+    signature.inputs.iter().any(takes_self) || signature::result(signature).is_some_and(is_self)
+}

@@ -1,0 +1,74 @@
+//! Diverts one thread's violations to the code that asked for them, for the span of a closure.
+
+use std::cell::RefCell;
+use std::mem::{self, ManuallyDrop};
+use std::panic::{self, AssertUnwindSafe};
+
+use super::Violation;
+
+struct Sink {
+    stop_at_first: bool,
+    violations: Vec<Violation>,
+}
+
+thread_local! {
+    // Empty outside a scope, so it needs no destructor, and so it works inside other destructors.
+    static SINK: RefCell<ManuallyDrop<Option<Sink>>> = const { RefCell::new(ManuallyDrop::new(None)) };
+}
+
+/// The payload that unwinds to [`until_violation`].
+struct Stop;
+
+/// Runs `body` up to its first violation, which reaches no handler and no panic hook.
+pub fn until_violation<R>(body: impl FnOnce() -> R) -> Result<R, Violation> {
+    let (outcome, violations) = diverted(true, body);
+    match (outcome, violations.into_iter().next()) {
+        (Ok(result), None) => Ok(result),
+        (Ok(_), Some(violation)) => Err(violation),
+        (Err(payload), Some(violation)) if payload.is::<Stop>() => Err(violation),
+        (Err(payload), _) => panic::resume_unwind(payload),
+    }
+}
+
+/// Runs `body` to its end, and returns its violations in place of acting on them.
+pub fn collect_violations<R>(body: impl FnOnce() -> R) -> (R, Vec<Violation>) {
+    match diverted(false, body) {
+        (Ok(result), violations) => (result, violations),
+        (Err(payload), violations) => {
+            // A broken contract is the likely cause of the panic, so it must not be lost.
+            violations.iter().for_each(super::warn);
+            panic::resume_unwind(payload)
+        }
+    }
+}
+
+fn diverted<R>(
+    stop_at_first: bool,
+    body: impl FnOnce() -> R,
+) -> (std::thread::Result<R>, Vec<Violation>) {
+    let outer = swap(Some(Sink {
+        stop_at_first,
+        violations: Vec::new(),
+    }));
+    let outcome = panic::catch_unwind(AssertUnwindSafe(body));
+    let violations = swap(outer).map(|sink| sink.violations);
+    (outcome, violations.unwrap_or_default())
+}
+
+fn swap(sink: Option<Sink>) -> Option<Sink> {
+    SINK.with_borrow_mut(|current| mem::replace(&mut **current, sink))
+}
+
+/// Hands the violation to the innermost scope, or gives it back if there is none.
+pub(super) fn offer(violation: Violation) -> Option<Violation> {
+    let Some(mut sink) = swap(None) else {
+        return Some(violation);
+    };
+    sink.violations.push(violation);
+    let stop = sink.stop_at_first;
+    swap(Some(sink));
+    if stop && cfg!(panic = "unwind") && !std::thread::panicking() {
+        panic::resume_unwind(Box::new(Stop));
+    }
+    None
+}

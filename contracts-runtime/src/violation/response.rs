@@ -1,0 +1,172 @@
+//! What happens to a violation: a panic, a warning, a record or the user's handler.
+
+use std::cell::Cell;
+use std::io::{self, Write};
+use std::str::FromStr;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::{mem, panic, thread};
+
+use once_cell::sync::Lazy;
+
+use super::{Violation, capture};
+use crate::settings::{ConfigError, from_env};
+
+/// What happens when a contract is broken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OnViolation {
+    /// Panic, with the report as a `String` payload. On a thread that is already
+    /// unwinding, where a second panic would abort the process, warn instead.
+    Panic,
+    /// Report through `log` if a logger takes it, else on standard error, and carry on.
+    Warn,
+    /// Keep the violation for [`take_violations`] and carry on.
+    Record,
+}
+
+impl Default for OnViolation {
+    /// `Warn` with the `warn` feature, else `Panic`.
+    fn default() -> Self {
+        if cfg!(feature = "warn") {
+            OnViolation::Warn
+        } else {
+            OnViolation::Panic
+        }
+    }
+}
+
+impl FromStr for OnViolation {
+    type Err = ConfigError;
+
+    fn from_str(text: &str) -> Result<Self, ConfigError> {
+        match text.to_ascii_lowercase().as_str() {
+            "panic" => Ok(OnViolation::Panic),
+            "warn" => Ok(OnViolation::Warn),
+            "record" => Ok(OnViolation::Record),
+            _ => Err(ConfigError::new(
+                "the response to a violation",
+                text,
+                "panic, warn or record",
+            )),
+        }
+    }
+}
+
+#[derive(Clone)]
+struct Response {
+    action: OnViolation,
+    handler: Option<Arc<Handler>>,
+}
+
+type Handler = dyn Fn(&Violation) + Send + Sync;
+
+/// Past this many waiting records, violations are warnings, so that memory stays bounded.
+const RECORD_LIMIT: usize = 100_000;
+
+static RESPONSE: Lazy<Mutex<Response>> = Lazy::new(|| {
+    Mutex::new(Response {
+        action: from_env("CONTRACTS_ON_VIOLATION", str::parse).unwrap_or_default(),
+        handler: None,
+    })
+});
+static RECORDED: Mutex<Vec<Violation>> = Mutex::new(Vec::new());
+
+thread_local! {
+    static IN_HANDLER: Cell<bool> = const { Cell::new(false) };
+    static IN_LOGGER: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Chooses what happens on a violation, for all threads, and removes any handler.
+///
+/// This overrides `CONTRACTS_ON_VIOLATION` and the `warn` feature.
+pub fn set_on_violation(action: OnViolation) {
+    let handler = None;
+    // Dropped outside the lock: what a handler owns may have contracts on its `Drop`.
+    let _previous = mem::replace(&mut *lock(&RESPONSE), Response { action, handler });
+}
+
+/// Gives every violation to `handler`, on the thread where it happened.
+///
+/// The program carries on when the handler returns; a handler that should stop it panics or
+/// exits. A violation inside the handler itself is dealt with as if there were no handler.
+///
+/// ```
+/// contracts_runtime::set_violation_handler(|violation| {
+///     eprintln!("{} broke its {} condition", violation.function, violation.kind);
+/// });
+/// ```
+pub fn set_violation_handler(handler: impl Fn(&Violation) + Send + Sync + 'static) {
+    let _previous = lock(&RESPONSE).handler.replace(Arc::new(handler));
+}
+
+/// Removes and returns what [`OnViolation::Record`] has kept from all threads, oldest first.
+///
+/// While 100,000 violations are waiting to be taken, further ones are reported as warnings.
+pub fn take_violations() -> Vec<Violation> {
+    mem::take(&mut lock(&RECORDED))
+}
+
+/// Reports through `log` if a logger takes the report, else on standard error.
+pub fn warn(violation: &Violation) {
+    let logged = unless_inside(&IN_LOGGER, || {
+        let wanted = log::log_enabled!(target: "contracts", log::Level::Error);
+        log::error!(target: "contracts", "{violation}");
+        wanted
+    });
+    if logged != Some(true) {
+        // Unlike `eprintln!`, this does not panic when standard error is closed.
+        let _ = io::stderr().write_all(format!("{violation}\n").as_bytes());
+    }
+}
+
+#[track_caller]
+pub(crate) fn raise(violation: Violation) {
+    let Some(violation) = capture::offer(violation) else {
+        return;
+    };
+    let Response { action, handler } = lock(&RESPONSE).clone();
+    if let Some(handler) = handler
+        && unless_inside(&IN_HANDLER, || handler(&violation)).is_some()
+    {
+        return;
+    }
+    match action {
+        OnViolation::Panic if !thread::panicking() => panic::panic_any(violation.to_string()),
+        OnViolation::Panic | OnViolation::Warn => warn(&violation),
+        OnViolation::Record => record(violation),
+    }
+}
+
+fn record(violation: Violation) {
+    let mut recorded = lock(&RECORDED);
+    if recorded.len() < RECORD_LIMIT {
+        recorded.push(violation);
+    } else {
+        drop(recorded);
+        warn(&violation);
+    }
+}
+
+/// Runs the user's code unless this thread is already inside it.
+fn unless_inside<R>(
+    inside: &'static thread::LocalKey<Cell<bool>>,
+    run: impl FnOnce() -> R,
+) -> Option<R> {
+    struct Leave(&'static thread::LocalKey<Cell<bool>>);
+
+    impl Drop for Leave {
+        fn drop(&mut self) {
+            self.0.set(false);
+        }
+    }
+
+    if inside.replace(true) {
+        return None;
+    }
+    let _leave = Leave(inside);
+    Some(run())
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

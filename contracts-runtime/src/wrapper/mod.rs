@@ -1,0 +1,28 @@
+//! What the wrappers that the contract attributes generate need at run time.
+
+mod exits;
+mod explain;
+mod failure;
+mod reentry;
+mod state;
+mod switch;
+mod values;
+
+pub(crate) use explain::regtype_failed;
+pub use switch::set_checks;
+
+/// This module's share of `__private`.
+pub(crate) mod private {
+    pub use contracts_macros::contract;
+
+    pub use super::exits::{FromResidual, NoReturnHiddenInAMacro, Returns, Try, any, read_on_exit};
+    pub use super::explain::{Watch, Why, failures};
+    pub use super::failure::{fail, fail_in_const};
+    pub use super::reentry::enter;
+    pub use super::state::{Old, Trace};
+    pub use super::switch::on;
+    pub use super::values::{Operand, Show, Value};
+    pub use crate::violation::capture::{collect_violations, until_violation};
+    pub use crate::violation::report::{abridge, failed_case, failed_literal, violation};
+    pub use crate::violation::warn;
+}

@@ -1,0 +1,59 @@
+//! What a wrapper remembers: the verdicts of literals, and values from entry.
+
+use std::fmt::{self, Debug};
+use std::mem;
+
+use crate::__private::ENABLED;
+
+/// The verdict of each literal evaluated so far on one entry or exit.
+#[derive(Clone, Copy)]
+pub struct Trace<const N: usize>(pub [Option<bool>; N]);
+
+impl<const N: usize> Trace<N> {
+    /// Nothing has been evaluated.
+    pub const EMPTY: Self = Trace([None; N]);
+
+    /// Notes a literal's verdict and passes it on.
+    #[inline(always)]
+    pub const fn note(&mut self, literal: usize, verdict: bool) -> bool {
+        self.0[literal] = Some(verdict);
+        verdict
+    }
+}
+
+/// The value of an `old(..)`, set only if a case that reads it applies. With checks
+/// compiled out it has no size, so that it does not enlarge a future.
+#[derive(Clone, Copy)]
+pub struct Old<T>([Option<T>; ENABLED as usize]);
+
+const UNSET: &str = "an `old` value is saved on entry for every case that applies";
+
+impl<T> Old<T> {
+    /// No value yet.
+    pub const EMPTY: Self = Old([const { None }; ENABLED as usize]);
+
+    /// Saves the value, once.
+    #[inline(always)]
+    pub const fn save(&mut self, value: T) {
+        // What is replaced is `None`, which a `const fn` may forget but not drop.
+        mem::forget(self.0.as_mut_slice()[0].replace(value));
+    }
+
+    /// Lends the value.
+    #[inline(always)]
+    pub const fn get(&self) -> &T {
+        self.0.as_slice()[0].as_ref().expect(UNSET)
+    }
+
+    /// Gives the value to the one literal that reads it.
+    #[inline(always)]
+    pub const fn take(&mut self) -> T {
+        self.0.as_mut_slice()[0].take().expect(UNSET)
+    }
+}
+
+impl<T: Debug> Debug for Old<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().flatten().try_for_each(|value| value.fmt(f))
+    }
+}

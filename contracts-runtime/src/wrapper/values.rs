@@ -1,0 +1,119 @@
+//! Gets at the values in a literal without asking any bound of their types.
+
+use std::fmt::Debug;
+use std::ops::Deref;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::Mismatch;
+use crate::violation::report::abridge;
+
+/// Something a report may show about a literal.
+pub enum Value<'a> {
+    /// Nothing can be shown.
+    Opaque,
+    /// A variable or a field.
+    Borrowed(&'a dyn Debug),
+    /// What an operand evaluated to.
+    Operand(Operand),
+    /// Why a regtype did not hold.
+    Mismatch(Box<Mismatch>),
+}
+
+impl Value<'_> {
+    pub(super) fn text(&self) -> Option<String> {
+        match self {
+            Value::Borrowed(value) => {
+                // The value is known to be broken, so its `Debug` may well trip over it.
+                let text = catch_unwind(AssertUnwindSafe(|| abridge(format_args!("{value:?}"))));
+                Some(text.unwrap_or_else(|_| "<its Debug panicked>".to_owned()))
+            }
+            Value::Operand(operand) => operand.text(),
+            Value::Opaque | Value::Mismatch(_) => None,
+        }
+    }
+}
+
+/// A borrowed value. Where its type lacks a method's bound, the call falls through to [`Opaque`].
+pub struct Show<'a, T: ?Sized>(pub &'a T);
+
+impl<T: Debug + ?Sized> Show<'_, T> {
+    /// The value, for a report.
+    #[inline]
+    pub fn value(&self) -> Value<'_> {
+        Value::Borrowed(&self.0)
+    }
+}
+
+impl<T: Copy> Show<'_, T> {
+    /// A copy that outlasts a literal which may move the original.
+    #[inline(always)]
+    pub fn copied(&self) -> T {
+        *self.0
+    }
+}
+
+impl<T: ?Sized> Deref for Show<'_, T> {
+    type Target = Opaque;
+
+    #[inline(always)]
+    fn deref(&self) -> &Opaque {
+        &Opaque
+    }
+}
+
+/// Stands in for a value that cannot be shown.
+pub struct Opaque;
+
+impl Opaque {
+    /// Nothing, for a report.
+    #[inline]
+    pub fn value(&self) -> Value<'static> {
+        Value::Opaque
+    }
+
+    /// No copy.
+    #[inline(always)]
+    pub fn copied(&self) -> Opaque {
+        Opaque
+    }
+}
+
+macro_rules! operands {
+    ($($variant:ident($primitive:ty)),*) => {
+        /// What a computed side of a comparison came to, if its type is primitive. Other
+        /// types may borrow from temporaries that are gone by the time of the report.
+        #[derive(Clone, Copy)]
+        pub enum Operand {
+            /// Not evaluated, or not primitive.
+            Unknown,
+            $(#[doc = concat!("A `", stringify!($primitive), "`.")] $variant($primitive),)*
+        }
+
+        impl Operand {
+            /// Remembers the value and passes it on.
+            #[inline]
+            pub fn keep<T>(&mut self, value: T) -> T {
+                let id = typeid::of::<T>();
+                $(if id == typeid::of::<$primitive>() {
+                    // SAFETY: the ids are equal and the primitive has no lifetimes to
+                    // differ in, so `T` is that primitive, which is `Copy`.
+                    *self = Operand::$variant(unsafe { std::mem::transmute_copy::<T, $primitive>(&value) });
+                })*
+                value
+            }
+
+            fn text(self) -> Option<String> {
+                match self {
+                    Operand::Unknown => None,
+                    $(Operand::$variant(value) => Some(format!("{value:?}")),)*
+                }
+            }
+        }
+    };
+}
+
+operands! {
+    Bool(bool), Char(char), F32(f32), F64(f64),
+    I8(i8), I16(i16), I32(i32), I64(i64), I128(i128), Isize(isize),
+    U8(u8), U16(u16), U32(u32), U64(u64), U128(u128), Usize(usize)
+}

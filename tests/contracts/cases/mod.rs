@@ -1,0 +1,4 @@
+//! The paper's grouping of cases.
+
+mod evaluated_once;
+mod grouped_cases;
