@@ -1,5 +1,9 @@
 //! A Prolog-subset engine with cached run-time checking of assertions.
 
+mod arithmetic;
+mod builtins;
+mod compile;
+mod database;
 mod machine;
 mod term;
 

@@ -1,152 +1,156 @@
-//! The abstract machine.
+//! The abstract machine: a WAM whose variables all live on the heap.
+//!
+//! Garbage is collected only as a predicate is entered, never inside a built-in.
 
+mod bags;
+mod calls;
+mod catch;
+pub(crate) mod code;
 mod error;
+mod gc;
+mod hooks;
+mod limits;
+mod query;
+mod run;
+mod stacks;
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+pub(crate) use code::Code;
 pub(crate) use error::{Exception, Outcome};
+pub(crate) use gc::Relocation;
+pub(crate) use limits::Limits;
+pub(crate) use query::Query;
+pub(crate) use run::order_atom;
 
+use crate::arithmetic::Evaluables;
+use crate::compile::Compiler;
+use crate::database::Database;
+pub(crate) use crate::database::Origin;
 use crate::term::{Atom, AtomTable, Cell, Functor, Heap};
 
-/// A built-in predicate. It gets its arguments dereferenced, at most 8 of them.
+/// A built-in predicate. It gets its arguments dereferenced.
 pub(crate) type Builtin = fn(&mut Machine, &[Cell]) -> Outcome;
 
 /// A deterministic predicate backed by a closure, of any arity.
 pub(crate) type Foreign = Rc<dyn Fn(&mut Machine, &[Cell]) -> Outcome>;
 
-/// Who defined a predicate, which decides who may change it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Origin {
-    /// A program's first clause or declaration for it replaces the definition.
-    Library,
-    /// Changing it is a permission error.
-    System,
-    User,
-}
+pub(crate) const MAX_BUILTIN_ARITY: usize = 8;
+pub(crate) const MAX_PREDICATE_ARITY: usize = 1024;
 
-/// Bounds on a machine's work.
-#[derive(Clone, Debug)]
-pub(crate) struct Limits {
-    /// Bytes of stacks, clauses and atoms, past which a `resource_error` is raised.
-    pub(crate) memory: usize,
-    /// Calls that each outermost query may make.
-    pub(crate) steps: Option<u64>,
-    /// Cells allocated between collections; `None` lets the machine choose.
-    pub(crate) gc_threshold: Option<usize>,
-}
-
-/// An open query. Queries nest, and are closed innermost first.
-pub(crate) struct Query {}
+/// Every value of a `Reg` is an index, so the interpreter needs no bounds check.
+pub(crate) type Registers = [Cell; 1 << code::Reg::BITS];
 
 /// One engine's whole state.
 pub(crate) struct Machine {
     pub(crate) heap: Heap,
+    pub(crate) registers: Box<Registers>,
+    /// Frames, and the registers that choice points have saved.
+    pub(crate) stack: Vec<Cell>,
+    pub(crate) choices: Vec<stacks::Choice>,
+    frame: usize,
+    /// Where the running predicate returns to.
+    pub(crate) continuation: Code,
+    /// The end of the stack at the newest choice point.
+    protected: usize,
+    /// How many choice points there were when the running predicate was called.
+    clause_level: usize,
+    /// Calls left until the next poll.
+    fuel: u64,
+
     pub(crate) atoms: AtomTable,
+    pub(crate) database: Database,
+    pub(crate) compiler: Compiler,
+    pub(crate) evaluables: Evaluables,
+    pub(crate) stubs: code::Stubs,
+    pub(crate) bags: bags::Bags,
+    /// The functions given to `push_retry`. A choice point holds an index into this.
+    retries: Vec<Builtin>,
+    pub(crate) queries: Vec<query::OpenQuery>,
+    queries_opened: u64,
+
     pub(crate) limits: Limits,
+    pub(crate) meter: limits::Meter,
+    pub(crate) clocks: crate::builtins::Clocks,
     /// Set from any thread to stop the running query. The machine clears it.
     pub(crate) interrupt: Arc<AtomicBool>,
+    /// Whether a call of an unknown predicate fails rather than raises an error.
+    pub(crate) unknown_fails: bool,
     pub(crate) host: crate::host::Host,
     pub(crate) checks: crate::assertions::Checks,
 }
 
-#[allow(unused_variables)]
 impl Machine {
+    /// A machine with the built-ins written in Rust. Those in `library/` are still to be loaded.
     pub(crate) fn new() -> Box<Machine> {
-        todo!()
+        let mut atoms = AtomTable::new();
+        let stubs = code::Stubs::new();
+        let registers = vec![Cell::default(); size_of::<Registers>() / size_of::<Cell>()];
+        let mut machine = Box::new(Machine {
+            heap: Heap::default(),
+            registers: registers
+                .try_into()
+                .expect("the length is that of the array"),
+            stack: Vec::new(),
+            choices: Vec::new(),
+            frame: 0,
+            continuation: stubs.solved(),
+            protected: 0,
+            clause_level: 0,
+            fuel: 0,
+            database: Database::default(),
+            compiler: Compiler::new(&mut atoms),
+            evaluables: Evaluables::new(&mut atoms),
+            atoms,
+            stubs,
+            bags: bags::Bags::default(),
+            retries: Vec::new(),
+            queries: Vec::new(),
+            queries_opened: 0,
+            limits: Limits::default(),
+            meter: limits::Meter::default(),
+            clocks: crate::builtins::Clocks::new(),
+            interrupt: Arc::default(),
+            unknown_fails: false,
+            host: Default::default(),
+            checks: Default::default(),
+        });
+        machine.restart_step_count();
+        crate::builtins::install(&mut machine);
+        machine
     }
+
     pub(crate) fn atom(&mut self, name: &str) -> Cell {
         Cell::atom(self.atoms.intern(name))
     }
+
     pub(crate) fn functor(&mut self, name: &str, arity: usize) -> Functor {
         Functor::new(self.atoms.intern(name), arity)
     }
+
     pub(crate) fn compound(&mut self, name: &str, args: &[Cell]) -> Cell {
         let name = self.atoms.intern(name);
         self.heap.compound(name, args)
     }
+
+    /// The term `Name/Arity`.
     pub(crate) fn indicator(&mut self, functor: Functor) -> Cell {
         self.heap.compound(
             Atom::SLASH,
             &[functor.name().into(), Cell::index(functor.arity())],
         )
     }
+
     pub(crate) fn unify(&mut self, left: Cell, right: Cell) -> bool {
         self.heap.unify(left, right)
     }
-    /// Raises `resource_error` unless `cells` more cells fit under the memory limit.
-    pub(crate) fn reserve(&mut self, cells: usize) -> Outcome<()> {
-        todo!()
-    }
-    pub(crate) fn define_builtins(&mut self, origin: Origin, table: &[(&str, usize, Builtin)]) {
-        todo!()
-    }
-    pub(crate) fn define_foreign(&mut self, functor: Functor, run: Foreign) -> Outcome<()> {
-        todo!()
-    }
-    /// From a built-in, before it binds anything: on backtracking, call `retry` with `state`.
-    pub(crate) fn push_retry(&mut self, retry: Builtin, state: &[Cell]) {
-        todo!()
-    }
-    /// From a built-in, as its result: unify `term` with each of `solutions` in turn.
-    pub(crate) fn unify_each(&mut self, term: Cell, solutions: &[Cell]) -> Outcome {
-        todo!()
-    }
-    /// Adds a consulted clause at the end of its predicate, and says which that is.
-    pub(crate) fn add_clause(&mut self, clause: Cell, origin: Origin) -> Outcome<Functor> {
-        todo!()
-    }
-    pub(crate) fn declare_dynamic(&mut self, functor: Functor) -> Outcome<()> {
-        todo!()
-    }
-    /// Makes a predicate without clauses fail rather than be unknown.
-    pub(crate) fn declare_static(&mut self, functor: Functor) -> Outcome<()> {
-        todo!()
-    }
-    /// Removes a user predicate's clauses, to consult it again.
-    pub(crate) fn remove_clauses(&mut self, functor: Functor) -> Outcome<()> {
-        todo!()
-    }
-    /// `None` if the predicate is not defined.
-    pub(crate) fn origin(&self, functor: Functor) -> Option<Origin> {
-        todo!()
-    }
-    pub(crate) fn is_dynamic(&self, functor: Functor) -> bool {
-        todo!()
-    }
-    /// New instances of a predicate's clauses, as (head, body).
-    pub(crate) fn clauses(&mut self, functor: Functor) -> Vec<(Cell, Cell)> {
-        todo!()
-    }
-    /// Sends every call of the predicate through a wrapper, or with `None` stops doing so.
-    pub(crate) fn set_wrapper(&mut self, functor: Functor, wrapper: Option<u32>) {
-        todo!()
-    }
-    /// Cells made before this stay where they are until the query is closed.
-    pub(crate) fn open_query(&mut self, goal: Cell) -> Query {
-        todo!()
-    }
-    pub(crate) fn next_solution(&mut self, query: &mut Query) -> Outcome {
-        todo!()
-    }
-    pub(crate) fn has_alternatives(&self, query: &Query) -> bool {
-        todo!()
-    }
-    /// Undoes all that the query did to the heap.
-    pub(crate) fn close_query(&mut self, query: Query) {
-        todo!()
-    }
-    /// Runs a goal to its first solution and keeps the bindings.
-    pub(crate) fn once(&mut self, goal: Cell) -> Outcome {
-        todo!()
-    }
-    /// Whether a goal has a solution that binds no variable made before the call. Undoes it all.
-    pub(crate) fn solve_pure(&mut self, goal: Cell) -> Outcome {
-        todo!()
-    }
-    /// Runs `work`, then undoes its bindings and frees the cells that it made.
-    pub(crate) fn scoped<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> T {
-        todo!()
+
+    /// Compares in the standard order.
+    #[inline(always)]
+    pub(crate) fn compare(&mut self, left: Cell, right: Cell) -> Ordering {
+        self.heap.compare(&self.atoms, left, right)
     }
 }

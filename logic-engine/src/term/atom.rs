@@ -43,7 +43,14 @@ known_atoms! {
     EQUALS = "=",
     LESS = "<",
     GREATER = ">",
-    IS = "is",
+    QUOTIENT = "//",
+    MOD = "mod",
+    ARG = "arg",
+    COMPARE = "compare",
+    INTERPRET = "$interpret",
+    BAG_OPEN = "$bag_open",
+    BAG_ADD = "$bag_add",
+    BAG_CLOSE = "$bag_close",
 }
 
 impl Atom {

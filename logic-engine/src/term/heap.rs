@@ -37,6 +37,13 @@ pub(crate) struct TrailEntry {
     pub(crate) old: Cell,
 }
 
+impl TrailEntry {
+    /// Whether the cell was an unbound variable.
+    pub(crate) fn is_binding(&self) -> bool {
+        self.old == Cell::pointer(Tag::Ref, self.address)
+    }
+}
+
 /// Every variable and structure of a running program.
 #[derive(Default)]
 pub(crate) struct Heap {
@@ -193,6 +200,25 @@ impl Heap {
         self.cells.push(Functor::new(name, args.len()).header());
         self.cells.extend_from_slice(args);
         cell
+    }
+
+    /// Builds a structure whose argument at each index is `arg(index)`.
+    #[inline(always)]
+    pub(crate) fn push_structure<const ARITY: usize>(
+        &mut self,
+        functor: Functor,
+        mut arg: impl FnMut(usize) -> Cell,
+    ) -> Cell {
+        let address = self.len();
+        self.cells.reserve(ARITY + 1);
+        let spare = &mut self.cells.spare_capacity_mut()[..=ARITY];
+        spare[0].write(functor.header());
+        for index in 0..ARITY {
+            spare[index + 1].write(arg(index));
+        }
+        // SAFETY: the header and the arguments have just been written, within the capacity.
+        unsafe { self.cells.set_len(address + ARITY + 1) };
+        Cell::pointer(Tag::Struct, address)
     }
 
     /// A structure whose arguments are new variables.

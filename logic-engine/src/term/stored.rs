@@ -3,7 +3,7 @@
 use super::{Cell, Heap, Tag};
 
 /// A term that outlives backtracking and collection: a small heap with the term in cell 0.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Stored(Box<[Cell]>);
 
 impl Stored {

@@ -28,6 +28,16 @@ impl Heap {
         }
     }
 
+    /// `unify` for places where a call costs less than the size of the code.
+    #[inline(always)]
+    pub(crate) fn unify_outlined(&mut self, left: Cell, right: Cell) -> bool {
+        #[inline(never)]
+        fn unify(heap: &mut Heap, left: Cell, right: Cell) -> bool {
+            heap.unify(left, right)
+        }
+        left == right || unify(self, left, right)
+    }
+
     #[inline(always)]
     fn unify_leaves(&mut self, left: Cell, right: Cell) -> bool {
         // The younger variable is bound, as it is the less likely to need trailing.

@@ -1,0 +1,94 @@
+//! From a clause to its instructions.
+//!
+//! `goals` reads the body into a tree of goals, `clause` walks that tree, `terms` emits matching,
+//! building and arithmetic, and `registers` keeps track of where each variable is.
+//!
+//! Paths through a clause never join: a control construct either ends its clause, takes a copy of
+//! what follows it into each branch, or becomes a subroutine.
+
+mod body;
+mod clause;
+mod goals;
+mod registers;
+mod terms;
+
+pub(crate) use body::is_control;
+
+use crate::machine::Machine;
+use crate::machine::code::Instr;
+use crate::term::{AtomTable, Cell, Heap, Stored, Tag};
+
+/// Clauses with more subterms, or deeper ones, are run from their stored term instead. That
+/// bounds the compiler's recursion, its time and its need for registers.
+const MAX_SUBTERMS: usize = 4096;
+const MAX_DEPTH: usize = 400;
+
+/// Native stack for a clause of the greatest depth.
+const STACK_RESERVE: usize = 2 << 20;
+
+/// What the compiler keeps from clause to clause.
+pub(crate) struct Compiler {
+    inlined: goals::InlinedGoals,
+    constants: registers::ConstantPool,
+}
+
+impl Compiler {
+    pub(crate) fn new(atoms: &mut AtomTable) -> Compiler {
+        Compiler {
+            inlined: goals::InlinedGoals::new(atoms),
+            constants: Default::default(),
+        }
+    }
+}
+
+/// A clause that is small enough to compile, on a heap of its own.
+pub(crate) struct Source {
+    heap: Heap,
+    head: Cell,
+    body: Option<Cell>,
+}
+
+impl Source {
+    pub(crate) fn new(clause: &Stored, is_rule: bool) -> Option<Source> {
+        let cells = clause.cells();
+        let mut pending = vec![(cells[0], 0)];
+        let mut subterms = 0;
+        while let Some((term, depth)) = pending.pop() {
+            subterms += 1;
+            if subterms > MAX_SUBTERMS || depth > MAX_DEPTH {
+                return None;
+            }
+            if term.is(Tag::Struct) {
+                let args = &cells[term.address() + 1..][..cells[term.address()].functor().arity()];
+                pending.extend(args.iter().take(MAX_SUBTERMS).map(|&arg| (arg, depth + 1)));
+            }
+        }
+        let mut heap = Heap::default();
+        let clause = heap.load(clause);
+        let part = |index: usize| heap.at(clause.address() + 1 + index);
+        let (head, body) = if is_rule {
+            (part(0), Some(part(1)))
+        } else {
+            (clause, None)
+        };
+        Some(Source { heap, head, body })
+    }
+}
+
+impl Machine {
+    pub(crate) fn compile(&mut self, source: Source) -> Vec<Instr> {
+        let Source {
+            mut heap,
+            head,
+            body,
+        } = source;
+        // A fact or a short rule needs little stack, and should not pay for a new segment.
+        let reserve = STACK_RESERVE.min(heap.len() * 4096);
+        stacker::maybe_grow(reserve, 2 * STACK_RESERVE, || {
+            let goals = body.map_or_else(Vec::new, |body| {
+                goals::read(&mut heap, body, &self.compiler.inlined, &self.database)
+            });
+            clause::Generator::new(&heap, self, body.is_some()).generate(head, &goals)
+        })
+    }
+}

@@ -1,0 +1,169 @@
+//! The code that picks a static predicate's clauses by the principal functor of an argument.
+
+use hashbrown::HashMap;
+
+use super::clauses::Clauses;
+use super::{ClauseId, Entry, Key, Kind, PredId};
+use crate::machine::code::{Block, Instr, Reg, SwitchTable};
+use crate::machine::{Code, Machine, Outcome};
+
+/// How many arguments a call may be switched on, if it leaves the earlier ones unbound.
+const MAX_SWITCHES: usize = 2;
+
+impl Machine {
+    /// Gives a predicate its code, and returns where the pending call goes on.
+    #[cold]
+    pub(crate) fn prepare(&mut self, id: PredId) -> Outcome<Code> {
+        let pred = self.database.pred(id);
+        let arity = pred.functor.arity();
+        match pred.kind {
+            Kind::Undefined | Kind::Native => return self.call_unknown(pred.functor),
+            Kind::Dynamic => self.database.install_block(id, vec![Instr::Clauses(id)]),
+            Kind::Static => {
+                let ids = self.database.clauses.alive(&pred.clauses);
+                let candidates: Vec<Candidate> = ids
+                    .into_iter()
+                    .map(|id| (id, self.clause_code(id)))
+                    .collect();
+                for &(id, _) in &candidates {
+                    self.database.clauses[id].is_linked = true;
+                }
+                let mut builder = Builder {
+                    clauses: &self.database.clauses,
+                    arity,
+                    fail: self.stubs.fail(),
+                    blocks: Vec::new(),
+                };
+                match builder.entry(&candidates, 0, MAX_SWITCHES) {
+                    Some(entry) => {
+                        let blocks = builder.blocks;
+                        self.database.install(id, entry, blocks);
+                    }
+                    None => self.database.install_block(id, vec![Instr::Clauses(id)]),
+                }
+            }
+        }
+        Ok(self.database.bare_entry(id).code)
+    }
+
+    /// A clause's code, compiled if this is its first use.
+    #[inline]
+    pub(super) fn clause_code(&mut self, id: ClauseId) -> Code {
+        if let Some(code) = &self.database.clauses[id].code {
+            return code.start();
+        }
+        let clause = &self.database.clauses[id];
+        let source = crate::compile::Source::new(&clause.term, clause.is_rule);
+        let block = Block::new(
+            source.map_or_else(|| vec![Instr::Interpret(id)], |source| self.compile(source)),
+        );
+        let start = block.start();
+        self.database.clauses.set_code(id, block);
+        start
+    }
+}
+
+type Candidate = (ClauseId, Code);
+
+struct Builder<'db> {
+    clauses: &'db Clauses,
+    arity: usize,
+    fail: Code,
+    blocks: Vec<Block>,
+}
+
+impl Builder<'_> {
+    /// Switches on the first argument from `from` on that tells the clauses apart.
+    ///
+    /// A clause with a variable there belongs to every case. `None` means that repeating such
+    /// clauses would make the code too large.
+    fn entry(&mut self, candidates: &[Candidate], from: usize, switches: usize) -> Option<Entry> {
+        let clauses = self.clauses;
+        let is_keyed = |&arg: &usize| {
+            candidates
+                .iter()
+                .any(|&(id, _)| clauses[id].argument_key(arg) != Key::ANY)
+        };
+        let Some(arg) = (from..self.arity)
+            .find(is_keyed)
+            .filter(|_| candidates.len() > 1 && switches > 0)
+        else {
+            return Some(Entry::at(self.chain(candidates)));
+        };
+
+        let mut budget = 1024 + 8 * candidates.len();
+        let mut unkeyed: Vec<Candidate> = Vec::new();
+        let mut groups: Vec<(Key, Vec<Candidate>)> = Vec::new();
+        let mut positions: HashMap<Key, usize> = HashMap::new();
+        for &candidate in candidates {
+            let key = clauses[candidate.0].argument_key(arg);
+            if key == Key::ANY {
+                budget = budget.checked_sub(groups.len())?;
+                groups
+                    .iter_mut()
+                    .for_each(|(_, group)| group.push(candidate));
+                unkeyed.push(candidate);
+                continue;
+            }
+            let position = *positions.entry(key).or_insert(groups.len());
+            if position == groups.len() {
+                budget = budget.checked_sub(unkeyed.len())?;
+                groups.push((key, unkeyed.clone()));
+            }
+            groups[position].1.push(candidate);
+        }
+
+        let mut cases: Vec<(Key, Code)> = groups
+            .iter()
+            .map(|(key, group)| (*key, self.chain(group)))
+            .collect();
+        let table = SwitchTable {
+            cases: cases.iter().copied().collect(),
+            unbound: match self.entry(candidates, arg + 1, switches - 1) {
+                Some(entry) => entry.code,
+                None => self.chain(candidates),
+            },
+            other: self.chain(&unkeyed),
+        };
+        let mut entry = Entry::at(self.emit(vec![Instr::Switch {
+            reg: arg as Reg,
+            table: Box::new(table),
+        }]));
+        cases.retain(|(key, _)| !key.is_boxed());
+        // Recursion spends its time on structures, so they are tested first.
+        cases.sort_by_key(|(key, _)| !key.is_structure());
+        if cases.len() <= 2 * Entry::CASES {
+            entry.indexed = Some(arg as Reg);
+            entry
+                .cases
+                .iter_mut()
+                .zip(cases)
+                .for_each(|(slot, case)| *slot = case);
+        }
+        Some(entry)
+    }
+
+    /// Code that tries the candidates in order.
+    fn chain(&mut self, candidates: &[Candidate]) -> Code {
+        match *candidates {
+            [] => self.fail,
+            [(_, only)] => only,
+            [(_, first), ref middle @ .., (_, last)] => {
+                let mut instrs = vec![Instr::Try {
+                    arity: self.arity as u16,
+                    clause: first,
+                }];
+                instrs.extend(middle.iter().map(|&(_, clause)| Instr::Retry { clause }));
+                instrs.push(Instr::Trust { clause: last });
+                self.emit(instrs)
+            }
+        }
+    }
+
+    fn emit(&mut self, instrs: Vec<Instr>) -> Code {
+        let block = Block::new(instrs);
+        let start = block.start();
+        self.blocks.push(block);
+        start
+    }
+}

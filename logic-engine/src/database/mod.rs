@@ -1,0 +1,232 @@
+//! Predicates and their clauses.
+//!
+//! Every clause is kept as a term. Code is compiled from it when it is first needed.
+
+mod clauses;
+mod define;
+mod index;
+mod reclaim;
+mod search;
+
+use hashbrown::HashMap;
+
+pub(crate) use clauses::{ClauseId, Key};
+pub(crate) use define::Position;
+pub(crate) use search::Purpose;
+
+use crate::machine::code::{Block, Instr, Live, Reg};
+use crate::machine::{Builtin, Code};
+use crate::term::Functor;
+use clauses::{ClauseList, Clauses};
+
+/// Who defined a predicate, which decides who may change it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Origin {
+    /// A program's first clause or declaration for it replaces the definition.
+    Library,
+    /// Changing it is a permission error.
+    System,
+    User,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct PredId(u32);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Undefined,
+    Static,
+    Dynamic,
+    /// Defined in Rust.
+    Native,
+}
+
+/// Where calls of a predicate start. Swapping it redirects every caller at once.
+#[derive(Clone, Copy)]
+pub(crate) struct Entry {
+    /// Right for any call.
+    pub(crate) code: Code,
+    /// The argument whose key may match one of `cases`, which are short cuts through `code`.
+    pub(crate) indexed: Option<Reg>,
+    pub(crate) cases: [(Key, Code); Entry::CASES],
+}
+
+impl Entry {
+    const CASES: usize = 4;
+
+    fn at(code: Code) -> Entry {
+        Entry {
+            code,
+            indexed: None,
+            cases: [(Key::NONE, code); Entry::CASES],
+        }
+    }
+}
+
+struct Pred {
+    functor: Functor,
+    kind: Kind,
+    origin: Origin,
+    clauses: ClauseList,
+    /// The entry that passes by the wrapper.
+    bare: Entry,
+    /// Holds `Prepare`, the entry while `code` is empty.
+    unprepared: Block,
+    /// The blocks that `bare` leads to, other than the clauses' own.
+    code: Vec<Block>,
+    wrapper: Option<(u32, Block)>,
+    is_wrapped: bool,
+    /// Set for a built-in that compiled code runs in place, without a call.
+    inline: Option<Builtin>,
+}
+
+#[derive(Default)]
+pub(crate) struct Database {
+    ids: HashMap<Functor, PredId>,
+    preds: Vec<Pred>,
+    /// Apart from `preds`, so that the entries in use share few cache lines.
+    entries: Vec<Entry>,
+    clauses: Clauses,
+    /// Code that has been replaced, but that an open query may still be running.
+    retired: Vec<Block>,
+    /// Bytes in `retired` and in the predicates' `code`.
+    code_bytes: usize,
+    widest_wrapper: usize,
+}
+
+impl Database {
+    #[inline]
+    pub(crate) fn find(&self, functor: Functor) -> Option<PredId> {
+        self.ids.get(&functor).copied()
+    }
+
+    /// The predicate with this functor, which starts out undefined.
+    pub(crate) fn intern(&mut self, functor: Functor) -> PredId {
+        *self.ids.entry(functor).or_insert_with(|| {
+            let id = PredId(self.preds.len() as u32);
+            let unprepared = Block::new(vec![Instr::Prepare(id)]);
+            let bare = Entry::at(unprepared.start());
+            self.entries.push(bare);
+            self.preds.push(Pred {
+                functor,
+                kind: Kind::Undefined,
+                origin: Origin::User,
+                clauses: ClauseList::default(),
+                bare,
+                unprepared,
+                code: Vec::new(),
+                wrapper: None,
+                is_wrapped: false,
+                inline: None,
+            });
+            id
+        })
+    }
+
+    #[inline(always)]
+    fn pred(&self, id: PredId) -> &Pred {
+        &self.preds[id.0 as usize]
+    }
+
+    fn pred_mut(&mut self, id: PredId) -> &mut Pred {
+        &mut self.preds[id.0 as usize]
+    }
+
+    fn defined(&self, functor: Functor) -> Option<&Pred> {
+        self.find(functor)
+            .map(|id| self.pred(id))
+            .filter(|pred| pred.kind != Kind::Undefined)
+    }
+
+    #[inline(always)]
+    pub(crate) fn entry(&self, id: PredId) -> &Entry {
+        &self.entries[id.0 as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn bare_entry(&self, id: PredId) -> &Entry {
+        &self.pred(id).bare
+    }
+
+    pub(crate) fn functor(&self, id: PredId) -> Functor {
+        self.pred(id).functor
+    }
+
+    pub(crate) fn inline_builtin(&self, functor: Functor) -> Option<Builtin> {
+        self.defined(functor)?.inline
+    }
+
+    /// The predicates that programs have defined, oldest first.
+    pub(crate) fn user_predicates(&self) -> impl Iterator<Item = Functor> {
+        let is_users = |pred: &&Pred| pred.kind != Kind::Undefined && pred.origin == Origin::User;
+        self.preds.iter().filter(is_users).map(|pred| pred.functor)
+    }
+
+    /// The greatest arity of a predicate that has had a wrapper.
+    pub(crate) fn widest_wrapper(&self) -> usize {
+        self.widest_wrapper
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.preds.len() * (size_of::<Pred>() + size_of::<Entry>())
+            + self.code_bytes
+            + self.clauses.bytes()
+    }
+
+    /// Gives a predicate new code, which `bare` leads into.
+    fn install(&mut self, id: PredId, bare: Entry, code: Vec<Block>) {
+        self.code_bytes += code.iter().map(Block::bytes).sum::<usize>();
+        let pred = &mut self.preds[id.0 as usize];
+        self.retired.extend(std::mem::replace(&mut pred.code, code));
+        pred.bare = bare;
+        self.publish(id);
+    }
+
+    fn install_block(&mut self, id: PredId, instrs: Vec<Instr>) {
+        let block = Block::new(instrs);
+        self.install(id, Entry::at(block.start()), vec![block]);
+    }
+
+    /// Makes the next call prepare the predicate again.
+    fn invalidate(&mut self, id: PredId) {
+        self.install(id, Entry::at(self.pred(id).unprepared.start()), Vec::new());
+    }
+
+    fn publish(&mut self, id: PredId) {
+        let pred = self.pred(id);
+        self.entries[id.0 as usize] = match &pred.wrapper {
+            Some((_, block)) if pred.is_wrapped => Entry::at(block.start()),
+            _ => pred.bare,
+        };
+    }
+
+    fn set_wrapper(&mut self, id: PredId, wrapper: Option<u32>) {
+        let pred = &mut self.preds[id.0 as usize];
+        pred.is_wrapped = wrapper.is_some();
+        if let Some(wrapper) = wrapper
+            && pred
+                .wrapper
+                .as_ref()
+                .is_none_or(|(current, _)| *current != wrapper)
+        {
+            self.widest_wrapper = self.widest_wrapper.max(pred.functor.arity());
+            let arity = pred.functor.arity() as u16;
+            let block = Block::new(vec![
+                Instr::CheckCalls {
+                    arity,
+                    wrapper,
+                    pred: id,
+                },
+                Instr::ReturnPoint(Live {
+                    written: arity,
+                    ..Live::default()
+                }),
+                Instr::CheckSuccess { arity, wrapper },
+            ]);
+            self.code_bytes += block.bytes();
+            self.retired
+                .extend(pred.wrapper.replace((wrapper, block)).map(|(_, old)| old));
+        }
+        self.publish(id);
+    }
+}

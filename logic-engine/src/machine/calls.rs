@@ -1,0 +1,154 @@
+//! Calls that leave the bytecode: built-ins, closures and goals given as terms.
+
+use super::{
+    Builtin, Code, Exception, Foreign, MAX_BUILTIN_ARITY, MAX_PREDICATE_ARITY, Machine, Outcome,
+};
+use crate::compile::is_control;
+use crate::database::PredId;
+use crate::term::{Atom, Cell, Compound, Functor, View};
+
+impl Machine {
+    #[inline(never)]
+    pub(super) fn call_inline(
+        &mut self,
+        functor: Functor,
+        run: Builtin,
+        args: [Cell; 3],
+    ) -> Outcome {
+        let args = args.map(|arg| self.heap.deref(arg));
+        let outcome = run(self, &args[..functor.arity()]);
+        self.poll_soon_if_full();
+        outcome.map_err(|exception| self.with_context(exception, Some(functor)))
+    }
+
+    #[inline(never)]
+    pub(super) fn call_builtin(&mut self, functor: Functor, run: Builtin) -> Outcome<Code> {
+        self.run_builtin(run, functor.arity())
+            .map_err(|exception| self.with_context(exception, Some(functor)))
+    }
+
+    #[inline(never)]
+    pub(super) fn retry_builtin(&mut self) -> Outcome<Code> {
+        let arity = self.newest_choice().saved - 1;
+        let retry = self.retries[self.registers[arity].address()];
+        self.pop_choice();
+        self.count_step(arity)?;
+        self.run_builtin(retry, arity)
+    }
+
+    #[inline(always)]
+    fn run_builtin(&mut self, run: Builtin, arity: usize) -> Outcome<Code> {
+        let mut args = [Cell::default(); MAX_BUILTIN_ARITY];
+        for (arg, &register) in args[..arity].iter_mut().zip(self.registers.iter()) {
+            *arg = self.heap.deref(register);
+        }
+        let succeeded = run(self, &args[..arity])?;
+        Ok(self.resume(succeeded))
+    }
+
+    #[inline(never)]
+    pub(super) fn call_foreign(
+        &mut self,
+        pred: PredId,
+        arity: usize,
+        run: &Foreign,
+    ) -> Outcome<Code> {
+        let args: Vec<Cell> = self.registers[..arity]
+            .iter()
+            .map(|&arg| self.heap.deref(arg))
+            .collect();
+        let depth = self.queries.len();
+        let outcome = run(self, &args)
+            .map_err(|exception| self.with_context(exception, Some(self.database.functor(pred))));
+        self.close_queries_above(depth);
+        Ok(self.resume(outcome?))
+    }
+
+    /// Where to go on after a predicate that Rust has run.
+    #[inline(always)]
+    pub(crate) fn resume(&mut self, succeeded: bool) -> Code {
+        self.poll_soon_if_full();
+        if succeeded {
+            self.continuation
+        } else {
+            self.stubs.fail()
+        }
+    }
+
+    /// From a built-in, as its result: unifies `term` with each of `solutions` in turn.
+    pub(crate) fn unify_each(&mut self, term: Cell, solutions: &[Cell]) -> Outcome {
+        fn next(machine: &mut Machine, args: &[Cell]) -> Outcome {
+            let Some([first, rest]) = machine.heap.match_args(args[1], Atom::DOT) else {
+                return Ok(false);
+            };
+            if rest != Cell::NIL {
+                machine.push_retry(next, &[args[0], rest]);
+            }
+            Ok(machine.unify(args[0], first))
+        }
+        let solutions = self.heap.list(solutions);
+        next(self, &[term, solutions])
+    }
+
+    /// Calls the goal in the first register, with the `extra` registers after it as further
+    /// arguments.
+    #[inline(never)]
+    pub(super) fn call_goal(&mut self, extra: usize) -> Outcome<Code> {
+        self.count_step(extra + 1)?;
+        self.clause_level = self.choices.len();
+        let goal = self.heap.deref(self.registers[0]);
+        let (name, first_arg, arity) = match self.heap.view(goal) {
+            View::Atom(name) => (name, 0, 0),
+            View::Compound(Compound {
+                functor: Functor::QUALIFIED,
+                address,
+            }) => {
+                // There is one namespace, so a module name changes nothing.
+                self.registers[0] = self.heap.at(address + 2);
+                let call = self.database.intern(Functor::new(Atom::CALL, extra + 1));
+                return Ok(self.database.entry(call).code);
+            }
+            View::Compound(Compound { functor, address }) => {
+                (functor.name(), address + 1, functor.arity())
+            }
+            _ => return Err(self.expected("callable", goal)),
+        };
+        if arity + extra > MAX_PREDICATE_ARITY {
+            return Err(Exception::representation("max_arity"));
+        }
+        if extra > 0 {
+            self.registers.copy_within(1..=extra, arity);
+        }
+        super::stacks::copy_few(
+            &mut self.registers[..arity],
+            &self.heap.cells[first_arg..first_arg + arity],
+        );
+        let functor = Functor::new(name, arity + extra);
+        if is_control(functor) {
+            let goal = self.heap.compound(name, &self.registers[..functor.arity()]);
+            let body = self.checked_body(goal)?;
+            return Ok(self.interpret_body(body));
+        }
+        match self.database.find(functor) {
+            Some(pred) => Ok(self.database.entry(pred).code),
+            None => self.call_unknown(functor),
+        }
+    }
+
+    /// Runs a checked body through `'$interpret'/2`. Its cuts cut to the clause's level.
+    pub(crate) fn interpret_body(&mut self, body: Cell) -> Code {
+        self.registers[0] = body;
+        self.registers[1] = Cell::index(self.clause_level);
+        self.clause_level = self.choices.len();
+        let interpreter = self.database.intern(Functor::new(Atom::INTERPRET, 2));
+        self.database.entry(interpreter).code
+    }
+
+    pub(crate) fn call_unknown(&mut self, functor: Functor) -> Outcome<Code> {
+        if self.unknown_fails {
+            return Ok(self.stubs.fail());
+        }
+        let indicator = self.indicator(functor);
+        Err(self.with_context(Exception::existence("procedure", indicator), Some(functor)))
+    }
+}
