@@ -218,7 +218,7 @@ impl Database {
                     pred: id,
                 },
                 Instr::ReturnPoint(Live {
-                    written: arity,
+                    written: arity + 1,
                     ..Live::default()
                 }),
                 Instr::CheckSuccess { arity, wrapper },

@@ -26,7 +26,9 @@ impl Bitmap {
     #[inline(always)]
     fn contains(&self, position: usize) -> bool {
         let offset = position - self.floor;
-        self.words[offset / 64] >> (offset % 64) & 1 != 0
+        self.words
+            .get(offset / 64)
+            .is_some_and(|word| word >> (offset % 64) & 1 != 0)
     }
 
     /// Whether the position is new to the set.

@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use super::{Machine, Outcome, Relocation};
+use crate::term::Cell;
 
 impl Machine {
-    /// Checks a call, whose arguments are the first `arity` registers. A status other than 0,
-    /// of at most 61 bits, is handed to `check_success` for each solution.
+    /// Checks a call, whose arguments are the first `arity` registers. A status, which may be any term,
+    /// is handed to `check_success` for each solution.
     #[inline(always)]
-    pub(super) fn check_calls(&mut self, _wrapper: u32, _arity: usize) -> Outcome<u64> {
-        Ok(0)
+    pub(super) fn check_calls(&mut self, _wrapper: u32, _arity: usize) -> Outcome<Option<Cell>> {
+        Ok(None)
     }
 
     /// Checks a solution of the call whose arguments are `self.stack[args]`.
@@ -17,7 +18,7 @@ impl Machine {
     pub(super) fn check_success(
         &mut self,
         _wrapper: u32,
-        _status: u64,
+        _status: Cell,
         _args: Range<usize>,
     ) -> Outcome<()> {
         Ok(())

@@ -144,18 +144,24 @@ impl Machine {
         outcome
     }
 
-    /// Whether a goal has a solution that binds no variable made before the call. Undoes it all.
-    pub(crate) fn solve_pure(&mut self, goal: Cell) -> Outcome {
-        let (heap, trail) = (self.heap.len(), self.heap.trail.len());
+    /// Whether a goal has a solution that changes no cell below `older_than`. Undoes it all.
+    pub(crate) fn solve_pure(&mut self, goal: Cell, older_than: usize) -> Outcome {
+        let start = self.heap.trail.len();
         let mut query = self.open_query(goal);
         let outcome = loop {
             match self.next_solution(&mut query) {
-                Ok(true)
-                    if self.heap.trail[trail..]
-                        .iter()
-                        .any(|entry| entry.address < heap) => {}
+                Ok(true) => {}
                 outcome => break outcome,
             }
+            let changes = &self.heap.trail[start..];
+            let Some(first) = changes.iter().position(|entry| entry.address < older_than) else {
+                break Ok(true);
+            };
+            // Newer choice points would all keep that change, and there may be no end of them.
+            self.cut(
+                self.choices
+                    .partition_point(|choice| choice.trail <= start + first),
+            );
         };
         self.close_query(query);
         outcome

@@ -328,11 +328,10 @@ impl Machine {
                     pred,
                 } => {
                     let arity = usize::from(arity);
-                    let status = self.check_calls(wrapper, arity)?;
-                    if status != 0 {
+                    if let Some(status) = self.check_calls(wrapper, arity)? {
                         self.allocate(arity + 1);
                         let slots = &mut self.stack[self.frame - FRAME_LINKS - arity - 1..];
-                        slots[0] = Cell::index(status as usize);
+                        slots[0] = status;
                         copy_few(&mut slots[1..=arity], &self.registers[..arity]);
                         self.continuation = here.skip(2);
                     }
@@ -341,11 +340,7 @@ impl Machine {
                 &Instr::CheckSuccess { arity, wrapper } => {
                     let end = self.frame - FRAME_LINKS;
                     let start = end - usize::from(arity);
-                    self.check_success(
-                        wrapper,
-                        self.stack[start - 1].address() as u64,
-                        start..end,
-                    )?;
+                    self.check_success(wrapper, self.stack[start - 1], start..end)?;
                     self.deallocate();
                     next = self.continuation;
                 }
