@@ -1,17 +1,49 @@
 //! A Prolog-subset engine with cached run-time checking of assertions.
+//!
+//! An [`Engine`] loads programs and answers queries. Each [`Solution`] holds owned [`Term`]s.
+//!
+//! ```
+//! use logic_engine::{Engine, Term};
+//!
+//! let mut engine = Engine::new();
+//! engine.consult_str(
+//!     "parent(ann, bob).  parent(bob, cat).
+//!      ancestor(A, D) :- parent(A, D).
+//!      ancestor(A, D) :- parent(A, P), ancestor(P, D).",
+//! )?;
+//!
+//! let mut descendants = Vec::new();
+//! for solution in engine.query("ancestor(ann, Who)")? {
+//!     descendants.push(solution?["Who"].clone());
+//! }
+//! assert_eq!(descendants, [Term::atom("bob"), Term::atom("cat")]);
+//! # Ok::<(), logic_engine::Error>(())
+//! ```
+//!
+//! The default `cli` feature builds the `logic-engine` command. A library needs none of it.
 
-mod arithmetic;
+mod api;
+mod assertions;
 mod builtins;
-mod compile;
-mod database;
+#[cfg(feature = "cli")]
+mod cli;
+mod host;
+mod library;
+mod load;
 mod machine;
+mod syntax;
 mod term;
 
-mod host {
-    #[derive(Default)]
-    pub(crate) struct Host {}
-}
-mod assertions {
-    #[derive(Default)]
-    pub(crate) struct Checks {}
+pub use api::{Compound, Engine, Error, Interrupter, Solution, Solutions, Term};
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main as __main;
+pub use host::Capture;
+pub use load::Diagnostic;
+
+/// Runs one level of a recursion, on a new piece of stack if this one is nearly used up.
+pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    const RED_ZONE: usize = 128 << 10;
+    const SEGMENT: usize = 2 << 20;
+    stacker::maybe_grow(RED_ZONE, SEGMENT, work)
 }

@@ -18,6 +18,12 @@ impl Input {
         Self { source: Some(Box::new(source)), ..Self::default() }
     }
 
+    /// Forgets what has been typed and not yet read.
+    #[cfg(feature = "cli")]
+    pub fn discard(&mut self) {
+        self.consumed = self.buffer.len();
+    }
+
     fn unread(&self) -> &str {
         &self.buffer[self.consumed..]
     }

@@ -4,6 +4,8 @@ mod input;
 mod output;
 mod text;
 
+use hashbrown::HashMap;
+
 pub use output::Capture;
 pub(crate) use input::Input;
 pub(crate) use output::{Output, Sink, Stream};
@@ -11,6 +13,7 @@ pub(crate) use text::TextForm;
 
 use crate::load::LoadState;
 use crate::syntax::OpTable;
+use crate::term::{Atom, Stored};
 
 #[derive(Default)]
 pub(crate) struct Host {
@@ -19,6 +22,16 @@ pub(crate) struct Host {
     pub input: Input,
     pub output: Output,
     pub load: LoadState,
+    /// The values of `nb_setval/2` and its like, by kind and key.
+    pub globals: HashMap<(Atom, Atom), Stored>,
+    pub global_bytes: usize,
+}
+
+impl Host {
+    pub fn set_global(&mut self, key: (Atom, Atom), value: Stored) {
+        self.global_bytes += value.bytes();
+        self.global_bytes -= self.globals.insert(key, value).map_or(0, |old| old.bytes());
+    }
 }
 
 /// The flags that a program can change.

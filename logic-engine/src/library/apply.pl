@@ -88,3 +88,19 @@ time(G) :-
     Elapsed is End - Start,
     format(user_error, "% ~3d seconds~n", [Elapsed]),
     Outcome == true.
+
+% Lambdas: [X, Y]>>Goal, and Free/[X, Y]>>Goal to share the variables of Free between calls.
+>>(Params, G, A) :- '$lambda'(Params, G, [A]).
+>>(Params, G, A, B) :- '$lambda'(Params, G, [A,B]).
+>>(Params, G, A, B, C) :- '$lambda'(Params, G, [A,B,C]).
+>>(Params, G, A, B, C, D) :- '$lambda'(Params, G, [A,B,C,D]).
+
+'$lambda'(Params0, G0, Args) :-
+    '$must_be'(nonvar, Params0, (>>)/2),
+    (   Params0 = Free/_
+    ->  copy_term(Params0-G0, Free/Params-G)
+    ;   copy_term(Params0-G0, Params-G)
+    ),
+    '$append'(Params, Extra, Args),
+    !,
+    ( Extra == [] -> call(G) ; Goal =.. [call,G|Extra], call(Goal) ).

@@ -1,8 +1,8 @@
 //! Shows the writer a term on the heap.
 
-use super::{Shape, Tree, WriteOptions, write_tree};
+use super::{Shape, Tree, WriteOptions, chars, quote_atom, write_tree};
 use crate::machine::Machine;
-use crate::term::{Cell, View};
+use crate::term::{Cell, Functor, View};
 
 /// The text of `term`, with the machine's operators. A variable's number is its address.
 pub(crate) fn format_term(machine: &Machine, term: Cell, options: &WriteOptions) -> String {
@@ -39,5 +39,16 @@ impl<'a> Tree<'a> for OnHeap<'a> {
 
     fn address(self) -> Option<usize> {
         Some(self.cell.address())
+    }
+}
+
+impl Machine {
+    /// `name/arity`, for a message.
+    pub(crate) fn predicate_name(&self, predicate: Functor) -> String {
+        let name = quote_atom(self.atoms.name(predicate.name()));
+        match name.starts_with(chars::is_symbol) {
+            true => format!("({name})/{}", predicate.arity()),
+            false => format!("{name}/{}", predicate.arity()),
+        }
     }
 }

@@ -370,3 +370,9 @@ pub(crate) fn parse_number(text: &str) -> Option<Number> {
     let number = lexer.kind().number(negative)?;
     lexer.rest().is_empty().then_some(number)
 }
+
+/// Whether a text is all layout and comments.
+#[cfg(feature = "cli")]
+pub(crate) fn is_blank(text: &str) -> bool {
+    Lexer::new(text, 0).next_token().kind == Kind::EndOfText
+}

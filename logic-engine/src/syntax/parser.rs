@@ -13,8 +13,6 @@ use crate::term::{Atom, Cell, Functor};
 
 /// How deep brackets of any kind may nest.
 const MAX_NESTING: usize = 10_000;
-const STACK_RED_ZONE: usize = 64 << 10;
-const STACK_SEGMENT: usize = 1 << 20;
 
 type Parsed<T = Cell> = Result<T, SyntaxError>;
 
@@ -311,7 +309,7 @@ impl<'a, 'm> Parser<'a, 'm> {
         }
         self.advance();
         self.nesting += 1;
-        let result = stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT, || inside(self));
+        let result = crate::with_stack(|| inside(self));
         self.nesting -= 1;
         result
     }

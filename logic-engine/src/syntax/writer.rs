@@ -70,6 +70,11 @@ impl WriteOptions {
         Self { quoted: true, ..Self::write() }
     }
 
+    /// For the right side of `X = Value`.
+    pub fn binding() -> Self {
+        Self { priority: 699, ..Self::writeq() }
+    }
+
     /// For a term quoted in a message, which must stay short.
     pub fn brief() -> Self {
         Self { max_depth: 12, max_length: 400, ..Self::writeq() }

@@ -1,0 +1,53 @@
+//! Loading files from a running program, and running grammars.
+
+use crate::load::{Reload, translate_body, translate_rule};
+use crate::machine::{Builtin, Exception, Machine, Outcome};
+use crate::term::{Atom, Cell};
+
+pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
+    ("consult", 1, |machine, args| consult(machine, args[0], Reload::Always)),
+    ("ensure_loaded", 1, |machine, args| consult(machine, args[0], Reload::Never)),
+    ("use_module", 1, |machine, args| consult(machine, args[0], Reload::Never)),
+    ("use_module", 2, |machine, args| consult(machine, args[0], Reload::Never)),
+    (".", 2, consult_list),
+    ("expand_term", 2, expand_term),
+    ("$grammar_goal", 4, grammar_goal),
+];
+
+/// Prints each error, as the program has no other way to see them, and then raises one.
+fn consult(machine: &mut Machine, spec: Cell, reload: Reload) -> Outcome {
+    let errors = machine.load(|loader| loader.consult_spec(spec, reload, None))?;
+    errors.iter().for_each(|error| machine.warn(error));
+    match &errors[..] {
+        [] => Ok(true),
+        [unread] if unread.file().is_none() => Err(Exception::existence("source_sink", spec)),
+        _ => Err(Exception::domain("valid_program", spec)),
+    }
+}
+
+fn consult_list(machine: &mut Machine, args: &[Cell]) -> Outcome {
+    let list = machine.heap.compound(Atom::DOT, args);
+    consult(machine, list, Reload::Always)
+}
+
+fn expand_term(machine: &mut Machine, args: &[Cell]) -> Outcome {
+    let expanded = translate_rule(machine, args[0])?;
+    Ok(machine.unify(args[1], expanded))
+}
+
+/// The goal that `phrase/3` calls.
+fn grammar_goal(machine: &mut Machine, args: &[Cell]) -> Outcome {
+    let &[body, list, rest, goal] = args else { return Ok(false) };
+    // Only the first cell is looked at, or parsing by small phrases would be quadratic.
+    let is_list = |it: Cell| it.is_var() || it == Cell::NIL || machine.heap.match_args::<2>(it, Atom::DOT).is_some();
+    let translation = match [list, rest].into_iter().find(|&it| !is_list(it)) {
+        _ if body.is_var() => Err(Exception::instantiation()),
+        Some(culprit) => Err(Exception::type_error("list", culprit)),
+        None => translate_body(machine, body, list, rest),
+    };
+    let translation = translation.map_err(|error| {
+        let phrase = machine.functor("phrase", 3);
+        machine.with_context(error, Some(phrase))
+    })?;
+    Ok(machine.unify(goal, translation))
+}

@@ -1,0 +1,37 @@
+//! Printing clauses as source text.
+
+use super::streams::output_args;
+use crate::Term;
+use crate::machine::{Builtin, Exception, Machine, Origin, Outcome};
+use crate::syntax::format_clause;
+use crate::term::{Atom, Cell};
+
+pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
+    ("portray_clause", 1, portray_clause),
+    ("portray_clause", 2, portray_clause),
+    ("$list_predicate", 1, list_predicate),
+];
+
+fn portray_clause(machine: &mut Machine, args: &[Cell]) -> Outcome {
+    let (stream, [clause]) = output_args(machine, args)?;
+    let clause = Term::from_heap(machine, clause);
+    let text = format_clause(&clause, &machine.host.ops, machine.limits.memory / 4);
+    machine.write_text(stream, &text.ok_or_else(|| Exception::resource("memory"))?).map(|()| true)
+}
+
+fn list_predicate(machine: &mut Machine, args: &[Cell]) -> Outcome {
+    let predicate = machine.expect_indicator(args[0])?;
+    let stream = machine.host.output.current;
+    if machine.origin(predicate) != Some(Origin::User) {
+        return Ok(false);
+    }
+    if machine.is_dynamic(predicate) {
+        let declaration = format!(":- dynamic {}.\n\n", machine.predicate_name(predicate));
+        machine.write_text(stream, &declaration)?;
+    }
+    for (head, body) in machine.clauses(predicate) {
+        let clause = machine.heap.compound(Atom::NECK, &[head, body]);
+        portray_clause(machine, &[clause])?;
+    }
+    machine.write_text(stream, "\n").map(|()| true)
+}

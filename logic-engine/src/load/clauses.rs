@@ -1,0 +1,108 @@
+//! Adding a source clause, with the warnings that go with it.
+
+use std::sync::Arc;
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{Diagnostic, Loader, Location, Source, UnitId, translate_rule};
+use crate::assertions;
+use crate::machine::{Origin, Outcome};
+use crate::syntax::ReadTerm;
+use crate::term::{Atom, Cell, Functor};
+
+/// Where each consulted predicate came from.
+#[derive(Default)]
+pub(super) struct Definitions {
+    by_predicate: HashMap<Functor, Definition>,
+    /// Predicates whose clauses may be apart without a warning.
+    pub discontiguous: HashSet<Functor>,
+    pub multifile: HashSet<Functor>,
+}
+
+struct Definition {
+    first_clause: Location,
+    units: Vec<UnitId>,
+}
+
+impl Loader<'_> {
+    pub(super) fn clause(&mut self, term: Cell, at: &Location, unit: UnitId) -> Outcome<()> {
+        let clause = translate_rule(self.machine, term)?;
+        let predicate = self.predicate_of(clause)?;
+        self.make_way(predicate, at, unit)?;
+        self.machine.add_clause(clause, Origin::User)?;
+        self.last_predicate = Some(predicate);
+        let definition = self.state().definitions.by_predicate.entry(predicate);
+        let definition = definition.or_insert_with(|| Definition { first_clause: at.clone(), units: Vec::new() });
+        if !definition.units.contains(&unit) {
+            definition.units.push(unit);
+        }
+        assertions::note_clause(self.machine, predicate, at);
+        Ok(())
+    }
+
+    fn predicate_of(&self, clause: Cell) -> Outcome<Functor> {
+        let heap = &self.machine.heap;
+        let unqualified = |term| heap.match_args(term, Atom::COLON).map_or(term, |[_, term]| term);
+        let clause = unqualified(clause);
+        let head = heap.match_args(clause, Atom::NECK).map_or(clause, |[head, _]| head);
+        self.machine.expect_callable(unqualified(head))
+    }
+
+    /// Drops another file's definition of the predicate, or notes that its clauses are apart.
+    fn make_way(&mut self, predicate: Functor, at: &Location, unit: UnitId) -> Outcome<()> {
+        let definitions = &self.machine.host.load.definitions;
+        let Some(earlier) = definitions.by_predicate.get(&predicate) else {
+            return Ok(());
+        };
+        if self.machine.is_dynamic(predicate) || definitions.multifile.contains(&predicate) {
+            return Ok(());
+        }
+        let first = earlier.first_clause.clone();
+        if !earlier.units.contains(&unit) {
+            let name = self.machine.predicate_name(predicate);
+            let message = format!("this replaces the definition of {name} at {first}");
+            self.report(Diagnostic::warning(at, message));
+            self.state().definitions.by_predicate.remove(&predicate);
+            self.machine.remove_clauses(predicate)?;
+        } else if self.last_predicate != Some(predicate) && self.state().definitions.discontiguous.insert(predicate) {
+            let name = self.machine.predicate_name(predicate);
+            let message = format!(
+                "the clauses of {name} are not together (the first is at {first}): \
+                 add `:- discontiguous {name}.` if that is meant"
+            );
+            self.report(Diagnostic::warning(at, message));
+        }
+        Ok(())
+    }
+
+    /// Empties the predicates to which `unit` gave clauses.
+    pub(super) fn remove_definitions(&mut self, unit: UnitId) -> Outcome<()> {
+        let definitions = &mut self.state().definitions.by_predicate;
+        let removed: Vec<_> = definitions.extract_if(|_, it| it.units.contains(&unit)).collect();
+        for (predicate, definition) in removed {
+            if definition.units.len() > 1 {
+                let name = self.machine.predicate_name(predicate);
+                let message = format!("reloading drops the clauses that other files gave to {name}");
+                self.report(Diagnostic::warning(&definition.first_clause, message));
+            }
+            if self.machine.origin(predicate) == Some(Origin::User) {
+                self.machine.remove_clauses(predicate)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn warn_of_singletons(&mut self, read: &ReadTerm, source: &Arc<Source>) {
+        let singletons: Vec<_> = (read.variables.iter())
+            .filter(|variable| variable.is_singleton && !variable.name.starts_with('_'))
+            .collect();
+        let Some(first) = singletons.first() else {
+            return;
+        };
+        let names: Vec<_> = singletons.iter().map(|variable| &*variable.name).collect();
+        let plural = if names.len() > 1 { "s" } else { "" };
+        let message = format!("singleton variable{plural} {}", names.join(", "));
+        let warning = Diagnostic::warning(&source.locate(first.offset), message);
+        self.report(warning.underlining(first.name.len()));
+    }
+}
