@@ -58,7 +58,12 @@ impl<'m> Exporter<'m> {
                         None => {
                             self.structures.insert(compound.address, None);
                             steps.push(Step::Build(compound));
-                            steps.extend(heap.args(compound).iter().rev().map(|&arg| Step::Visit(arg)));
+                            steps.extend(
+                                heap.args(compound)
+                                    .iter()
+                                    .rev()
+                                    .map(|&arg| Step::Visit(arg)),
+                            );
                             continue;
                         }
                     },
@@ -76,7 +81,10 @@ impl<'m> Exporter<'m> {
     }
 
     fn name(&mut self, atom: Atom) -> Arc<str> {
-        self.names.entry(atom).or_insert_with(|| self.machine.atoms.name(atom).into()).clone()
+        self.names
+            .entry(atom)
+            .or_insert_with(|| self.machine.atoms.name(atom).into())
+            .clone()
     }
 
     fn variable(&mut self, address: usize) -> usize {
@@ -90,23 +98,36 @@ impl<'m> Exporter<'m> {
 impl Term {
     /// A copy whose variables are numbered by their addresses, and whose cycles are cut short.
     pub(crate) fn from_heap(machine: &Machine, term: Cell) -> Self {
-        Exporter { variables: None, ..Exporter::new(machine) }.export(term)
+        Exporter {
+            variables: None,
+            ..Exporter::new(machine)
+        }
+        .export(term)
     }
 
     /// A copy on the heap. Variables that are not in `variables` yet are made and added to it.
-    pub(crate) fn to_heap(&self, machine: &mut Machine, variables: &mut HashMap<usize, Cell>) -> Outcome<Cell> {
+    pub(crate) fn to_heap(
+        &self,
+        machine: &mut Machine,
+        variables: &mut HashMap<usize, Cell>,
+    ) -> Outcome<Cell> {
         let mut shared = HashMap::new();
         let mut steps = vec![Step::Visit(self)];
         let mut results = Vec::new();
         while let Some(step) = steps.pop() {
             let result = match step {
-                Step::Visit(Term::Var(number)) => *variables.entry(*number).or_insert_with(|| machine.heap.var()),
+                Step::Visit(Term::Var(number)) => *variables
+                    .entry(*number)
+                    .or_insert_with(|| machine.heap.var()),
                 Step::Visit(Term::Int(n)) => machine.heap.int(*n),
                 Step::Visit(Term::Float(x)) if x.is_finite() => machine.heap.float(*x),
                 Step::Visit(Term::Float(_)) => return Err(Exception::evaluation("undefined")),
                 Step::Visit(Term::Atom(name)) => machine.atom(name),
                 Step::Visit(Term::Compound(compound)) => {
-                    if let Some(&copy) = compound.shared_address().and_then(|address| shared.get(&address)) {
+                    if let Some(&copy) = compound
+                        .shared_address()
+                        .and_then(|address| shared.get(&address))
+                    {
                         copy
                     } else {
                         steps.push(Step::Build(compound));

@@ -63,9 +63,14 @@ impl Engine {
     /// # Errors
     ///
     /// As for [`Self::consult_str`].
-    pub fn consult_files(&mut self, paths: impl IntoIterator<Item: AsRef<Path>>) -> Result<(), Error> {
+    pub fn consult_files(
+        &mut self,
+        paths: impl IntoIterator<Item: AsRef<Path>>,
+    ) -> Result<(), Error> {
         self.load(|loader| {
-            paths.into_iter().try_for_each(|path| loader.consult_file(path.as_ref(), Reload::Always, None))
+            paths
+                .into_iter()
+                .try_for_each(|path| loader.consult_file(path.as_ref(), Reload::Always, None))
         })
     }
 
@@ -111,8 +116,14 @@ impl Engine {
     /// assert_eq!(solutions.next().unwrap()?["N"], Term::Int(11));
     /// # Ok::<(), logic_engine::Error>(())
     /// ```
-    pub fn query_with(&mut self, goal: &str, bindings: &[(&str, Term)]) -> Result<Solutions<'_>, Error> {
-        Solutions::open(&mut self.machine, |machine| read_goal(machine, goal, bindings))
+    pub fn query_with(
+        &mut self,
+        goal: &str,
+        bindings: &[(&str, Term)],
+    ) -> Result<Solutions<'_>, Error> {
+        Solutions::open(&mut self.machine, |machine| {
+            read_goal(machine, goal, bindings)
+        })
     }
 
     /// The first solution of a query, or `None` if it fails.
@@ -144,13 +155,19 @@ impl Engine {
 
     fn capture(&mut self, stream: Stream) -> Capture {
         let capture = Capture::new();
-        self.machine.host.output.redirect(stream, Sink::capture(&capture));
+        self.machine
+            .host
+            .output
+            .redirect(stream, Sink::capture(&capture));
         capture
     }
 
     /// Sends the program's standard output to `writer`, which is flushed after each solution.
     pub fn set_output(&mut self, writer: impl Write + 'static) {
-        self.machine.host.output.redirect(Stream::Output, Sink::writer(writer));
+        self.machine
+            .host
+            .output
+            .redirect(Stream::Output, Sink::writer(writer));
     }
 
     /// Makes `read/1`, `get_char/1` and their kin read from `reader`.
@@ -196,17 +213,31 @@ fn read_goal(machine: &mut Machine, text: &str, bindings: &[(&str, Term)]) -> Re
     let read = read.map_err(|error| refuse(Diagnostic::syntax(&source, &error)))?;
     let mut term_variables = HashMap::new();
     for (name, term) in bindings {
-        let variable = read.variables.iter().find(|variable| variable.name == *name);
+        let variable = read
+            .variables
+            .iter()
+            .find(|variable| variable.name == *name);
         let Some(variable) = variable.filter(|it| machine.heap.deref(it.cell) == it.cell) else {
             let message = format!("the goal has no unbound variable {name}");
-            return Err(refuse(Diagnostic::error(&source.locate(read.offset), message)));
+            return Err(refuse(Diagnostic::error(
+                &source.locate(read.offset),
+                message,
+            )));
         };
         let value = term.to_heap(machine, &mut term_variables);
         let value = value.map_err(|exception| Error::from_exception(machine, exception))?;
         machine.heap.bind(variable.cell, value);
     }
-    let wanted = read.variables.into_iter().filter(|variable| !variable.name.starts_with('_'));
-    Ok((read.term, wanted.map(|variable| (variable.name, variable.cell)).collect()))
+    let wanted = read
+        .variables
+        .into_iter()
+        .filter(|variable| !variable.name.starts_with('_'));
+    Ok((
+        read.term,
+        wanted
+            .map(|variable| (variable.name, variable.cell))
+            .collect(),
+    ))
 }
 
 impl Default for Engine {

@@ -2,11 +2,9 @@
 
 use std::fmt;
 
-use contracts_runtime::Violation;
-
 use super::convert::Exporter;
 use super::{Term, explain};
-use crate::assertions;
+use crate::assertions::{self, Violation};
 use crate::load::Diagnostic;
 use crate::machine::{Exception, Machine};
 

@@ -18,7 +18,8 @@ pub(super) fn explain(ball: &Term) -> String {
         (Some("context"), [source, _]) => source,
         _ => context,
     };
-    let is_own_source = formal.name() == Some("existence_error") && formal.args().last() == Some(source);
+    let is_own_source =
+        formal.name() == Some("existence_error") && formal.args().last() == Some(source);
     match source.name() {
         Some("/") if !is_own_source => format!("{}: {cause} [{}]", brief(source), brief(formal)),
         _ => format!("{cause} [{}]", brief(formal)),
@@ -37,11 +38,20 @@ fn cause(formal: &Term) -> Option<String> {
         ("existence_error", [kind, culprit]) => {
             let name = culprit.args().first().and_then(Term::name);
             let is_by_design = name.is_some_and(|name| FILE_PREDICATES.contains(&name));
-            let note = if is_by_design { ": file streams are not supported" } else { "" };
+            let note = if is_by_design {
+                ": file streams are not supported"
+            } else {
+                ""
+            };
             format!("unknown {} {}{note}", words(kind), brief(culprit))
         }
         ("permission_error", [action, kind, culprit]) => {
-            format!("no permission to {} {} {}", words(action), words(kind), brief(culprit))
+            format!(
+                "no permission to {} {} {}",
+                words(action),
+                words(kind),
+                brief(culprit)
+            )
         }
         ("evaluation_error", [what]) => match what.name()? {
             "zero_divisor" => "division by zero".to_owned(),

@@ -7,7 +7,6 @@ mod explain;
 mod solutions;
 mod term;
 
-pub(crate) use convert::Exporter;
 pub use engine::{Engine, Interrupter};
 pub use error::Error;
 pub use solutions::{Solution, Solutions};

@@ -30,7 +30,11 @@ impl<'e> Solutions<'e> {
     ) -> Result<Self, Error> {
         machine.interrupt.store(false, Ordering::Relaxed);
         let queries = vec![machine.open_query(Atom::TRUE.into())];
-        let mut solutions = Self { machine, queries, variables: Vec::new() };
+        let mut solutions = Self {
+            machine,
+            queries,
+            variables: Vec::new(),
+        };
         solutions.advance()?;
         let (goal, variables) = build_goal(solutions.machine)?;
         solutions.variables = variables;
@@ -55,7 +59,9 @@ impl<'e> Solutions<'e> {
 
     /// Whether the query has a choice left to try. If not, there are no more solutions.
     pub fn may_have_more(&self) -> bool {
-        self.queries.last().is_some_and(|query| self.machine.has_alternatives(query))
+        self.queries
+            .last()
+            .is_some_and(|query| self.machine.has_alternatives(query))
     }
 
     /// The machine and the query's variables, to look at a solution without copying it.
@@ -66,7 +72,10 @@ impl<'e> Solutions<'e> {
 
     fn export(&self) -> Result<Solution, Error> {
         let mut exporter = Exporter::new(self.machine);
-        let bindings = self.variables.iter().map(|(name, cell)| (name.clone(), exporter.export(*cell)));
+        let bindings = self
+            .variables
+            .iter()
+            .map(|(name, cell)| (name.clone(), exporter.export(*cell)));
         let bindings = bindings.collect();
         match exporter.met_cycle {
             true => Err(Error::CyclicTerm),
@@ -117,7 +126,8 @@ pub struct Solution {
 impl Solution {
     /// The value of the variable with this name. Indexing does the same, and panics if there is none.
     pub fn get(&self, name: &str) -> Option<&Term> {
-        self.iter().find_map(|(known, value)| (known == name).then_some(value))
+        self.iter()
+            .find_map(|(known, value)| (known == name).then_some(value))
     }
 
     /// Each name and value, in the order of the query.
@@ -130,7 +140,8 @@ impl Index<&str> for Solution {
     type Output = Term;
 
     fn index(&self, name: &str) -> &Term {
-        self.get(name).unwrap_or_else(|| panic!("the query has no variable {name}"))
+        self.get(name)
+            .unwrap_or_else(|| panic!("the query has no variable {name}"))
     }
 }
 
@@ -139,9 +150,17 @@ impl fmt::Display for Solution {
         let options = WriteOptions::binding();
         let mut separator = "";
         for (name, value) in self.iter() {
-            write!(f, "{separator}{name} = {}", write_tree(value, OpTable::standard(), &options))?;
+            write!(
+                f,
+                "{separator}{name} = {}",
+                write_tree(value, OpTable::standard(), &options)
+            )?;
             separator = ", ";
         }
-        if self.bindings.is_empty() { f.write_str("true") } else { Ok(()) }
+        if self.bindings.is_empty() {
+            f.write_str("true")
+        } else {
+            Ok(())
+        }
     }
 }

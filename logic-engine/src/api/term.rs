@@ -84,7 +84,9 @@ impl Term {
     pub fn list(items: impl IntoIterator<Item = Term>) -> Self {
         let cons: Arc<str> = CONS.into();
         let items: Vec<_> = items.into_iter().collect();
-        items.into_iter().rfold(Self::atom(NIL), |tail, head| Self::compound(cons.clone(), [head, tail]))
+        items.into_iter().rfold(Self::atom(NIL), |tail, head| {
+            Self::compound(cons.clone(), [head, tail])
+        })
     }
 
     /// The name of an atom or a compound.
@@ -135,15 +137,21 @@ impl Term {
             (Float(a), Float(b)) => a.total_cmp(b),
             (Float(a), Int(b)) => compare_float_with_int(*a, *b),
             (Int(a), Float(b)) => compare_float_with_int(*b, *a).reverse(),
-            _ => (rank(self), self.args().len(), self.name())
-                .cmp(&(rank(other), other.args().len(), other.name())),
+            _ => (rank(self), self.args().len(), self.name()).cmp(&(
+                rank(other),
+                other.args().len(),
+                other.name(),
+            )),
         }
     }
 }
 
 /// By exact value, and the float first if they are equal.
 fn compare_float_with_int(float: f64, int: i64) -> Ordering {
-    float.total_cmp(&(int as f64)).then((float as i128).cmp(&int.into())).then(Ordering::Less)
+    float
+        .total_cmp(&(int as f64))
+        .then((float as i128).cmp(&int.into()))
+        .then(Ordering::Less)
 }
 
 impl Drop for Node {
@@ -219,7 +227,11 @@ impl<'a> Tree<'a> for &'a Term {
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&write_tree(self, OpTable::standard(), &WriteOptions::writeq()))
+        f.pad(&write_tree(
+            self,
+            OpTable::standard(),
+            &WriteOptions::writeq(),
+        ))
     }
 }
 

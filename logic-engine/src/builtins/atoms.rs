@@ -5,23 +5,39 @@ use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::syntax::parse_number;
 use crate::term::{Cell, ListEnd, View};
 
-pub(super) const BUILTINS: &[(&str, usize, Builtin)] = &[
+pub(super) const SYSTEM: &[(&str, usize, Builtin)] = &[
     ("atom_length", 2, atom_length),
-    ("atom_chars", 2, |machine, args| atom_text(machine, args, Chars)),
-    ("atom_codes", 2, |machine, args| atom_text(machine, args, Codes)),
+    ("atom_chars", 2, |machine, args| {
+        atom_text(machine, args, Chars)
+    }),
+    ("atom_codes", 2, |machine, args| {
+        atom_text(machine, args, Codes)
+    }),
     ("char_code", 2, char_code),
-    ("number_chars", 2, |machine, args| number_text(machine, args, Chars)),
-    ("number_codes", 2, |machine, args| number_text(machine, args, Codes)),
+    ("number_chars", 2, |machine, args| {
+        number_text(machine, args, Chars)
+    }),
+    ("number_codes", 2, |machine, args| {
+        number_text(machine, args, Codes)
+    }),
 ];
 
 pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
     ("name", 2, name),
     ("atom_number", 2, atom_number),
-    ("upcase_atom", 2, |machine, args| map_atom(machine, args, str::to_uppercase)),
-    ("downcase_atom", 2, |machine, args| map_atom(machine, args, str::to_lowercase)),
-    ("atomic_list_concat", 2, |machine, args| join(machine, args[0], "", args[1])),
+    ("upcase_atom", 2, |machine, args| {
+        map_atom(machine, args, str::to_uppercase)
+    }),
+    ("downcase_atom", 2, |machine, args| {
+        map_atom(machine, args, str::to_lowercase)
+    }),
+    ("atomic_list_concat", 2, |machine, args| {
+        join(machine, args[0], "", args[1])
+    }),
     ("atomic_list_concat", 3, join_or_split),
-    ("concat_atom", 2, |machine, args| join(machine, args[0], "", args[1])),
+    ("concat_atom", 2, |machine, args| {
+        join(machine, args[0], "", args[1])
+    }),
     ("concat_atom", 3, join_or_split),
 ];
 
@@ -31,7 +47,9 @@ pub(super) fn optional_length(machine: &Machine, term: Cell) -> Outcome<Option<u
         return Ok(None);
     }
     let length = usize::try_from(machine.expect_int(term)?);
-    length.map(Some).map_err(|_| Exception::domain("not_less_than_zero", term))
+    length
+        .map(Some)
+        .map_err(|_| Exception::domain("not_less_than_zero", term))
 }
 
 fn atom_length(machine: &mut Machine, args: &[Cell]) -> Outcome {
@@ -74,12 +92,16 @@ fn is_number(machine: &Machine, term: Cell) -> bool {
 /// Whether `list` is a proper list with no unbound element.
 fn is_complete(machine: &Machine, list: Cell) -> bool {
     let mut has_variable = false;
-    let end = machine.heap.walk_list(list, |item| has_variable |= machine.heap.deref(item).is_var());
+    let end = machine.heap.walk_list(list, |item| {
+        has_variable |= machine.heap.deref(item).is_var()
+    });
     end == ListEnd::Nil && !has_variable
 }
 
 fn number_text(machine: &mut Machine, args: &[Cell], form: TextForm) -> Outcome {
-    let &[number, list] = args else { return Ok(false) };
+    let &[number, list] = args else {
+        return Ok(false);
+    };
     if !number.is_var() && !is_number(machine, number) {
         return Err(Exception::type_error("number", number));
     }
@@ -98,7 +120,11 @@ fn number_text(machine: &mut Machine, args: &[Cell], form: TextForm) -> Outcome 
 /// The number that `text` spells, if it has nothing else in it.
 fn exact_number(machine: &mut Machine, text: &str) -> Option<Cell> {
     let starts_well = text.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '+');
-    Some(machine.heap.number(parse_number(text).filter(|_| starts_well)?))
+    Some(
+        machine
+            .heap
+            .number(parse_number(text).filter(|_| starts_well)?),
+    )
 }
 
 fn name(machine: &mut Machine, args: &[Cell]) -> Outcome {
@@ -139,13 +165,18 @@ fn join(machine: &mut Machine, list: Cell, separator: &str, whole: Cell) -> Outc
 }
 
 fn join_or_split(machine: &mut Machine, args: &[Cell]) -> Outcome {
-    let &[list, separator, whole] = args else { return Ok(false) };
+    let &[list, separator, whole] = args else {
+        return Ok(false);
+    };
     let separator = machine.expect_atomic(separator)?.into_owned();
     if is_complete(machine, list) || separator.is_empty() {
         return join(machine, list, &separator, whole);
     }
     let whole = machine.expect_atomic(whole)?.into_owned();
-    let parts: Vec<_> = whole.split(&separator).map(|part| machine.atom(part)).collect();
+    let parts: Vec<_> = whole
+        .split(&separator)
+        .map(|part| machine.atom(part))
+        .collect();
     let parts = machine.heap.list(&parts);
     Ok(machine.unify(list, parts))
 }

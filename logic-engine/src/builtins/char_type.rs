@@ -5,8 +5,12 @@ use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::term::Cell;
 
 pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
-    ("char_type", 2, |machine, args| char_type(machine, args, TextForm::Chars)),
-    ("code_type", 2, |machine, args| char_type(machine, args, TextForm::Codes)),
+    ("char_type", 2, |machine, args| {
+        char_type(machine, args, TextForm::Chars)
+    }),
+    ("code_type", 2, |machine, args| {
+        char_type(machine, args, TextForm::Codes)
+    }),
 ];
 
 /// For a character of the class, its argument: a digit's weight, or the letter in the other case.
@@ -38,8 +42,18 @@ fn class(name: &str, arity: usize) -> Option<Class> {
         ("lower", 0) => |c| plain(c.is_lowercase()),
         ("digit", 1) => |c| c.to_digit(10).map(Member::Weight),
         ("xdigit", 1) => |c| c.to_digit(16).map(Member::Weight),
-        ("upper", 1) => |c| c.to_lowercase().next().filter(|_| c.is_uppercase()).map(Member::Letter),
-        ("lower", 1) => |c| c.to_uppercase().next().filter(|_| c.is_lowercase()).map(Member::Letter),
+        ("upper", 1) => |c| {
+            c.to_lowercase()
+                .next()
+                .filter(|_| c.is_uppercase())
+                .map(Member::Letter)
+        },
+        ("lower", 1) => |c| {
+            c.to_uppercase()
+                .next()
+                .filter(|_| c.is_lowercase())
+                .map(Member::Letter)
+        },
         _ => return None,
     })
 }
@@ -52,7 +66,9 @@ fn char_type(machine: &mut Machine, args: &[Cell], form: TextForm) -> Outcome {
     let candidates = match args[0].is_var() {
         true => '\0'..='\u{FF}',
         false => {
-            let c = machine.expect_code(args[0]).or_else(|_| machine.expect_char(args[0]))?;
+            let c = machine
+                .expect_code(args[0])
+                .or_else(|_| machine.expect_char(args[0]))?;
             c..=c
         }
     };
@@ -67,7 +83,11 @@ fn char_type(machine: &mut Machine, args: &[Cell], form: TextForm) -> Outcome {
             Member::Weight(weight) => Some(Cell::index(weight as usize)),
             Member::Letter(letter) => Some(spell(machine, letter)),
         };
-        let c = if args[0].is_var() { spell(machine, c) } else { args[0] };
+        let c = if args[0].is_var() {
+            spell(machine, c)
+        } else {
+            args[0]
+        };
         let class = machine.heap.compound(functor.name(), argument.as_slice());
         solutions.push(machine.heap.list(&[c, class]));
     }

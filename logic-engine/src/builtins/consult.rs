@@ -5,10 +5,18 @@ use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::term::{Atom, Cell};
 
 pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
-    ("consult", 1, |machine, args| consult(machine, args[0], Reload::Always)),
-    ("ensure_loaded", 1, |machine, args| consult(machine, args[0], Reload::Never)),
-    ("use_module", 1, |machine, args| consult(machine, args[0], Reload::Never)),
-    ("use_module", 2, |machine, args| consult(machine, args[0], Reload::Never)),
+    ("consult", 1, |machine, args| {
+        consult(machine, args[0], Reload::Always)
+    }),
+    ("ensure_loaded", 1, |machine, args| {
+        consult(machine, args[0], Reload::Never)
+    }),
+    ("use_module", 1, |machine, args| {
+        consult(machine, args[0], Reload::Never)
+    }),
+    ("use_module", 2, |machine, args| {
+        consult(machine, args[0], Reload::Never)
+    }),
     (".", 2, consult_list),
     ("expand_term", 2, expand_term),
     ("$grammar_goal", 4, grammar_goal),
@@ -37,9 +45,13 @@ fn expand_term(machine: &mut Machine, args: &[Cell]) -> Outcome {
 
 /// The goal that `phrase/3` calls.
 fn grammar_goal(machine: &mut Machine, args: &[Cell]) -> Outcome {
-    let &[body, list, rest, goal] = args else { return Ok(false) };
+    let &[body, list, rest, goal] = args else {
+        return Ok(false);
+    };
     // Only the first cell is looked at, or parsing by small phrases would be quadratic.
-    let is_list = |it: Cell| it.is_var() || it == Cell::NIL || machine.heap.match_args::<2>(it, Atom::DOT).is_some();
+    let is_list = |it: Cell| {
+        it.is_var() || it == Cell::NIL || machine.heap.match_args::<2>(it, Atom::DOT).is_some()
+    };
     let translation = match [list, rest].into_iter().find(|&it| !is_list(it)) {
         _ if body.is_var() => Err(Exception::instantiation()),
         Some(culprit) => Err(Exception::type_error("list", culprit)),

@@ -4,11 +4,16 @@ use crate::host::{TextForm, Unknown};
 use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::term::{Atom, Cell, Functor};
 
-pub(super) const BUILTINS: &[(&str, usize, Builtin)] =
-    &[("set_prolog_flag", 2, set_flag), ("current_prolog_flag", 2, current_flag)];
+pub(super) const SYSTEM: &[(&str, usize, Builtin)] = &[
+    ("set_prolog_flag", 2, set_flag),
+    ("current_prolog_flag", 2, current_flag),
+];
 
-const UNKNOWN: [(&str, Unknown); 3] =
-    [("error", Unknown::Error), ("warning", Unknown::Warning), ("fail", Unknown::Fail)];
+const UNKNOWN: [(&str, Unknown); 3] = [
+    ("error", Unknown::Error),
+    ("warning", Unknown::Warning),
+    ("fail", Unknown::Fail),
+];
 
 /// Every flag's name, with its value.
 fn flags(machine: &mut Machine) -> Vec<(&'static str, Cell)> {
@@ -31,7 +36,9 @@ fn flags(machine: &mut Machine) -> Vec<(&'static str, Cell)> {
 fn flag_value(machine: &mut Machine, flag: Cell) -> Outcome<Cell> {
     let flags = flags(machine);
     let name = machine.expect_name(flag)?;
-    let value = flags.iter().find_map(|&(known, value)| (known == name).then_some(value));
+    let value = flags
+        .iter()
+        .find_map(|&(known, value)| (known == name).then_some(value));
     value.ok_or_else(|| Exception::domain("prolog_flag", flag))
 }
 
@@ -59,7 +66,8 @@ fn set_flag(machine: &mut Machine, args: &[Cell]) -> Outcome {
     let value = machine.atom_name(args[1]);
     match machine.expect_name(args[0])? {
         "double_quotes" => {
-            machine.host.flags.double_quotes = value.and_then(TextForm::named).ok_or_else(bad_value)?;
+            machine.host.flags.double_quotes =
+                value.and_then(TextForm::named).ok_or_else(bad_value)?;
         }
         "unknown" => {
             let found = UNKNOWN.iter().find(|(name, _)| Some(*name) == value);

@@ -16,7 +16,9 @@ fn portray_clause(machine: &mut Machine, args: &[Cell]) -> Outcome {
     let (stream, [clause]) = output_args(machine, args)?;
     let clause = Term::from_heap(machine, clause);
     let text = format_clause(&clause, &machine.host.ops, machine.limits.memory / 4);
-    machine.write_text(stream, &text.ok_or_else(|| Exception::resource("memory"))?).map(|()| true)
+    machine
+        .write_text(stream, &text.ok_or_else(|| Exception::resource("memory"))?)
+        .map(|()| true)
 }
 
 fn list_predicate(machine: &mut Machine, args: &[Cell]) -> Outcome {

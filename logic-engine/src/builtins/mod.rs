@@ -3,12 +3,24 @@
 //! To add one, write a [`Builtin`] and list it in a table of its family.
 
 mod arithmetic;
+mod atoms;
+mod char_type;
+mod consult;
 mod control;
 mod database;
+mod flags;
+mod format;
+mod listing;
+mod ops;
 mod order;
+mod read;
 mod statistics;
+mod streams;
+mod sub_atom;
+mod support;
 mod terms;
 mod types;
+mod write;
 
 pub(crate) use statistics::Clocks;
 
@@ -23,22 +35,38 @@ const INLINE: &[Table] = &[control::INLINE, order::INLINE, terms::INLINE];
 /// Programs cannot redefine these.
 const SYSTEM: &[Table] = &[
     arithmetic::SYSTEM,
+    atoms::SYSTEM,
     control::SYSTEM,
     database::SYSTEM,
+    flags::SYSTEM,
+    ops::SYSTEM,
     order::SYSTEM,
+    read::SYSTEM,
+    streams::SYSTEM,
+    sub_atom::SYSTEM,
+    support::SYSTEM,
     terms::SYSTEM,
     types::SYSTEM,
+    write::SYSTEM,
 ];
 
 /// A program's own definition replaces these.
 const LIBRARY: &[Table] = &[
     arithmetic::LIBRARY,
+    atoms::LIBRARY,
+    char_type::LIBRARY,
+    consult::LIBRARY,
     control::LIBRARY,
     database::LIBRARY,
+    format::LIBRARY,
+    listing::LIBRARY,
     order::LIBRARY,
+    read::LIBRARY,
     statistics::LIBRARY,
+    streams::LIBRARY,
     terms::LIBRARY,
     types::LIBRARY,
+    write::LIBRARY,
 ];
 
 pub(crate) fn install(machine: &mut Machine) {

@@ -4,7 +4,8 @@ use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::syntax::{Fixity, MAX_PRIORITY, Specifier};
 use crate::term::{Atom, Cell, View};
 
-pub(super) const BUILTINS: &[(&str, usize, Builtin)] = &[("op", 3, op), ("current_op", 3, current_op)];
+pub(super) const SYSTEM: &[(&str, usize, Builtin)] =
+    &[("op", 3, op), ("current_op", 3, current_op)];
 
 fn priority(machine: &Machine, term: Cell) -> Option<u16> {
     let priority = u16::try_from(machine.expect_int(term).ok()?).ok()?;
@@ -19,13 +20,16 @@ fn specifier(machine: &Machine, term: Cell) -> Outcome<Specifier> {
 fn op(machine: &mut Machine, args: &[Cell]) -> Outcome {
     machine.expect_int(args[0])?;
     machine.expect_atom(args[1])?;
-    let priority = priority(machine, args[0]).ok_or_else(|| Exception::domain("operator_priority", args[0]))?;
+    let priority = priority(machine, args[0])
+        .ok_or_else(|| Exception::domain("operator_priority", args[0]))?;
     let specifier = specifier(machine, args[1])?;
     let names = match machine.heap.view(args[2]) {
         View::Atom(name) if name != Atom::NIL => vec![args[2]],
         _ => machine.expect_list(args[2])?,
     };
-    let checked = names.iter().map(|&name| definable(machine, name, priority, specifier.fixity()));
+    let checked = names
+        .iter()
+        .map(|&name| definable(machine, name, priority, specifier.fixity()));
     for name in checked.collect::<Outcome<Vec<_>>>()? {
         machine.host.ops.define(name, priority, specifier);
     }
@@ -57,7 +61,9 @@ fn current_op(machine: &mut Machine, args: &[Cell]) -> Outcome {
     if !args[1].is_var() {
         specifier(machine, args[1])?;
     }
-    let wanted_name = (!args[2].is_var()).then(|| machine.expect_name(args[2])).transpose()?;
+    let wanted_name = (!args[2].is_var())
+        .then(|| machine.expect_name(args[2]))
+        .transpose()?;
     let mut ops: Vec<_> = (machine.host.ops.iter())
         .filter(|&(name, _)| wanted_name.is_none_or(|wanted| wanted == name))
         .map(|(name, op)| (op, name.to_owned()))
@@ -65,7 +71,11 @@ fn current_op(machine: &mut Machine, args: &[Cell]) -> Outcome {
     ops.sort();
     let mut solutions = Vec::new();
     for (op, name) in ops {
-        let parts = [Cell::index(op.priority.into()), machine.atom(op.specifier.name()), machine.atom(&name)];
+        let parts = [
+            Cell::index(op.priority.into()),
+            machine.atom(op.specifier.name()),
+            machine.atom(&name),
+        ];
         solutions.push(machine.heap.list(&parts));
     }
     let wanted = machine.heap.list(args);

@@ -7,15 +7,25 @@ use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::syntax::{ReadTerm, Reader, SyntaxError, Variable, WriteOptions};
 use crate::term::{Atom, Cell};
 
-pub(super) const BUILTINS: &[(&str, usize, Builtin)] = &[
-    ("read", 1, |machine, args| read_term(machine, args, Cell::NIL)),
-    ("read", 2, |machine, args| read_term(machine, args, Cell::NIL)),
-    ("read_term", 2, |machine, args| read_term(machine, &args[..1], args[1])),
-    ("read_term", 3, |machine, args| read_term(machine, &args[..2], args[2])),
+pub(super) const SYSTEM: &[(&str, usize, Builtin)] = &[
+    ("read", 1, |machine, args| {
+        read_term(machine, args, Cell::NIL)
+    }),
+    ("read", 2, |machine, args| {
+        read_term(machine, args, Cell::NIL)
+    }),
+    ("read_term", 2, |machine, args| {
+        read_term(machine, &args[..1], args[1])
+    }),
+    ("read_term", 3, |machine, args| {
+        read_term(machine, &args[..2], args[2])
+    }),
 ];
 
-pub(super) const LIBRARY: &[(&str, usize, Builtin)] =
-    &[("term_to_atom", 2, term_to_atom), ("atom_to_term", 3, atom_to_term)];
+pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
+    ("term_to_atom", 2, term_to_atom),
+    ("atom_to_term", 3, atom_to_term),
+];
 
 /// What a read option asks for.
 #[derive(Clone, Copy)]
@@ -36,7 +46,10 @@ fn read_option(machine: &Machine, option: Cell) -> Outcome<(Wanted, Cell)> {
 
 fn read_term(machine: &mut Machine, args: &[Cell], options: Cell) -> Outcome {
     let [target] = input_args(machine, args)?;
-    let options = machine.expect_list(options)?.into_iter().map(|option| read_option(machine, option));
+    let options = machine
+        .expect_list(options)?
+        .into_iter()
+        .map(|option| read_option(machine, option));
     let options = options.collect::<Outcome<Vec<_>>>()?;
     let text = machine.next_clause_text()?;
     let (term, variables) = match Reader::new(&text).next_term(machine) {
@@ -59,7 +72,10 @@ fn read_term(machine: &mut Machine, args: &[Cell], options: Cell) -> Outcome {
     Ok(machine.unify(target, term))
 }
 
-fn parsed(machine: &mut Machine, read: Result<ReadTerm, SyntaxError>) -> Outcome<(Cell, Vec<Variable>)> {
+fn parsed(
+    machine: &mut Machine,
+    read: Result<ReadTerm, SyntaxError>,
+) -> Outcome<(Cell, Vec<Variable>)> {
     let read = read.map_err(|error| Exception::syntax(machine.atom(&error.message)))?;
     Ok((read.term, read.variables))
 }
@@ -75,7 +91,11 @@ fn names<'a>(machine: &mut Machine, variables: impl Iterator<Item = &'a Variable
 }
 
 fn parse_atom(machine: &mut Machine, atom: Cell) -> Outcome<(Cell, Vec<Variable>)> {
-    let text = if atom == Cell::NIL { "[]".to_owned() } else { machine.expect_text(atom)? };
+    let text = if atom == Cell::NIL {
+        "[]".to_owned()
+    } else {
+        machine.expect_text(atom)?
+    };
     machine.reserve(text.len())?;
     let read = Reader::single_term(machine, &text);
     parsed(machine, read)

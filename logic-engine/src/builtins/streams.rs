@@ -6,33 +6,65 @@ use crate::term::{Cell, View};
 
 const INPUT_ALIAS: &str = "user_input";
 
-pub(super) const BUILTINS: &[(&str, usize, Builtin)] = &[
-    ("current_input", 1, |machine, args| current(machine, args[0], INPUT_ALIAS)),
-    ("current_output", 1, |machine, args| current(machine, args[0], machine.host.output.current.alias())),
-    ("set_input", 1, |machine, args| input_args::<0>(machine, args).map(|_| true)),
+pub(super) const SYSTEM: &[(&str, usize, Builtin)] = &[
+    ("current_input", 1, |machine, args| {
+        current(machine, args[0], INPUT_ALIAS)
+    }),
+    ("current_output", 1, |machine, args| {
+        current(machine, args[0], machine.host.output.current.alias())
+    }),
+    ("set_input", 1, |machine, args| {
+        input_args::<0>(machine, args).map(|_| true)
+    }),
     ("set_output", 1, set_output),
     ("flush_output", 0, flush_output),
     ("flush_output", 1, flush_output),
     ("nl", 0, nl),
     ("nl", 1, nl),
-    ("put_char", 1, |machine, args| put(machine, args, Machine::expect_char)),
-    ("put_char", 2, |machine, args| put(machine, args, Machine::expect_char)),
-    ("put_code", 1, |machine, args| put(machine, args, Machine::expect_code)),
-    ("put_code", 2, |machine, args| put(machine, args, Machine::expect_code)),
-    ("get_char", 1, |machine, args| get_char(machine, args, Machine::next_char)),
-    ("get_char", 2, |machine, args| get_char(machine, args, Machine::next_char)),
-    ("peek_char", 1, |machine, args| get_char(machine, args, Machine::peek_char)),
-    ("peek_char", 2, |machine, args| get_char(machine, args, Machine::peek_char)),
-    ("get_code", 1, |machine, args| get_code(machine, args, Machine::next_char)),
-    ("get_code", 2, |machine, args| get_code(machine, args, Machine::next_char)),
-    ("peek_code", 1, |machine, args| get_code(machine, args, Machine::peek_char)),
-    ("peek_code", 2, |machine, args| get_code(machine, args, Machine::peek_char)),
+    ("put_char", 1, |machine, args| {
+        put(machine, args, Machine::expect_char)
+    }),
+    ("put_char", 2, |machine, args| {
+        put(machine, args, Machine::expect_char)
+    }),
+    ("put_code", 1, |machine, args| {
+        put(machine, args, Machine::expect_code)
+    }),
+    ("put_code", 2, |machine, args| {
+        put(machine, args, Machine::expect_code)
+    }),
+    ("get_char", 1, |machine, args| {
+        get_char(machine, args, Machine::next_char)
+    }),
+    ("get_char", 2, |machine, args| {
+        get_char(machine, args, Machine::next_char)
+    }),
+    ("peek_char", 1, |machine, args| {
+        get_char(machine, args, Machine::peek_char)
+    }),
+    ("peek_char", 2, |machine, args| {
+        get_char(machine, args, Machine::peek_char)
+    }),
+    ("get_code", 1, |machine, args| {
+        get_code(machine, args, Machine::next_char)
+    }),
+    ("get_code", 2, |machine, args| {
+        get_code(machine, args, Machine::next_char)
+    }),
+    ("peek_code", 1, |machine, args| {
+        get_code(machine, args, Machine::peek_char)
+    }),
+    ("peek_code", 2, |machine, args| {
+        get_code(machine, args, Machine::peek_char)
+    }),
     ("at_end_of_stream", 0, at_end_of_stream),
     ("at_end_of_stream", 1, at_end_of_stream),
 ];
 
-pub(super) const LIBRARY: &[(&str, usize, Builtin)] =
-    &[("$spaces", 2, spaces), ("with_output_to", 2, with_output_to)];
+pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
+    ("$spaces", 2, spaces),
+    ("with_output_to", 2, with_output_to),
+];
 
 /// `None` is the input stream.
 fn named_stream(machine: &Machine, term: Cell) -> Outcome<Option<Stream>> {
@@ -51,9 +83,13 @@ fn last_args<const N: usize>(args: &[Cell]) -> [Cell; N] {
 }
 
 /// Splits the arguments of a predicate that has `N` of its own, and may have a stream before them.
-pub(super) fn output_args<const N: usize>(machine: &Machine, args: &[Cell]) -> Outcome<(Stream, [Cell; N])> {
+pub(super) fn output_args<const N: usize>(
+    machine: &Machine,
+    args: &[Cell],
+) -> Outcome<(Stream, [Cell; N])> {
     let stream = match args.len() > N {
-        true => named_stream(machine, args[0])?.ok_or_else(|| Exception::permission("output", "stream", args[0]))?,
+        true => named_stream(machine, args[0])?
+            .ok_or_else(|| Exception::permission("output", "stream", args[0]))?,
         false => machine.host.output.current,
     };
     Ok((stream, last_args(args)))
@@ -61,7 +97,10 @@ pub(super) fn output_args<const N: usize>(machine: &Machine, args: &[Cell]) -> O
 
 /// Like [`output_args`]. There is only one input stream.
 pub(super) fn input_args<const N: usize>(machine: &Machine, args: &[Cell]) -> Outcome<[Cell; N]> {
-    if args.len() > N && machine.atom_name(args[0]) != Some("user") && named_stream(machine, args[0])?.is_some() {
+    if args.len() > N
+        && machine.atom_name(args[0]) != Some("user")
+        && named_stream(machine, args[0])?.is_some()
+    {
         return Err(Exception::permission("input", "stream", args[0]));
     }
     Ok(last_args(args))
@@ -97,24 +136,35 @@ fn nl(machine: &mut Machine, args: &[Cell]) -> Outcome {
     machine.write_text(stream, "\n").map(|()| true)
 }
 
-fn put(machine: &mut Machine, args: &[Cell], expect: fn(&Machine, Cell) -> Outcome<char>) -> Outcome {
+fn put(
+    machine: &mut Machine,
+    args: &[Cell],
+    expect: fn(&Machine, Cell) -> Outcome<char>,
+) -> Outcome {
     let (stream, [term]) = output_args(machine, args)?;
     let c = expect(machine, term)?;
-    machine.write_text(stream, c.encode_utf8(&mut [0; 4])).map(|()| true)
+    machine
+        .write_text(stream, c.encode_utf8(&mut [0; 4]))
+        .map(|()| true)
 }
 
 fn spaces(machine: &mut Machine, args: &[Cell]) -> Outcome {
     let (stream, [count]) = output_args(machine, args)?;
     let count = usize::try_from(machine.expect_int(count)?).unwrap_or(0);
     machine.reserve(count / size_of::<Cell>())?;
-    machine.write_text(stream, &" ".repeat(count)).map(|()| true)
+    machine
+        .write_text(stream, &" ".repeat(count))
+        .map(|()| true)
 }
 
 type ReadChar = fn(&mut Machine) -> Outcome<Option<char>>;
 
 fn get_char(machine: &mut Machine, args: &[Cell], read: ReadChar) -> Outcome {
     let [term] = input_args(machine, args)?;
-    if !term.is_var() && machine.expect_char(term).is_err() && machine.atom_name(term) != Some("end_of_file") {
+    if !term.is_var()
+        && machine.expect_char(term).is_err()
+        && machine.atom_name(term) != Some("end_of_file")
+    {
         return Err(Exception::type_error("in_character", term));
     }
     let c = match read(machine)? {
@@ -148,7 +198,10 @@ fn with_output_to(machine: &mut Machine, args: &[Cell]) -> Outcome {
     })?;
     let capture = Capture::new();
     let stream = machine.host.output.current;
-    let earlier = machine.host.output.redirect(stream, Sink::capture(&capture));
+    let earlier = machine
+        .host
+        .output
+        .redirect(stream, Sink::capture(&capture));
     let outcome = machine.once(args[1]);
     machine.host.output.redirect(stream, earlier);
     Ok(outcome? && machine.unify_text(target, &capture.take(), form)?)

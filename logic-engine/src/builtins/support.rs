@@ -3,15 +3,20 @@
 use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::term::{Cell, View};
 
-pub(super) const BUILTINS: &[(&str, usize, Builtin)] =
-    &[("$must_be", 3, must_be), ("$global", 3, global), ("$set_global", 3, set_global)];
+pub(super) const SYSTEM: &[(&str, usize, Builtin)] = &[
+    ("$must_be", 3, must_be),
+    ("$global", 3, global),
+    ("$set_global", 3, set_global),
+];
 
 /// `'$must_be'(Type, Term, Caller)`, where `Caller` is the `Name/Arity` to blame.
 fn must_be(machine: &mut Machine, args: &[Cell]) -> Outcome {
-    check_type(machine, args[0], args[1]).map(|()| true).map_err(|error| {
-        let caller = machine.expect_indicator(args[2]).ok();
-        machine.with_context(error, caller)
-    })
+    check_type(machine, args[0], args[1])
+        .map(|()| true)
+        .map_err(|error| {
+            let caller = machine.expect_indicator(args[2]).ok();
+            machine.with_context(error, caller)
+        })
 }
 
 fn check_type(machine: &mut Machine, kind: Cell, term: Cell) -> Outcome<()> {
@@ -23,7 +28,13 @@ fn check_type(machine: &mut Machine, kind: Cell, term: Cell) -> Outcome<()> {
         "callable" => return machine.expect_callable(term).map(drop),
         "integer" => return machine.expect_int(term).map(drop),
         "atom" => return machine.expect_atom(term).map(drop),
-        "ground" => return machine.heap.is_ground(term).then_some(()).ok_or_else(Exception::instantiation),
+        "ground" => {
+            return machine
+                .heap
+                .is_ground(term)
+                .then_some(())
+                .ok_or_else(Exception::instantiation);
+        }
         "acyclic" => ("acyclic_term", machine.heap.is_acyclic(term)),
         "nonneg" => ("nonneg", machine.expect_int(term)? >= 0),
         "positive_integer" => ("positive_integer", machine.expect_int(term)? > 0),
@@ -32,15 +43,26 @@ fn check_type(machine: &mut Machine, kind: Cell, term: Cell) -> Outcome<()> {
         "number" => ("number", is_number),
         "atomic" => ("atomic", is_number || matches!(view, View::Atom(_))),
         "compound" => ("compound", matches!(view, View::Compound(_))),
-        "boolean" => ("boolean", matches!(machine.atom_name(term), Some("true" | "false"))),
+        "boolean" => (
+            "boolean",
+            matches!(machine.atom_name(term), Some("true" | "false")),
+        ),
         _ => return Err(Exception::existence("type", kind)),
     };
-    if holds { Ok(()) } else { Err(machine.expected(name, term)) }
+    if holds {
+        Ok(())
+    } else {
+        Err(machine.expected(name, term))
+    }
 }
 
 fn global(machine: &mut Machine, args: &[Cell]) -> Outcome {
     let key = (machine.expect_atom(args[0])?, machine.expect_atom(args[1])?);
-    let value = machine.host.globals.get(&key).map(|stored| machine.heap.load(stored));
+    let value = machine
+        .host
+        .globals
+        .get(&key)
+        .map(|stored| machine.heap.load(stored));
     Ok(value.is_some_and(|value| machine.unify(args[2], value)))
 }
 
@@ -48,5 +70,7 @@ fn set_global(machine: &mut Machine, args: &[Cell]) -> Outcome {
     let key = (machine.expect_atom(args[0])?, machine.expect_atom(args[1])?);
     let value = machine.heap.store(args[2]);
     machine.host.set_global(key, value);
-    machine.reserve(machine.host.global_bytes / size_of::<Cell>()).map(|()| true)
+    machine
+        .reserve(machine.host.global_bytes / size_of::<Cell>())
+        .map(|()| true)
 }

@@ -5,7 +5,7 @@ use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::syntax::{MAX_PRIORITY, WriteOptions, format_term};
 use crate::term::{Atom, Cell};
 
-pub(super) const BUILTINS: &[(&str, usize, Builtin)] = &[
+pub(super) const SYSTEM: &[(&str, usize, Builtin)] = &[
     ("write", 1, write),
     ("write", 2, write),
     ("writeq", 1, writeq),
@@ -27,7 +27,14 @@ pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
 /// The text of a term. One that shares much can have more text than there is memory.
 pub(super) fn term_text(machine: &Machine, term: Cell, options: WriteOptions) -> Outcome<String> {
     let max_length = machine.limits.memory / 4;
-    let text = format_term(machine, term, &WriteOptions { max_length, ..options });
+    let text = format_term(
+        machine,
+        term,
+        &WriteOptions {
+            max_length,
+            ..options
+        },
+    );
     match text.len() > max_length {
         true => Err(Exception::resource("memory")),
         false => Ok(text),
@@ -35,7 +42,11 @@ pub(super) fn term_text(machine: &Machine, term: Cell, options: WriteOptions) ->
 }
 
 pub(super) fn canonical_options() -> WriteOptions {
-    WriteOptions { quoted: true, ignore_ops: true, ..WriteOptions::default() }
+    WriteOptions {
+        quoted: true,
+        ignore_ops: true,
+        ..WriteOptions::default()
+    }
 }
 
 fn emit(machine: &mut Machine, args: &[Cell], options: WriteOptions, ending: &str) -> Outcome {
@@ -68,36 +79,60 @@ fn write_term(machine: &mut Machine, args: &[Cell]) -> Outcome {
         if value.is_var() {
             return Err(Exception::instantiation());
         }
-        set_option(machine, &mut options, name, value).ok_or_else(|| Exception::domain("write_option", option))?;
+        set_option(machine, &mut options, name, value)
+            .ok_or_else(|| Exception::domain("write_option", option))?;
     }
     emit(machine, args, options, "")
 }
 
 /// The name and the dereferenced value of `name(Value)`.
-pub(super) fn split_option<'m>(machine: &'m Machine, option: Cell, domain: &'static str) -> Outcome<(&'m str, Cell)> {
+pub(super) fn split_option<'m>(
+    machine: &'m Machine,
+    option: Cell,
+    domain: &'static str,
+) -> Outcome<(&'m str, Cell)> {
     match machine.heap.callable(option) {
-        Some((functor, &[value])) => Ok((machine.atoms.name(functor.name()), machine.heap.deref(value))),
+        Some((functor, &[value])) => Ok((
+            machine.atoms.name(functor.name()),
+            machine.heap.deref(value),
+        )),
         _ if option.is_var() => Err(Exception::instantiation()),
         _ => Err(Exception::domain(domain, option)),
     }
 }
 
-fn set_option(machine: &Machine, options: &mut WriteOptions, name: &str, value: Cell) -> Option<()> {
+fn set_option(
+    machine: &Machine,
+    options: &mut WriteOptions,
+    name: &str,
+    value: Cell,
+) -> Option<()> {
     let word = machine.atom_name(value);
     let count = || usize::try_from(value.as_small()?).ok();
     match name {
         "quoted" => options.quoted = word?.parse().ok()?,
         "ignore_ops" => options.ignore_ops = word?.parse().ok()?,
         "numbervars" => options.number_vars = word?.parse().ok()?,
-        "max_depth" => options.max_depth = Some(count()?).filter(|&depth| depth > 0).unwrap_or(usize::MAX),
-        "priority" => options.priority = count()?.try_into().ok().filter(|&it| it <= MAX_PRIORITY)?,
-        "spacing" if word? == "standard" || word? == "next_argument" => options.spaced = word? != "standard",
+        "max_depth" => {
+            options.max_depth = Some(count()?)
+                .filter(|&depth| depth > 0)
+                .unwrap_or(usize::MAX)
+        }
+        "priority" => {
+            options.priority = count()?.try_into().ok().filter(|&it| it <= MAX_PRIORITY)?
+        }
+        "spacing" if word? == "standard" || word? == "next_argument" => {
+            options.spaced = word? != "standard"
+        }
         "variable_names" => {
             for binding in machine.expect_list(value).ok()? {
                 let [name, variable] = machine.heap.match_args(binding, Atom::EQUALS)?;
                 let (name, variable) = (machine.atom_name(name)?, machine.heap.deref(variable));
                 if variable.is_var() {
-                    options.var_names.entry(variable.address()).or_insert_with(|| name.to_owned());
+                    options
+                        .var_names
+                        .entry(variable.address())
+                        .or_insert_with(|| name.to_owned());
                 }
             }
         }
@@ -112,7 +147,9 @@ fn numbervars(machine: &mut Machine, args: &[Cell]) -> Outcome {
         let number = machine.heap.int(next);
         let name = machine.compound("$VAR", &[number]);
         machine.unify(variable, name);
-        next = next.checked_add(1).ok_or_else(|| Exception::representation("max_integer"))?;
+        next = next
+            .checked_add(1)
+            .ok_or_else(|| Exception::representation("max_integer"))?;
     }
     let end = machine.heap.int(next);
     Ok(machine.unify(args[2], end))

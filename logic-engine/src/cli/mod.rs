@@ -59,8 +59,12 @@ enum Command {
 pub fn main() -> ExitCode {
     let Cli { command, options } = Cli::parse();
     match command {
-        Command::Run { files, goal } => run::with_engine(&options, |engine| run::run(engine, &files, goal.as_deref())),
+        Command::Run { files, goal } => {
+            run::with_engine(&options, |engine| run::run(engine, &files, goal.as_deref()))
+        }
         Command::Repl { files } => run::with_engine(&options, |engine| repl::repl(engine, &files)),
-        Command::Expand { files } => run::with_engine(&options, |engine| run::expand(engine, &files)),
+        Command::Expand { files } => {
+            run::with_engine(&options, |engine| run::expand(engine, &files))
+        }
     }
 }

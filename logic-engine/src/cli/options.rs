@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use contracts_runtime::__private::{parse_depth_limit, parse_size};
+use contracts_runtime::__private::regcheck::{parse_depth_limit, parse_size};
 use contracts_runtime::Policy;
 
 use crate::{Engine, OnViolation};
@@ -67,7 +67,9 @@ impl Options {
     pub fn engine(&self) -> Engine {
         let mut engine = Engine::new();
         let mut settings = engine.settings();
-        settings.checks = self.checks.map_or(settings.checks, |switch| switch == Switch::On);
+        settings.checks = self
+            .checks
+            .map_or(settings.checks, |switch| switch == Switch::On);
         settings.on_violation = match self.on_violation {
             None => settings.on_violation,
             Some(Response::Throw) => OnViolation::Throw,

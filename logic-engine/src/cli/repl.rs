@@ -30,7 +30,9 @@ pub(super) fn repl(engine: &mut Engine, files: &[PathBuf]) -> Result<u8, Error> 
         engine.set_input(terminal.lines());
         engine.machine.warn(BANNER);
         if let Err(error) = signal_hook::flag::register(SIGINT, engine.machine.interrupt.clone()) {
-            engine.machine.warn(format_args!("warning: Ctrl-C will end the process: {error}"));
+            engine.machine.warn(format_args!(
+                "warning: Ctrl-C will end the process: {error}"
+            ));
         }
     }
     let loaded = engine.consult_files(files);
@@ -54,7 +56,10 @@ fn carry_on(engine: &mut Engine, outcome: Result<(), Error>) -> Result<(), Error
     outcome
 }
 
-fn on_machine<T>(machine: &mut Machine, work: impl FnOnce(&mut Machine) -> Outcome<T>) -> Result<T, Error> {
+fn on_machine<T>(
+    machine: &mut Machine,
+    work: impl FnOnce(&mut Machine) -> Outcome<T>,
+) -> Result<T, Error> {
     work(machine).map_err(|exception| Error::from_exception(machine, exception))
 }
 
@@ -81,7 +86,11 @@ fn answer(engine: &mut Engine, query: &str, terminal: Option<&Terminal>) -> Resu
         let found = solutions.advance()?;
         let may_have_more = solutions.may_have_more();
         let (machine, variables) = solutions.in_place();
-        let text = if found { bindings(machine, variables) } else { "false".to_owned() };
+        let text = if found {
+            bindings(machine, variables)
+        } else {
+            "false".to_owned()
+        };
         let goes_on = on_machine(machine, |machine| {
             start_line(machine, &text)?;
             let goes_on = may_have_more && wants_more(machine, terminal)?;
@@ -108,7 +117,10 @@ fn wants_more(machine: &mut Machine, terminal: Option<&Terminal>) -> Outcome {
     if let Some(terminal) = terminal {
         return Ok(terminal.wants_more());
     }
-    while let Some(next) = machine.peek_char()?.filter(|&c| c.is_whitespace() || c == ';') {
+    while let Some(next) = machine
+        .peek_char()?
+        .filter(|&c| c.is_whitespace() || c == ';')
+    {
         machine.next_char()?;
         if next == ';' {
             return Ok(true);
@@ -118,7 +130,10 @@ fn wants_more(machine: &mut Machine, terminal: Option<&Terminal>) -> Outcome {
 }
 
 fn bindings(machine: &Machine, variables: &[(String, Cell)]) -> String {
-    let mut options = WriteOptions { max_length: MAX_VALUE_LENGTH, ..WriteOptions::binding() };
+    let mut options = WriteOptions {
+        max_length: MAX_VALUE_LENGTH,
+        ..WriteOptions::binding()
+    };
     for (name, cell) in variables {
         let value = machine.heap.deref(*cell);
         if value.is_var() {
@@ -130,5 +145,9 @@ fn bindings(machine: &Machine, variables: &[(String, Cell)]) -> String {
         .filter(|(name, value)| *name != value)
         .map(|(name, value)| format!("{name} = {value}"))
         .collect();
-    if lines.is_empty() { "true".to_owned() } else { lines.join(",\n") }
+    if lines.is_empty() {
+        "true".to_owned()
+    } else {
+        lines.join(",\n")
+    }
 }

@@ -14,7 +14,10 @@ const ERROR: u8 = 2;
 const VIOLATION: u8 = 3;
 
 /// Runs a command on a new engine, and reports how it ended.
-pub(super) fn with_engine(options: &Options, command: impl FnOnce(&mut Engine) -> Result<u8, Error>) -> ExitCode {
+pub(super) fn with_engine(
+    options: &Options,
+    command: impl FnOnce(&mut Engine) -> Result<u8, Error>,
+) -> ExitCode {
     let mut engine = options.engine();
     let start = Instant::now();
     let outcome = command(&mut engine);
@@ -24,9 +27,16 @@ pub(super) fn with_engine(options: &Options, command: impl FnOnce(&mut Engine) -
     let has_recorded = report_recorded(&mut engine);
     if options.stats {
         let stats = engine.stats();
-        engine.machine.warn(format_args!("time: {:.3} s\nchecks: {stats}", elapsed.as_secs_f64()));
+        engine.machine.warn(format_args!(
+            "time: {:.3} s\nchecks: {stats}",
+            elapsed.as_secs_f64()
+        ));
     }
-    ExitCode::from(if has_recorded && !is_chosen_by_program { VIOLATION } else { status })
+    ExitCode::from(if has_recorded && !is_chosen_by_program {
+        VIOLATION
+    } else {
+        status
+    })
 }
 
 /// Prints an error, and gives the exit status for it.
@@ -60,7 +70,9 @@ pub(super) fn run(engine: &mut Engine, files: &[PathBuf], goal: Option<&str>) ->
         }
         let main = engine.machine.functor("main", 0);
         if engine.machine.origin(main).is_none() {
-            engine.machine.warn("error: the program does not define main/0: name another goal with -g GOAL");
+            engine
+                .machine
+                .warn("error: the program does not define main/0: name another goal with -g GOAL");
             return Ok(ERROR);
         }
     }
@@ -68,7 +80,9 @@ pub(super) fn run(engine: &mut Engine, files: &[PathBuf], goal: Option<&str>) ->
     if engine.query(goal)?.advance()? {
         return Ok(SUCCEEDED);
     }
-    engine.machine.warn(format_args!("warning: the goal `{goal}` failed"));
+    engine
+        .machine
+        .warn(format_args!("warning: the goal `{goal}` failed"));
     Ok(FAILED)
 }
 
@@ -77,6 +91,10 @@ pub(super) fn expand(engine: &mut Engine, files: &[PathBuf]) -> Result<u8, Error
     engine.consult_files(files)?;
     let machine = &mut *engine.machine;
     let wrappers = assertions::expand(machine);
-    let written = machine.write_text(Stream::Output, &wrappers).and_then(|()| machine.flush_output());
-    written.map(|()| SUCCEEDED).map_err(|exception| Error::from_exception(machine, exception))
+    let written = machine
+        .write_text(Stream::Output, &wrappers)
+        .and_then(|()| machine.flush_output());
+    written
+        .map(|()| SUCCEEDED)
+        .map_err(|exception| Error::from_exception(machine, exception))
 }

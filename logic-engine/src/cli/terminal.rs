@@ -22,13 +22,21 @@ pub(super) struct Terminal {
 impl Terminal {
     pub fn open() -> Option<Rc<Self>> {
         // Without the check, the prompt would overwrite a question that the program has just asked.
-        let config = rustyline::Config::builder().check_cursor_position(true).build();
+        let config = rustyline::Config::builder()
+            .check_cursor_position(true)
+            .build();
         let editor = RefCell::new(DefaultEditor::with_config(config).ok()?);
-        Some(Rc::new(Self { editor, prompt: Cell::new(QUERY_PROMPT) }))
+        Some(Rc::new(Self {
+            editor,
+            prompt: Cell::new(QUERY_PROMPT),
+        }))
     }
 
     pub fn lines(self: &Rc<Self>) -> BufReader<impl Read + use<>> {
-        BufReader::new(Lines { terminal: self.clone(), line: Cursor::default() })
+        BufReader::new(Lines {
+            terminal: self.clone(),
+            line: Cursor::default(),
+        })
     }
 
     pub fn expect_query(&self) {
@@ -42,7 +50,10 @@ impl Terminal {
 
     /// Waits for a key, and says whether it asks for another answer.
     pub fn wants_more(&self) -> bool {
-        matches!(Term::stdout().read_key_raw(), Ok(Key::Char(';' | ' ' | 'n') | Key::Tab))
+        matches!(
+            Term::stdout().read_key_raw(),
+            Ok(Key::Char(';' | ' ' | 'n') | Key::Tab)
+        )
     }
 
     /// An empty line is the end of the input.

@@ -15,7 +15,10 @@ pub(crate) struct Input {
 
 impl Input {
     pub fn from(source: impl BufRead + 'static) -> Self {
-        Self { source: Some(Box::new(source)), ..Self::default() }
+        Self {
+            source: Some(Box::new(source)),
+            ..Self::default()
+        }
     }
 
     /// Forgets what has been typed and not yet read.
@@ -36,7 +39,9 @@ impl Input {
             None => io::stdin().lock().read_until(b'\n', &mut bytes)?,
         };
         if bytes.contains(&0) {
-            return Err(io::Error::other("the input has a NUL byte: send it as UTF-8"));
+            return Err(io::Error::other(
+                "the input has a NUL byte: send it as UTF-8",
+            ));
         }
         let line = decode(&bytes).map_err(|error| io::Error::other(error.reason))?;
         self.buffer.drain(..std::mem::take(&mut self.consumed));

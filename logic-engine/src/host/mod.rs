@@ -6,8 +6,8 @@ mod text;
 
 use hashbrown::HashMap;
 
-pub use output::Capture;
 pub(crate) use input::Input;
+pub use output::Capture;
 pub(crate) use output::{Output, Sink, Stream};
 pub(crate) use text::TextForm;
 

@@ -52,11 +52,17 @@ pub(crate) struct Sink {
 
 impl Sink {
     pub fn writer(writer: impl Write + 'static) -> Self {
-        Self { target: Target::Writer(Box::new(writer)), column: 0 }
+        Self {
+            target: Target::Writer(Box::new(writer)),
+            column: 0,
+        }
     }
 
     pub fn capture(capture: &Capture) -> Self {
-        Self { target: Target::Capture(capture.clone()), column: 0 }
+        Self {
+            target: Target::Capture(capture.clone()),
+            column: 0,
+        }
     }
 
     fn write(&mut self, text: &str, capture_limit: usize) -> io::Result<()> {
@@ -94,7 +100,10 @@ impl Default for Output {
             stdout if stdout.is_terminal() => Sink::writer(stdout),
             stdout => Sink::writer(BufWriter::new(stdout)),
         };
-        Self { sinks: [stdout, Sink::writer(io::stderr())], current: Stream::Output }
+        Self {
+            sinks: [stdout, Sink::writer(io::stderr())],
+            current: Stream::Output,
+        }
     }
 }
 
@@ -134,7 +143,12 @@ impl Machine {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Exception::Halt(BROKEN_PIPE_STATUS),
             io::ErrorKind::OutOfMemory => Exception::resource("memory"),
-            _ if error.get_ref().is_some_and(|cause| cause.is::<crate::Error>()) => Exception::Interrupted,
+            _ if error
+                .get_ref()
+                .is_some_and(|cause| cause.is::<crate::Error>()) =>
+            {
+                Exception::Interrupted
+            }
             _ => {
                 let details = [self.atom(action), self.atom(&error.to_string())];
                 let formal = [self.compound("io_error", &details), self.heap.var()];

@@ -19,7 +19,9 @@ pub(crate) enum TextForm {
 
 impl TextForm {
     pub fn named(name: &str) -> Option<Self> {
-        [Self::Codes, Self::Chars, Self::Atom].into_iter().find(|form| form.name() == name)
+        [Self::Codes, Self::Chars, Self::Atom]
+            .into_iter()
+            .find(|form| form.name() == name)
     }
 
     pub fn name(self) -> &'static str {
@@ -84,15 +86,27 @@ impl Machine {
     }
 
     pub(crate) fn expect_code(&self, term: Cell) -> Outcome<char> {
-        let c = u32::try_from(self.expect_int(term)?).ok().and_then(char::from_u32);
+        let c = u32::try_from(self.expect_int(term)?)
+            .ok()
+            .and_then(char::from_u32);
         c.ok_or_else(|| Exception::representation("character_code"))
     }
 
     /// The text of a list. One in the other `form` is taken too, as double quotes make codes.
     pub(crate) fn expect_text_list(&self, list: Cell, form: TextForm) -> Outcome<String> {
         let items = self.expect_list(list)?;
-        let codes = || items.iter().map(|&item| self.expect_code(item)).collect::<Outcome<_>>();
-        let chars = || items.iter().map(|&item| self.expect_char(item)).collect::<Outcome<_>>();
+        let codes = || {
+            items
+                .iter()
+                .map(|&item| self.expect_code(item))
+                .collect::<Outcome<_>>()
+        };
+        let chars = || {
+            items
+                .iter()
+                .map(|&item| self.expect_char(item))
+                .collect::<Outcome<_>>()
+        };
         match form {
             TextForm::Chars => chars().or_else(|error| codes().or(Err(error))),
             _ => codes().or_else(|error| chars().or(Err(error))),

@@ -7,6 +7,7 @@ use crate::syntax::Reader;
 const PROGRAMS: &[(Origin, &str)] = &[
     (Origin::System, include_str!("control.pl")),
     (Origin::System, include_str!("solutions.pl")),
+    (Origin::Library, include_str!("meta.pl")),
     (Origin::Library, include_str!("lists.pl")),
     (Origin::Library, include_str!("apply.pl")),
     (Origin::Library, include_str!("assoc.pl")),
@@ -21,7 +22,9 @@ pub(crate) fn install(machine: &mut Machine) {
             let mut reader = Reader::new(program);
             while let Some(read) = reader.next_term(machine) {
                 let clause = read.expect("the library has no syntax error").term;
-                machine.add_clause(clause, origin).expect("the library redefines no built-in");
+                machine
+                    .add_clause(clause, origin)
+                    .expect("the library redefines no built-in");
             }
         });
     }

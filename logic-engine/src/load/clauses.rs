@@ -32,7 +32,10 @@ impl Loader<'_> {
         self.machine.add_clause(clause, Origin::User)?;
         self.last_predicate = Some(predicate);
         let definition = self.state().definitions.by_predicate.entry(predicate);
-        let definition = definition.or_insert_with(|| Definition { first_clause: at.clone(), units: Vec::new() });
+        let definition = definition.or_insert_with(|| Definition {
+            first_clause: at.clone(),
+            units: Vec::new(),
+        });
         if !definition.units.contains(&unit) {
             definition.units.push(unit);
         }
@@ -42,9 +45,14 @@ impl Loader<'_> {
 
     fn predicate_of(&self, clause: Cell) -> Outcome<Functor> {
         let heap = &self.machine.heap;
-        let unqualified = |term| heap.match_args(term, Atom::COLON).map_or(term, |[_, term]| term);
+        let unqualified = |term| {
+            heap.match_args(term, Atom::COLON)
+                .map_or(term, |[_, term]| term)
+        };
         let clause = unqualified(clause);
-        let head = heap.match_args(clause, Atom::NECK).map_or(clause, |[head, _]| head);
+        let head = heap
+            .match_args(clause, Atom::NECK)
+            .map_or(clause, |[head, _]| head);
         self.machine.expect_callable(unqualified(head))
     }
 
@@ -64,7 +72,9 @@ impl Loader<'_> {
             self.report(Diagnostic::warning(at, message));
             self.state().definitions.by_predicate.remove(&predicate);
             self.machine.remove_clauses(predicate)?;
-        } else if self.last_predicate != Some(predicate) && self.state().definitions.discontiguous.insert(predicate) {
+        } else if self.last_predicate != Some(predicate)
+            && self.state().definitions.discontiguous.insert(predicate)
+        {
             let name = self.machine.predicate_name(predicate);
             let message = format!(
                 "the clauses of {name} are not together (the first is at {first}): \
@@ -78,11 +88,14 @@ impl Loader<'_> {
     /// Empties the predicates to which `unit` gave clauses.
     pub(super) fn remove_definitions(&mut self, unit: UnitId) -> Outcome<()> {
         let definitions = &mut self.state().definitions.by_predicate;
-        let removed: Vec<_> = definitions.extract_if(|_, it| it.units.contains(&unit)).collect();
+        let removed: Vec<_> = definitions
+            .extract_if(|_, it| it.units.contains(&unit))
+            .collect();
         for (predicate, definition) in removed {
             if definition.units.len() > 1 {
                 let name = self.machine.predicate_name(predicate);
-                let message = format!("reloading drops the clauses that other files gave to {name}");
+                let message =
+                    format!("reloading drops the clauses that other files gave to {name}");
                 self.report(Diagnostic::warning(&definition.first_clause, message));
             }
             if self.machine.origin(predicate) == Some(Origin::User) {

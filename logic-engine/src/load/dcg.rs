@@ -27,8 +27,16 @@ pub(crate) fn translate_rule(machine: &mut Machine, term: Cell) -> Outcome<Cell>
 }
 
 /// The goal that holds if `body` describes the list `before` up to its tail `after`.
-pub(crate) fn translate_body(machine: &mut Machine, body: Cell, before: Cell, after: Cell) -> Outcome<Cell> {
-    let mut translation = Translation { machine, parts: Vec::new() };
+pub(crate) fn translate_body(
+    machine: &mut Machine,
+    body: Cell,
+    before: Cell,
+    after: Cell,
+) -> Outcome<Cell> {
+    let mut translation = Translation {
+        machine,
+        parts: Vec::new(),
+    };
     let whole = translation.later(body, before, after);
     let mut count = 0;
     while let Some(part) = translation.parts.pop() {
@@ -61,11 +69,24 @@ struct Translation<'m> {
 impl Translation<'_> {
     fn later(&mut self, body: Cell, before: Cell, after: Cell) -> Cell {
         let goal = self.machine.heap.var();
-        self.parts.push(Part { body, before, after, goal });
+        self.parts.push(Part {
+            body,
+            before,
+            after,
+            goal,
+        });
         goal
     }
 
-    fn translate(&mut self, &Part { body, before, after, .. }: &Part) -> Outcome<Cell> {
+    fn translate(
+        &mut self,
+        &Part {
+            body,
+            before,
+            after,
+            ..
+        }: &Part,
+    ) -> Outcome<Cell> {
         const CUT: Functor = Functor::new(Atom::CUT, 0);
         const EMPTY: Functor = Functor::new(Atom::NIL, 0);
         const NO_GOAL: Functor = Functor::new(Atom::CURLY, 0);
@@ -82,11 +103,17 @@ impl Translation<'_> {
         let consumes_nothing = match (functor, args) {
             (Functor::AND | Functor::IF | Functor::SOFT_IF, &[first, second]) => {
                 let middle = heap.var();
-                let goals = [self.later(first, before, middle), self.later(second, middle, after)];
+                let goals = [
+                    self.later(first, before, middle),
+                    self.later(second, middle, after),
+                ];
                 return Ok(self.machine.heap.compound(functor.name(), &goals));
             }
             (Functor::OR | BAR, &[left, right]) => {
-                let goals = [self.later(left, before, after), self.later(right, before, after)];
+                let goals = [
+                    self.later(left, before, after),
+                    self.later(right, before, after),
+                ];
                 return Ok(self.machine.heap.compound(Atom::SEMICOLON, &goals));
             }
             (Functor::QUALIFIED, &[_, inner]) => return Ok(self.later(inner, before, after)),
@@ -102,7 +129,10 @@ impl Translation<'_> {
             _ => return nonterminal(self.machine, body, before, after),
         };
         let same = self.machine.heap.compound(Atom::EQUALS, &[before, after]);
-        Ok(self.machine.heap.compound(Atom::COMMA, &[consumes_nothing, same]))
+        Ok(self
+            .machine
+            .heap
+            .compound(Atom::COMMA, &[consumes_nothing, same]))
     }
 }
 

@@ -31,7 +31,12 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     fn new(severity: Severity, location: Option<&Location>, message: String) -> Self {
-        Self { severity, message, location: location.cloned(), length: 0 }
+        Self {
+            severity,
+            message,
+            location: location.cloned(),
+            length: 0,
+        }
     }
 
     pub(crate) fn error(location: &Location, message: impl Into<String>) -> Self {
@@ -96,13 +101,18 @@ impl fmt::Display for Diagnostic {
             return write!(f, "error: {}", self.message);
         };
         let (before, after) = (location.text_before(), location.text_after());
-        let before = &before[before.floor_char_boundary(before.len().saturating_sub(EXCERPT_REACH))..];
+        let before =
+            &before[before.floor_char_boundary(before.len().saturating_sub(EXCERPT_REACH))..];
         let after = &after[..after.floor_char_boundary(EXCERPT_REACH)];
         let span = before.len()..before.len() + after.floor_char_boundary(self.length);
         let excerpt = Snippet::source(format!("{before}{after}"))
             .line_start(location.line)
             .annotation(AnnotationKind::Primary.span(span));
-        let level = if self.is_warning() { Level::WARNING } else { Level::ERROR };
+        let level = if self.is_warning() {
+            Level::WARNING
+        } else {
+            Level::ERROR
+        };
         let title = level.primary_title(format!("{location}: {}", self.message));
         f.write_str(&Renderer::plain().render(&[title.element(excerpt)]))
     }

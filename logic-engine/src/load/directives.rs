@@ -10,7 +10,13 @@ use crate::{Term, assertions};
 const UNSUPPORTED_LIBRARIES: [&str; 6] = ["clpfd", "clpb", "clpq", "clpr", "chr", "tabling"];
 
 impl Loader<'_> {
-    pub(super) fn directive(&mut self, body: Cell, read: &ReadTerm, at: &Location, unit: UnitId) -> Outcome<()> {
+    pub(super) fn directive(
+        &mut self,
+        body: Cell,
+        read: &ReadTerm,
+        at: &Location,
+        unit: UnitId,
+    ) -> Outcome<()> {
         if read.dialect == Dialect::Assertion {
             self.assertion(body, read, at);
             return Ok(());
@@ -25,7 +31,10 @@ impl Loader<'_> {
             goals.push(part);
         }
         let heap = &mut self.machine.heap;
-        let goal = goals.into_iter().rev().reduce(|rest, first| heap.compound(Atom::COMMA, &[first, rest]));
+        let goal = goals
+            .into_iter()
+            .rev()
+            .reduce(|rest, first| heap.compound(Atom::COMMA, &[first, rest]));
         if let Some(goal) = goal.filter(|_| !self.state().declarations_only) {
             assertions::link_ready(self.machine);
             self.run_goal(goal, at)?;
@@ -35,7 +44,11 @@ impl Loader<'_> {
 
     fn assertion(&mut self, body: Cell, read: &ReadTerm, at: &Location) {
         let body = Term::from_heap(self.machine, body);
-        let names = read.variables.iter().map(|it| (it.cell.address(), it.name.clone())).collect();
+        let names = read
+            .variables
+            .iter()
+            .map(|it| (it.cell.address(), it.name.clone()))
+            .collect();
         if let Err(message) = assertions::declare(self.machine, &body, &names, at) {
             self.report(Diagnostic::error(at, message));
         }
@@ -62,7 +75,8 @@ impl Loader<'_> {
                 self.state().definitions.multifile.extend(predicates);
             }
             ("initialization", &[goal] | &[goal, _]) => {
-                self.initializations.push((self.machine.heap.store(goal), at.clone()));
+                self.initializations
+                    .push((self.machine.heap.store(goal), at.clone()));
             }
             ("include", &[spec]) => {
                 for path in self.paths(spec)? {
@@ -75,11 +89,14 @@ impl Loader<'_> {
                 self.warn_of_unsupported(spec, at);
                 self.consult_spec(spec, Reload::Never, Some(at))?;
             }
-            ("module", &[_, exports] | &[_, exports, _]) => self.define_exported_ops(exports, at)?,
+            ("module", &[_, exports] | &[_, exports, _]) => {
+                self.define_exported_ops(exports, at)?
+            }
             ("op", [_, _, _]) | ("set_prolog_flag", [_, _]) => drop(self.run_goal(term, at)?),
             ("table", [_]) => self.report(Diagnostic::error(at, "tabling is not supported")),
             ("use_package", &[spec]) => self.warn_of_unsupported(spec, at),
-            ("mode" | "meta_predicate" | "public" | "style_check" | "encoding", [_]) | ("doc", [_, _]) => {}
+            ("mode" | "meta_predicate" | "public" | "style_check" | "encoding", [_])
+            | ("doc", [_, _]) => {}
             _ => return Ok(false),
         }
         Ok(true)
@@ -97,21 +114,31 @@ impl Loader<'_> {
 
     /// The predicates of `p/1, q//2` or `[p/1, q//2]`.
     fn predicates(&mut self, spec: Cell) -> Outcome<Vec<Functor>> {
-        let indicators = self.machine.expect_list(spec).unwrap_or_else(|_| self.conjuncts(spec));
-        indicators.into_iter().map(|indicator| self.predicate(indicator)).collect()
+        let indicators = self
+            .machine
+            .expect_list(spec)
+            .unwrap_or_else(|_| self.conjuncts(spec));
+        indicators
+            .into_iter()
+            .map(|indicator| self.predicate(indicator))
+            .collect()
     }
 
     fn predicate(&mut self, indicator: Cell) -> Outcome<Functor> {
         let machine = &mut *self.machine;
         let nonterminal = machine.atoms.intern("//");
-        let (separator, hidden_arguments) = match machine.heap.match_args::<2>(indicator, nonterminal) {
-            Some(_) => (nonterminal, 2),
-            None => (Atom::SLASH, 0),
-        };
+        let (separator, hidden_arguments) =
+            match machine.heap.match_args::<2>(indicator, nonterminal) {
+                Some(_) => (nonterminal, 2),
+                None => (Atom::SLASH, 0),
+            };
         let Some([name, arity]) = machine.heap.match_args(indicator, separator) else {
             return Err(machine.expected("predicate_indicator", indicator));
         };
-        let name = machine.heap.match_args(name, Atom::COLON).map_or(name, |[_, name]| name);
+        let name = machine
+            .heap
+            .match_args(name, Atom::COLON)
+            .map_or(name, |[_, name]| name);
         match machine.expect_arity(arity)? + hidden_arguments {
             arity @ ..=Functor::MAX_ARITY => Ok(Functor::new(machine.expect_atom(name)?, arity)),
             _ => Err(Exception::representation("max_arity")),
@@ -120,7 +147,9 @@ impl Loader<'_> {
 
     fn declare_static(&mut self, spec: Cell) -> Outcome<Vec<Functor>> {
         let predicates = self.predicates(spec)?;
-        predicates.iter().try_for_each(|&predicate| self.machine.declare_static(predicate))?;
+        predicates
+            .iter()
+            .try_for_each(|&predicate| self.machine.declare_static(predicate))?;
         Ok(predicates)
     }
 
@@ -136,9 +165,18 @@ impl Loader<'_> {
 
     fn warn_of_unsupported(&mut self, spec: Cell, at: &Location) {
         let library = self.machine.atoms.intern("library");
-        let name = self.machine.heap.match_args(spec, library).map_or(spec, |[name]| name);
-        if let Some(name) = self.machine.atom_name(name).filter(|it| UNSUPPORTED_LIBRARIES.contains(it)) {
-            let message = format!("{name} is not supported: this engine has no constraints or tabling");
+        let name = self
+            .machine
+            .heap
+            .match_args(spec, library)
+            .map_or(spec, |[name]| name);
+        if let Some(name) = self
+            .machine
+            .atom_name(name)
+            .filter(|it| UNSUPPORTED_LIBRARIES.contains(it))
+        {
+            let message =
+                format!("{name} is not supported: this engine has no constraints or tabling");
             self.report(Diagnostic::warning(at, message));
         }
     }

@@ -53,7 +53,9 @@ impl Files {
     }
 
     fn is_open(&self, file: &File) -> bool {
-        self.open.iter().any(|open| open.canonical == file.canonical)
+        self.open
+            .iter()
+            .any(|open| open.canonical == file.canonical)
     }
 
     /// Looks beside the file being read, and tries the name with `.pl` too.
@@ -70,7 +72,12 @@ impl Files {
 }
 
 impl Loader<'_> {
-    pub fn consult_file(&mut self, name: &Path, reload: Reload, at: Option<&Location>) -> Outcome<()> {
+    pub fn consult_file(
+        &mut self,
+        name: &Path,
+        reload: Reload,
+        at: Option<&Location>,
+    ) -> Outcome<()> {
         let files = &self.state().files;
         let file = files.find(name);
         let earlier = files.units.get(&file.canonical).copied();
@@ -92,7 +99,10 @@ impl Loader<'_> {
     pub(super) fn include(&mut self, name: &Path, at: &Location, unit: UnitId) -> Outcome<()> {
         let file = self.state().files.find(name);
         if self.state().files.is_open(&file) {
-            self.report(Diagnostic::error(at, format!("{} includes itself", file.path.display())));
+            self.report(Diagnostic::error(
+                at,
+                format!("{} includes itself", file.path.display()),
+            ));
         } else if let Some(source) = self.open(&file, Some(at)) {
             self.read_file(file, &source, unit)?;
         }
@@ -116,7 +126,10 @@ impl Loader<'_> {
         match text {
             Ok(text) => Some(Source::new(&name, &text)),
             Err(reason) => {
-                self.report(Diagnostic::about_file(at, format!("cannot read {name}: {reason}")));
+                self.report(Diagnostic::about_file(
+                    at,
+                    format!("cannot read {name}: {reason}"),
+                ));
                 None
             }
         }
@@ -133,7 +146,8 @@ impl Loader<'_> {
 fn read_text(path: &Path, byte_limit: usize) -> Result<String, String> {
     use io::Read;
     let mut bytes = Vec::new();
-    let read = fs::File::open(path).and_then(|file| file.take(byte_limit as u64).read_to_end(&mut bytes));
+    let read =
+        fs::File::open(path).and_then(|file| file.take(byte_limit as u64).read_to_end(&mut bytes));
     if read.map_err(|error| error.to_string())? == byte_limit {
         return Err("it is larger than the memory limit".to_owned());
     }

@@ -50,7 +50,10 @@ impl Machine {
     /// Runs `load`, links the assertions, and then, if all is well, runs the initialization goals.
     ///
     /// Warnings are written as they come. The result is the errors, unless the load was stopped.
-    pub(crate) fn load(&mut self, load: impl FnOnce(&mut Loader) -> Outcome<()>) -> Outcome<Vec<Diagnostic>> {
+    pub(crate) fn load(
+        &mut self,
+        load: impl FnOnce(&mut Loader) -> Outcome<()>,
+    ) -> Outcome<Vec<Diagnostic>> {
         let mut loader = Loader::new(self);
         let outcome = load(&mut loader).and_then(|()| loader.finish());
         match outcome {
@@ -63,7 +66,12 @@ impl Machine {
 
 impl<'m> Loader<'m> {
     fn new(machine: &'m mut Machine) -> Self {
-        Self { machine, errors: Vec::new(), initializations: Vec::new(), last_predicate: None }
+        Self {
+            machine,
+            errors: Vec::new(),
+            initializations: Vec::new(),
+            last_predicate: None,
+        }
     }
 
     pub fn consult_text(&mut self, name: &str, text: &str) -> Outcome<()> {
@@ -72,7 +80,12 @@ impl<'m> Loader<'m> {
     }
 
     /// Consults the file, or files, that a Prolog term names.
-    pub fn consult_spec(&mut self, spec: Cell, reload: Reload, at: Option<&Location>) -> Outcome<()> {
+    pub fn consult_spec(
+        &mut self,
+        spec: Cell,
+        reload: Reload,
+        at: Option<&Location>,
+    ) -> Outcome<()> {
         for path in self.paths(spec)? {
             self.consult_file(&path, reload, at)?;
         }
@@ -84,7 +97,11 @@ impl<'m> Loader<'m> {
         let machine = &*self.machine;
         let mut paths = Vec::new();
         for mut spec in machine.expect_list(spec).unwrap_or_else(|_| vec![spec]) {
-            if machine.heap.callable(spec).is_some_and(|(alias, _)| alias.arity() == 1) {
+            if machine
+                .heap
+                .callable(spec)
+                .is_some_and(|(alias, _)| alias.arity() == 1)
+            {
                 continue;
             }
             let mut segments = Vec::new();
@@ -114,7 +131,12 @@ impl<'m> Loader<'m> {
 
     /// Runs `work`, then frees the cells that it made.
     fn scoped<T>(&mut self, work: impl FnOnce(&mut Loader) -> T) -> T {
-        let Self { machine, errors, initializations, last_predicate } = self;
+        let Self {
+            machine,
+            errors,
+            initializations,
+            last_predicate,
+        } = self;
         machine.scoped(|machine| {
             let mut inner = Loader::new(machine);
             inner.last_predicate = *last_predicate;
@@ -137,7 +159,9 @@ impl<'m> Loader<'m> {
     fn read_next(&mut self, reader: &mut Reader, source: &Arc<Source>, unit: UnitId) -> Outcome {
         match reader.next_clause(self.machine) {
             None => return Ok(false),
-            Some(Ok(read)) if self.machine.atom_name(read.term) == Some("end_of_file") => return Ok(false),
+            Some(Ok(read)) if self.machine.atom_name(read.term) == Some("end_of_file") => {
+                return Ok(false);
+            }
             Some(Ok(read)) => {
                 let location = source.locate(read.offset);
                 let outcome = self.load_term(&read, source, &location, unit);
@@ -148,10 +172,19 @@ impl<'m> Loader<'m> {
         Ok(true)
     }
 
-    fn load_term(&mut self, read: &ReadTerm, source: &Arc<Source>, at: &Location, unit: UnitId) -> Outcome<()> {
+    fn load_term(
+        &mut self,
+        read: &ReadTerm,
+        source: &Arc<Source>,
+        at: &Location,
+        unit: UnitId,
+    ) -> Outcome<()> {
         let query = self.machine.atoms.intern("?-");
         let heap = &self.machine.heap;
-        match heap.match_args(read.term, Atom::NECK).or_else(|| heap.match_args(read.term, query)) {
+        match heap
+            .match_args(read.term, Atom::NECK)
+            .or_else(|| heap.match_args(read.term, query))
+        {
             Some([body]) => self.directive(body, read, at, unit),
             None => {
                 self.warn_of_singletons(read, source);

@@ -5,6 +5,7 @@ use super::{
 };
 use crate::compile::is_control;
 use crate::database::PredId;
+use crate::host::Unknown;
 use crate::term::{Atom, Cell, Compound, Functor, View};
 
 impl Machine {
@@ -145,7 +146,13 @@ impl Machine {
     }
 
     pub(crate) fn call_unknown(&mut self, functor: Functor) -> Outcome<Code> {
-        if self.unknown_fails {
+        if self.host.flags.unknown == Unknown::Warning {
+            self.warn(format!(
+                "warning: unknown procedure {}",
+                self.predicate_name(functor)
+            ));
+        }
+        if self.host.flags.unknown != Unknown::Error {
             return Ok(self.stubs.fail());
         }
         let indicator = self.indicator(functor);

@@ -77,8 +77,6 @@ pub(crate) struct Machine {
     pub(crate) clocks: crate::builtins::Clocks,
     /// Set from any thread to stop the running query. The machine clears it.
     pub(crate) interrupt: Arc<AtomicBool>,
-    /// Whether a call of an unknown predicate fails rather than raises an error.
-    pub(crate) unknown_fails: bool,
     pub(crate) host: crate::host::Host,
     pub(crate) checks: crate::assertions::Checks,
 }
@@ -114,7 +112,6 @@ impl Machine {
             meter: limits::Meter::default(),
             clocks: crate::builtins::Clocks::new(),
             interrupt: Arc::default(),
-            unknown_fails: false,
             host: Default::default(),
             checks: Default::default(),
         });

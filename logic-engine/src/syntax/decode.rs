@@ -20,14 +20,19 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
         _ => utf8_or_latin1(bytes)?,
     };
     match text.find('\0') {
-        Some(at) => Err(error_after(&text[..at], "a NUL byte: this is not a text file")),
+        Some(at) => Err(error_after(
+            &text[..at],
+            "a NUL byte: this is not a text file",
+        )),
         None => Ok(text),
     }
 }
 
 /// Drops a byte-order mark, a DOS end-of-file mark and a `#!` line, and ends lines with `\n`.
 pub(crate) fn normalize(text: &str) -> Cow<'_, str> {
-    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
+    let text = text
+        .trim_start_matches('\u{FEFF}')
+        .trim_end_matches('\u{1A}');
     let mut text = Cow::Borrowed(text);
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n").into();

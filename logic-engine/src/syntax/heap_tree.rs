@@ -25,9 +25,10 @@ impl<'a> Tree<'a> for OnHeap<'a> {
             View::Int(n) => Shape::Int(n),
             View::Float(x) => Shape::Float(x),
             View::Atom(atom) => Shape::Atom(atoms.name(atom)),
-            View::Compound(compound) => {
-                Shape::Compound(atoms.name(compound.functor.name()), compound.functor.arity())
-            }
+            View::Compound(compound) => Shape::Compound(
+                atoms.name(compound.functor.name()),
+                compound.functor.arity(),
+            ),
         }
     }
 

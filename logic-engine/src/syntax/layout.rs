@@ -2,7 +2,9 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{ARGUMENT_PRIORITY, MAX_PRIORITY, OpTable, WriteOptions, chars, variable_letter, write_tree};
+use super::{
+    ARGUMENT_PRIORITY, MAX_PRIORITY, OpTable, WriteOptions, chars, variable_letter, write_tree,
+};
 use crate::Term;
 
 const INDENT: usize = 4;
@@ -11,10 +13,21 @@ const MAX_LEVEL: usize = 20;
 
 /// The source text of a clause, or `None` if it is longer than `max_length` bytes.
 pub(crate) fn format_clause(clause: &Term, ops: &OpTable, max_length: usize) -> Option<String> {
-    let options = WriteOptions { spaced: true, max_length, var_names: variable_names(clause), ..WriteOptions::writeq() };
-    let mut layout = Layout { ops, options, text: String::new() };
+    let options = WriteOptions {
+        spaced: true,
+        max_length,
+        var_names: variable_names(clause),
+        ..WriteOptions::writeq()
+    };
+    let mut layout = Layout {
+        ops,
+        options,
+        text: String::new(),
+    };
     match (clause.name(), clause.args()) {
-        (Some(":-"), [head, body]) if *body == Term::atom("true") => layout.term(head, MAX_PRIORITY - 1),
+        (Some(":-"), [head, body]) if *body == Term::atom("true") => {
+            layout.term(head, MAX_PRIORITY - 1)
+        }
         (Some(neck @ (":-" | "-->")), [head, body]) => {
             layout.term(head, MAX_PRIORITY - 1);
             layout.text.extend([" ", neck]);
@@ -23,7 +36,11 @@ pub(crate) fn format_clause(clause: &Term, ops: &OpTable, max_length: usize) -> 
         }
         _ => layout.term(clause, MAX_PRIORITY),
     }
-    let stop = if layout.text.ends_with(chars::is_symbol) { " .\n" } else { ".\n" };
+    let stop = if layout.text.ends_with(chars::is_symbol) {
+        " .\n"
+    } else {
+        ".\n"
+    };
     (!layout.is_full()).then(|| layout.text + stop)
 }
 
@@ -37,11 +54,19 @@ fn variable_names(clause: &Term) -> HashMap<usize, String> {
     while let Some(term) = pending.pop() {
         match term {
             Term::Var(number) => {
-                if !*is_repeated.entry(*number).and_modify(|it| *it = true).or_insert(false) {
+                if !*is_repeated
+                    .entry(*number)
+                    .and_modify(|it| *it = true)
+                    .or_insert(false)
+                {
                     order.push(*number);
                 }
             }
-            Term::Compound(compound) if compound.shared_address().is_none_or(|it| seen.insert(it) || seen_again.insert(it)) => {
+            Term::Compound(compound)
+                if compound
+                    .shared_address()
+                    .is_none_or(|it| seen.insert(it) || seen_again.insert(it)) =>
+            {
                 pending.extend(compound.args().iter().rev());
             }
             _ => {}
@@ -49,7 +74,10 @@ fn variable_names(clause: &Term) -> HashMap<usize, String> {
     }
     let mut letters = (0..).map(variable_letter);
     let mut name = |number| is_repeated[&number].then(|| letters.next()).flatten();
-    order.into_iter().map(|number| (number, name(number).unwrap_or_else(|| "_".to_owned()))).collect()
+    order
+        .into_iter()
+        .map(|number| (number, name(number).unwrap_or_else(|| "_".to_owned())))
+        .collect()
 }
 
 struct Layout<'a> {
@@ -65,7 +93,8 @@ impl Layout<'_> {
 
     fn term(&mut self, term: &Term, priority: u16) {
         self.options.priority = priority;
-        self.text.push_str(&write_tree(term, self.ops, &self.options));
+        self.text
+            .push_str(&write_tree(term, self.ops, &self.options));
     }
 
     fn new_line(&mut self, level: usize) {
@@ -84,7 +113,10 @@ impl Layout<'_> {
     }
 
     fn goal(&mut self, mut goal: &Term, level: usize) {
-        let is_control = matches!((goal.name(), goal.args()), (Some(";" | "->" | "*->"), [_, _]));
+        let is_control = matches!(
+            (goal.name(), goal.args()),
+            (Some(";" | "->" | "*->"), [_, _])
+        );
         if !is_control || level > MAX_LEVEL {
             return self.term(goal, ARGUMENT_PRIORITY);
         }

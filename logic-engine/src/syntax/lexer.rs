@@ -222,9 +222,9 @@ impl<'a> Lexer<'a> {
 
     /// Takes one of `prefixes` and the digits after it, if there are any.
     fn digits_after(&mut self, prefixes: &[&str]) -> bool {
-        let found = prefixes
-            .iter()
-            .find(|prefix| self.rest().starts_with(**prefix) && self.digit_follows(prefix.len(), 10));
+        let found = prefixes.iter().find(|prefix| {
+            self.rest().starts_with(**prefix) && self.digit_follows(prefix.len(), 10)
+        });
         if let Some(prefix) = found {
             self.at += prefix.len();
             self.take_while(|c| c.is_ascii_digit());
@@ -284,7 +284,10 @@ impl<'a> Lexer<'a> {
     /// Whether the next double quote looks like the end of a string and not the start of another.
     fn closes_as_string(&self) -> bool {
         self.rest().split_once('"').is_some_and(|(inside, after)| {
-            inside.ends_with('\\') || after.trim_start().starts_with(['.', ',', ')', ']', '|', '"'])
+            inside.ends_with('\\')
+                || after
+                    .trim_start()
+                    .starts_with(['.', ',', ')', ']', '|', '"'])
         })
     }
 
@@ -322,7 +325,9 @@ impl<'a> Lexer<'a> {
 
     fn fixed_width_code(&mut self, width: usize) -> Option<u32> {
         let digits = self.rest().get(..width)?;
-        let code = digits.chars().try_fold(0, |code, c| Some(code * 16 + c.to_digit(16)?))?;
+        let code = digits
+            .chars()
+            .try_fold(0, |code, c| Some(code * 16 + c.to_digit(16)?))?;
         self.at += width;
         Some(code)
     }

@@ -33,7 +33,9 @@ use Specifier::{Fx, Fy, Xf, Xfx, Xfy, Yf, Yfx};
 
 impl Specifier {
     pub fn named(name: &str) -> Option<Self> {
-        [Fx, Fy, Xfx, Xfy, Yfx, Xf, Yf].into_iter().find(|specifier| specifier.name() == name)
+        [Fx, Fy, Xfx, Xfy, Yfx, Xf, Yf]
+            .into_iter()
+            .find(|specifier| specifier.name() == name)
     }
 
     pub fn name(self) -> &'static str {
@@ -86,7 +88,11 @@ const STANDARD: &[Group] = &[
     (1050, Xfy, "-> *->"),
     (1000, Xfy, ","),
     (900, Fy, "\\+"),
-    (700, Xfx, "= \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >= =@= \\=@="),
+    (
+        700,
+        Xfx,
+        "= \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >= =@= \\=@=",
+    ),
     (500, Yfx, "+ - /\\ \\/ xor"),
     (400, Yfx, "* / // rem mod div << >>"),
     (200, Xfx, "**"),
@@ -94,8 +100,10 @@ const STANDARD: &[Group] = &[
     (200, Fy, "- + \\"),
 ];
 
-const DECLARATIONS: &[Group] =
-    &[(1150, Fx, "mode meta_predicate public table data"), (500, Fx, "?")];
+const DECLARATIONS: &[Group] = &[
+    (1150, Fx, "mode meta_predicate public table data"),
+    (500, Fx, "?"),
+];
 
 const ASSERTION_WORDS: &str = "pred prop regtype calls success comp";
 
@@ -170,9 +178,17 @@ impl OpTable {
     }
 
     /// Defines an operator, or removes it if `priority` is 0.
-    pub fn define(&mut self, name: impl Into<Cow<'static, str>>, priority: u16, specifier: Specifier) {
-        self.0.entry(name.into()).or_default()[specifier.fixity() as usize] =
-            (priority > 0).then_some(Op { priority, specifier });
+    pub fn define(
+        &mut self,
+        name: impl Into<Cow<'static, str>>,
+        priority: u16,
+        specifier: Specifier,
+    ) {
+        self.0.entry(name.into()).or_default()[specifier.fixity() as usize] = (priority > 0)
+            .then_some(Op {
+                priority,
+                specifier,
+            });
     }
 
     pub fn get(&self, name: &str, fixity: Fixity) -> Option<Op> {
@@ -180,11 +196,16 @@ impl OpTable {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, Op)> {
-        self.0.iter().flat_map(|(name, ops)| ops.iter().flatten().map(|&op| (&**name, op)))
+        self.0
+            .iter()
+            .flat_map(|(name, ops)| ops.iter().flatten().map(|&op| (&**name, op)))
     }
 
     pub fn in_dialect(&self, dialect: Dialect) -> Ops<'_> {
-        Ops { table: self, overlay: dialect.ops() }
+        Ops {
+            table: self,
+            overlay: dialect.ops(),
+        }
     }
 }
 

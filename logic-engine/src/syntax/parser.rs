@@ -73,7 +73,9 @@ impl<'a, 'm> Parser<'a, 'm> {
         let before = &self.lexer.text()[..self.token.start];
         self.missed_full_stop = before.ends_with('\n') && self.token.name().is_some();
         Err(match self.missed_full_stop {
-            true => self.token.error("a full stop or a comma is missing before this"),
+            true => self
+                .token
+                .error("a full stop or a comma is missing before this"),
             false => self.unexpected("an operator or a full stop"),
         })
     }
@@ -104,7 +106,12 @@ impl<'a, 'm> Parser<'a, 'm> {
         let offset = self.token.start;
         let term = self.term(Separators::None)?;
         let variables = std::mem::take(&mut self.variables);
-        Ok(ReadTerm { term, variables, offset, dialect: self.dialect })
+        Ok(ReadTerm {
+            term,
+            variables,
+            offset,
+            dialect: self.dialect,
+        })
     }
 
     fn advance(&mut self) -> Token<'a> {
@@ -128,27 +135,43 @@ impl<'a, 'm> Parser<'a, 'm> {
 
     fn unexpected(&self, expected: &str) -> SyntaxError {
         let text = self.lexer.text();
-        let found: String = text[self.token.start..self.token.end].chars().take(40).collect();
+        let found: String = text[self.token.start..self.token.end]
+            .chars()
+            .take(40)
+            .collect();
         match self.token.kind {
             Kind::EndOfText => {
                 let end = text.trim_end().len();
                 let message = format!("expected {expected}, found the end of the text");
-                SyntaxError { message, span: end..end }
+                SyntaxError {
+                    message,
+                    span: end..end,
+                }
             }
-            Kind::End => self.token.error(format!("expected {expected}, found the end of the clause")),
-            Kind::Name(name) if self.op(name, Fixity::Infix).is_some() => {
-                self.token.error(format!("operator priority clash at `{found}`: add brackets"))
-            }
-            _ => self.token.error(format!("expected {expected}, found `{found}`")),
+            Kind::End => self
+                .token
+                .error(format!("expected {expected}, found the end of the clause")),
+            Kind::Name(name) if self.op(name, Fixity::Infix).is_some() => self.token.error(
+                format!("operator priority clash at `{found}`: add brackets"),
+            ),
+            _ => self
+                .token
+                .error(format!("expected {expected}, found `{found}`")),
         }
     }
 
     fn op(&self, name: &str, fixity: Fixity) -> Option<Op> {
-        self.machine.host.ops.in_dialect(self.dialect).get(name, fixity)
+        self.machine
+            .host
+            .ops
+            .in_dialect(self.dialect)
+            .get(name, fixity)
     }
 
     fn is_op(&self, token: &Token, fixity: Fixity) -> bool {
-        token.name().is_some_and(|name| self.op(name, fixity).is_some())
+        token
+            .name()
+            .is_some_and(|name| self.op(name, fixity).is_some())
     }
 
     /// Whether an argument list opens directly after `token`.
@@ -164,7 +187,12 @@ impl<'a, 'm> Parser<'a, 'm> {
             while let Some((name, op)) = self.prefix_operator() {
                 // A prefix operator binds as tightly as its place needs: `X = \+ a`.
                 let priority = op.priority.min(limit);
-                pending.push(Pending { name, left: None, priority, outer_limit: limit });
+                pending.push(Pending {
+                    name,
+                    left: None,
+                    priority,
+                    outer_limit: limit,
+                });
                 limit = op.right().min(limit);
             }
             let (mut term, mut priority) = (self.primary()?, 0);
@@ -176,7 +204,12 @@ impl<'a, 'm> Parser<'a, 'm> {
                         continue;
                     }
                     let (left, priority) = (Some(term), op.priority);
-                    pending.push(Pending { name, left, priority, outer_limit: limit });
+                    pending.push(Pending {
+                        name,
+                        left,
+                        priority,
+                        outer_limit: limit,
+                    });
                     limit = op.right();
                     break;
                 }
@@ -224,16 +257,29 @@ impl<'a, 'm> Parser<'a, 'm> {
     }
 
     /// Takes the next token if it is an infix or postfix operator that `fits`.
-    fn operator_after_operand(&mut self, separators: Separators, fits: impl Fn(Op) -> bool) -> Option<(Atom, Op)> {
-        const BAR: Op = Op { priority: 1100, specifier: Specifier::Xfy };
+    fn operator_after_operand(
+        &mut self,
+        separators: Separators,
+        fits: impl Fn(Op) -> bool,
+    ) -> Option<(Atom, Op)> {
+        const BAR: Op = Op {
+            priority: 1100,
+            specifier: Specifier::Xfy,
+        };
         let (name, op) = match self.token.kind {
-            Kind::Punct(',') if separators == Separators::None => (",", self.op(",", Fixity::Infix)?),
-            Kind::Punct('|') if separators != Separators::CommaAndBar => {
-                self.op("|", Fixity::Infix).map_or((";", BAR), |op| ("|", op))
+            Kind::Punct(',') if separators == Separators::None => {
+                (",", self.op(",", Fixity::Infix)?)
             }
+            Kind::Punct('|') if separators != Separators::CommaAndBar => self
+                .op("|", Fixity::Infix)
+                .map_or((";", BAR), |op| ("|", op)),
             _ => {
                 let name = self.token.name().filter(|&name| name != ",")?;
-                (name, self.op(name, Fixity::Infix).or_else(|| self.op(name, Fixity::Postfix))?)
+                (
+                    name,
+                    self.op(name, Fixity::Infix)
+                        .or_else(|| self.op(name, Fixity::Postfix))?,
+                )
             }
         };
         if !fits(op) {
@@ -254,9 +300,13 @@ impl<'a, 'm> Parser<'a, 'm> {
             Kind::Name(name) => self.machine.atom(name),
             Kind::QuotedName(name) => self.machine.atom(name),
             &Kind::Variable(name) => self.variable(name),
-            Kind::DoubleQuoted(text) => self.machine.text(text, self.machine.host.flags.double_quotes),
+            Kind::DoubleQuoted(text) => self
+                .machine
+                .text(text, self.machine.host.flags.double_quotes),
             Kind::BackQuoted(text) => self.machine.text(text, TextForm::Codes),
-            &Kind::Punct(open @ ('(' | '[' | '{')) => return self.nested(|parser| parser.bracketed(open)),
+            &Kind::Punct(open @ ('(' | '[' | '{')) => {
+                return self.nested(|parser| parser.bracketed(open));
+            }
             _ => return Err(self.unexpected("a term")),
         };
         self.applied(term)
@@ -297,7 +347,12 @@ impl<'a, 'm> Parser<'a, 'm> {
         if name != "_" {
             self.variable_indices.insert(name, self.variables.len());
             let (name, offset) = (name.to_owned(), self.token.start);
-            self.variables.push(Variable { name, cell, offset, is_singleton: true });
+            self.variables.push(Variable {
+                name,
+                cell,
+                offset,
+                is_singleton: true,
+            });
         }
         cell
     }
@@ -305,7 +360,9 @@ impl<'a, 'm> Parser<'a, 'm> {
     /// Consumes an opening bracket and runs `inside`.
     fn nested<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.nesting == MAX_NESTING {
-            return Err(self.token.error(format!("brackets nest more than {MAX_NESTING} deep")));
+            return Err(self
+                .token
+                .error(format!("brackets nest more than {MAX_NESTING} deep")));
         }
         self.advance();
         self.nesting += 1;
@@ -354,5 +411,8 @@ impl<'a, 'm> Parser<'a, 'm> {
 }
 
 fn closes_term(token: &Token) -> bool {
-    matches!(token.kind, Kind::Punct(')' | ']' | '}' | ',' | '|') | Kind::End | Kind::EndOfText)
+    matches!(
+        token.kind,
+        Kind::Punct(')' | ']' | '}' | ',' | '|') | Kind::End | Kind::EndOfText
+    )
 }

@@ -60,7 +60,11 @@ impl<'a> Reader<'a> {
         Parser::new(machine, Lexer::new(text, 0), Dialect::Plain).whole_text()
     }
 
-    fn next_in(&mut self, machine: &mut Machine, dialect: Dialect) -> Option<Result<ReadTerm, SyntaxError>> {
+    fn next_in(
+        &mut self,
+        machine: &mut Machine,
+        dialect: Dialect,
+    ) -> Option<Result<ReadTerm, SyntaxError>> {
         let mut parser = Parser::new(machine, Lexer::new(self.text, self.offset), dialect);
         if parser.is_at_end_of_text() {
             return None;

@@ -63,21 +63,34 @@ impl Default for WriteOptions {
 
 impl WriteOptions {
     pub fn write() -> Self {
-        Self { number_vars: true, ..Self::default() }
+        Self {
+            number_vars: true,
+            ..Self::default()
+        }
     }
 
     pub fn writeq() -> Self {
-        Self { quoted: true, ..Self::write() }
+        Self {
+            quoted: true,
+            ..Self::write()
+        }
     }
 
     /// For the right side of `X = Value`.
     pub fn binding() -> Self {
-        Self { priority: 699, ..Self::writeq() }
+        Self {
+            priority: 699,
+            ..Self::writeq()
+        }
     }
 
     /// For a term quoted in a message, which must stay short.
     pub fn brief() -> Self {
-        Self { max_depth: 12, max_length: 400, ..Self::writeq() }
+        Self {
+            max_depth: 12,
+            max_length: 400,
+            ..Self::writeq()
+        }
     }
 }
 
@@ -91,8 +104,19 @@ pub(crate) fn write_tree<'a>(term: impl Tree<'a>, ops: &OpTable, options: &Write
         ancestors: HashSet::new(),
         prefix_op: None,
     };
-    let role = if options.priority < ARGUMENT_PRIORITY { Role::Operand } else { Role::Alone };
-    writer.term(term, Place { priority: options.priority, depth: 0, role });
+    let role = if options.priority < ARGUMENT_PRIORITY {
+        Role::Operand
+    } else {
+        Role::Alone
+    };
+    writer.term(
+        term,
+        Place {
+            priority: options.priority,
+            depth: 0,
+            role,
+        },
+    );
     while let Some(task) = writer.tasks.pop() {
         if writer.text.len() > options.max_length {
             writer.token("...");
@@ -119,7 +143,11 @@ struct Place {
 
 impl Place {
     fn inside(self, priority: u16, role: Role) -> Self {
-        Self { priority, depth: self.depth + 1, role }
+        Self {
+            priority,
+            depth: self.depth + 1,
+            role,
+        }
     }
 
     fn argument(self) -> Self {
@@ -185,7 +213,8 @@ impl<'a, T: Tree<'a>> Writer<'a, '_, T> {
     }
 
     fn comma(&mut self) {
-        self.text.push_str(if self.options.spaced { ", " } else { "," });
+        self.text
+            .push_str(if self.options.spaced { ", " } else { "," });
     }
 
     fn open_bracket(&mut self) {
@@ -244,7 +273,10 @@ impl<'a, T: Tree<'a>> Writer<'a, '_, T> {
             ("{}", 1) => {
                 self.token("{");
                 self.tasks.push(Task::Close('}'));
-                self.tasks.push(Task::Term(term.arg(0), place.inside(MAX_PRIORITY, Role::Alone)));
+                self.tasks.push(Task::Term(
+                    term.arg(0),
+                    place.inside(MAX_PRIORITY, Role::Alone),
+                ));
             }
             _ => match self.operator(name, arity) {
                 Some(op) => self.operation(term, name, op, place),
@@ -256,7 +288,9 @@ impl<'a, T: Tree<'a>> Writer<'a, '_, T> {
     fn operator(&self, name: &str, arity: usize) -> Option<Op> {
         match arity {
             _ if self.options.ignore_ops => None,
-            1 => (self.ops.get(name, Fixity::Prefix)).or_else(|| self.ops.get(name, Fixity::Postfix)),
+            1 => {
+                (self.ops.get(name, Fixity::Prefix)).or_else(|| self.ops.get(name, Fixity::Postfix))
+            }
             2 => self.ops.get(name, Fixity::Infix),
             _ => None,
         }
@@ -266,7 +300,8 @@ impl<'a, T: Tree<'a>> Writer<'a, '_, T> {
         self.atom(name);
         self.open_bracket();
         for index in (0..arity).rev() {
-            self.tasks.push(Task::Term(term.arg(index), place.argument()));
+            self.tasks
+                .push(Task::Term(term.arg(index), place.argument()));
             if index > 0 {
                 self.tasks.push(Task::Comma);
             }
@@ -281,7 +316,9 @@ impl<'a, T: Tree<'a>> Writer<'a, '_, T> {
     fn tail(&mut self, tail: T, place: Place) {
         match tail.shape() {
             Shape::Atom("[]") => {}
-            Shape::Compound(".", 2) if place.depth + 1 < self.options.max_depth && self.enter(tail) => {
+            Shape::Compound(".", 2)
+                if place.depth + 1 < self.options.max_depth && self.enter(tail) =>
+            {
                 self.comma();
                 self.element(tail, place);
             }
@@ -308,7 +345,9 @@ impl<'a, T: Tree<'a>> Writer<'a, '_, T> {
                 Task::Infix(name, op),
                 Task::Term(term.arg(0), left),
             ]),
-            Fixity::Postfix => self.tasks.extend([Task::Postfix(name), Task::Term(term.arg(0), left)]),
+            Fixity::Postfix => self
+                .tasks
+                .extend([Task::Postfix(name), Task::Term(term.arg(0), left)]),
         }
     }
 
@@ -327,8 +366,13 @@ impl<'a, T: Tree<'a>> Writer<'a, '_, T> {
             return self.comma();
         }
         let is_tight = name.starts_with(chars::is_symbol) || name == ";" || name == "|";
-        let is_loose = op.priority >= 700 || (self.options.dialect == Dialect::Assertion && op.priority > 500);
-        let padding = if is_tight && !(self.options.spaced && is_loose) { "" } else { " " };
+        let is_loose =
+            op.priority >= 700 || (self.options.dialect == Dialect::Assertion && op.priority > 500);
+        let padding = if is_tight && !(self.options.spaced && is_loose) {
+            ""
+        } else {
+            " "
+        };
         self.text.push_str(padding);
         match name {
             "|" => self.token(name),

@@ -11,13 +11,19 @@ pub(super) struct Columns {
 
 impl Columns {
     pub fn new(column: usize) -> Self {
-        Self { text: String::new(), stop: (0, column), fills: Vec::new() }
+        Self {
+            text: String::new(),
+            stop: (0, column),
+            fills: Vec::new(),
+        }
     }
 
     /// The last stop, or the start of the line if one has begun since.
     fn field_start(&self) -> (usize, usize) {
         let (offset, _) = self.stop;
-        self.text[offset..].rfind('\n').map_or(self.stop, |at| (offset + at + 1, 0))
+        self.text[offset..]
+            .rfind('\n')
+            .map_or(self.stop, |at| (offset + at + 1, 0))
     }
 
     pub fn column(&self) -> usize {
@@ -45,7 +51,8 @@ impl Columns {
         let count = self.fills.len();
         for (index, (offset, fill)) in self.fills.drain(..).rev().enumerate() {
             let share = padding / count + usize::from(index < padding % count);
-            self.text.insert_str(offset, &fill.to_string().repeat(share));
+            self.text
+                .insert_str(offset, &fill.to_string().repeat(share));
         }
         self.stop = (self.text.len(), reached + padding);
     }

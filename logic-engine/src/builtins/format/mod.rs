@@ -14,7 +14,9 @@ use crate::syntax::WriteOptions;
 use crate::term::{Cell, View};
 
 pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
-    ("format", 1, |machine, args| format(machine, &[args[0], Cell::NIL])),
+    ("format", 1, |machine, args| {
+        format(machine, &[args[0], Cell::NIL])
+    }),
     ("format", 2, format),
     ("format", 3, format),
 ];
@@ -30,13 +32,25 @@ fn format(machine: &mut Machine, args: &[Cell]) -> Outcome {
         return machine.unify_text(target, &text, form);
     }
     let (stream, [template, arguments]) = output_args(machine, args)?;
-    let text = render(machine, template, arguments, machine.host.output.column(stream))?;
+    let text = render(
+        machine,
+        template,
+        arguments,
+        machine.host.output.column(stream),
+    )?;
     machine.write_text(stream, &text).map(|()| true)
 }
 
-fn render(machine: &mut Machine, template: Cell, arguments: Cell, column: usize) -> Outcome<String> {
+fn render(
+    machine: &mut Machine,
+    template: Cell,
+    arguments: Cell,
+    column: usize,
+) -> Outcome<String> {
     let template = machine.expect_text(template)?;
-    let arguments = machine.expect_list(arguments).unwrap_or_else(|_| vec![arguments]);
+    let arguments = machine
+        .expect_list(arguments)
+        .unwrap_or_else(|_| vec![arguments]);
     let mut formatter = Formatter {
         machine,
         template: template.chars().peekable(),
@@ -72,7 +86,9 @@ impl Formatter<'_> {
     }
 
     fn argument(&mut self) -> Outcome<Cell> {
-        self.arguments.next().ok_or_else(|| self.error("too few arguments"))
+        self.arguments
+            .next()
+            .ok_or_else(|| self.error("too few arguments"))
     }
 
     fn integer(&mut self) -> Outcome<i64> {
@@ -83,7 +99,10 @@ impl Formatter<'_> {
     /// The next argument, which may be any arithmetic expression.
     fn number(&mut self) -> Outcome<View> {
         let mut argument = self.argument()?;
-        if !matches!(self.machine.heap.view(argument), View::Int(_) | View::Float(_)) {
+        if !matches!(
+            self.machine.heap.view(argument),
+            View::Int(_) | View::Float(_)
+        ) {
             let value = self.machine.heap.var();
             let goal = self.machine.compound("is", &[value, argument]);
             self.machine.once(goal)?;
@@ -109,29 +128,46 @@ impl Formatter<'_> {
         }
         while let Some(digit) = self.template.next_if(char::is_ascii_digit) {
             let digit = digit as usize - '0' as usize;
-            count = Some(count.unwrap_or(0_usize).saturating_mul(10).saturating_add(digit));
+            count = Some(
+                count
+                    .unwrap_or(0_usize)
+                    .saturating_mul(10)
+                    .saturating_add(digit),
+            );
         }
         Ok(count)
     }
 
     fn directive(&mut self) -> Outcome<()> {
         let count = self.count()?;
-        let letter = self.template.next().ok_or_else(|| self.error("the format ends with ~"))?;
+        let letter = self
+            .template
+            .next()
+            .ok_or_else(|| self.error("the format ends with ~"))?;
         let most_bytes = count.unwrap_or(0).saturating_mul(char::MAX_LEN_UTF8);
-        self.machine.reserve(most_bytes.saturating_add(self.output.text.len()) / size_of::<Cell>())?;
+        self.machine
+            .reserve(most_bytes.saturating_add(self.output.text.len()) / size_of::<Cell>())?;
         let text = match letter {
             'w' => self.term(WriteOptions::write())?,
             'q' | 'p' => self.term(WriteOptions::writeq())?,
             'k' => self.term(canonical_options())?,
-            'a' => self.argument().and_then(|it| Ok(self.machine.expect_atomic(it)?.into_owned()))?,
-            's' => self.argument().and_then(|it| self.machine.expect_text(it))?,
+            'a' => self
+                .argument()
+                .and_then(|it| Ok(self.machine.expect_atomic(it)?.into_owned()))?,
+            's' => self
+                .argument()
+                .and_then(|it| self.machine.expect_text(it))?,
             'c' => {
-                let c = self.argument().and_then(|it| self.machine.expect_code(it))?;
+                let c = self
+                    .argument()
+                    .and_then(|it| self.machine.expect_code(it))?;
                 c.to_string().repeat(count.unwrap_or(1))
             }
             'd' | 'D' => numbers::decimal(self.integer()?, count.unwrap_or(0), letter == 'D'),
             'r' | 'R' => match count {
-                Some(radix @ 2..=36) => numbers::in_radix(self.integer()?, radix as u32, letter == 'R'),
+                Some(radix @ 2..=36) => {
+                    numbers::in_radix(self.integer()?, radix as u32, letter == 'R')
+                }
                 _ => return Err(self.error("~r needs a radix from 2 to 36")),
             },
             'e' | 'f' | 'g' => self.float(letter, count.unwrap_or(DEFAULT_PRECISION))?,
@@ -166,8 +202,12 @@ impl Formatter<'_> {
                 let fill = count.and_then(|code| char::from_u32(code.try_into().ok()?));
                 self.output.mark_fill(fill.unwrap_or(' '));
             }
-            '|' => self.output.stop_at(count.unwrap_or_else(|| self.output.column())),
-            '+' => self.output.stop_after(count.unwrap_or(DEFAULT_COLUMN_WIDTH)),
+            '|' => self
+                .output
+                .stop_at(count.unwrap_or_else(|| self.output.column())),
+            '+' => self
+                .output
+                .stop_after(count.unwrap_or(DEFAULT_COLUMN_WIDTH)),
             _ => return Err(self.error(&format!("unknown directive ~{letter}"))),
         }
         Ok(())

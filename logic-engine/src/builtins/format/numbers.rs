@@ -15,12 +15,18 @@ pub(super) fn decimal(value: i64, decimals: usize, grouped: bool) -> String {
         }
         text.push(digit);
     }
-    if decimals > 0 { format!("{text}.{fraction}") } else { text }
+    if decimals > 0 {
+        format!("{text}.{fraction}")
+    } else {
+        text
+    }
 }
 
 pub(super) fn in_radix(value: i64, radix: u32, uppercase: bool) -> String {
     let base = u64::from(radix);
-    let quotients = std::iter::successors(Some(value.unsigned_abs()), |&n| (n >= base).then(|| n / base));
+    let quotients = std::iter::successors(Some(value.unsigned_abs()), |&n| {
+        (n >= base).then(|| n / base)
+    });
     let digits = quotients.filter_map(|n| char::from_digit((n % base) as u32, radix));
     let backwards: Vec<_> = digits.chain((value < 0).then_some('-')).collect();
     let text: String = backwards.iter().rev().collect();
@@ -41,7 +47,10 @@ fn mantissa_and_exponent(value: f64, precision: usize) -> (String, i32) {
     let exact = precision.min(EXACT_PRECISION);
     let text = format!("{value:.exact$e}");
     let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    (mantissa.to_owned() + &"0".repeat(precision - exact), exponent.parse().unwrap_or(0))
+    (
+        mantissa.to_owned() + &"0".repeat(precision - exact),
+        exponent.parse().unwrap_or(0),
+    )
 }
 
 pub(super) fn scientific(value: f64, precision: usize) -> String {
