@@ -69,6 +69,9 @@ const LIBRARY: &[Table] = &[
     write::LIBRARY,
 ];
 
+/// The library calls these as `'$name'`, so that it still works when a program replaces them.
+const USED_BY_LIBRARY: [&str; 4] = ["is_list", "length", "sort", "term_variables"];
+
 pub(crate) fn install(machine: &mut Machine) {
     control::install_instructions(machine);
     INLINE
@@ -80,4 +83,9 @@ pub(crate) fn install(machine: &mut Machine) {
     LIBRARY
         .iter()
         .for_each(|table| machine.define_builtins(Origin::Library, table));
+    for &(name, arity, builtin) in LIBRARY.iter().copied().flatten() {
+        if USED_BY_LIBRARY.contains(&name) {
+            machine.define_builtins(Origin::System, &[(&format!("${name}"), arity, builtin)]);
+        }
+    }
 }

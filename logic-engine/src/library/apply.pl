@@ -63,18 +63,17 @@ predsort(G, List, Sorted) :-
     ).
 
 aggregate_all(Spec, _, _) :- var(Spec), !, throw(error(instantiation_error, aggregate_all/3)).
-aggregate_all(count, G, Count) :- !, findall(x, G, Xs), length(Xs, Count).
+aggregate_all(count, G, Count) :- !, findall(x, G, Xs), '$length'(Xs, Count).
 aggregate_all(sum(E), G, Sum) :- !, findall(E, G, Es), '$sum'(Es, 0, Sum).
 aggregate_all(max(E), G, Max) :- !, findall(X, (G, X is E), [X0|Xs]), '$max'(Xs, X0, Max).
 aggregate_all(min(E), G, Min) :- !, findall(X, (G, X is E), [X0|Xs]), '$min'(Xs, X0, Min).
 aggregate_all(bag(X), G, Bag) :- !, findall(X, G, Bag).
-aggregate_all(set(X), G, Set) :- !, findall(X, G, Bag), sort(Bag, Set).
+aggregate_all(set(X), G, Set) :- !, findall(X, G, Bag), '$sort'(Bag, Set).
 aggregate_all(Spec, _, _) :- throw(error(domain_error(aggregate_spec, Spec), aggregate_all/3)).
 
 apply(G, Args) :- Goal =.. [call,G|Args], call(Goal).
 
 % There is one flat namespace, so a module prefix means nothing.
-_:G :- call(G).
 :(_, G, A) :- call(G, A).
 :(_, G, A, B) :- call(G, A, B).
 :(_, G, A, B, C) :- call(G, A, B, C).

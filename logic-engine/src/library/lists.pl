@@ -55,16 +55,18 @@ nth1(Index, List, X, Rest) :- '$nth_rest'(Index, 1, List, X, Rest, nth1/4).
 
 '$nth_rest'(Index, Base, List, X, Rest, Caller) :-
     (   var(Index)
-    ->  '$append'(Before, [X|After], List),
-        length(Before, Skip),
+    ->  '$insertion'(Before, X, After, List, Rest),
+        '$length'(Before, Skip),
         Index is Skip + Base
     ;   '$must_be'(nonneg, Index, Caller),
         Skip is Index - Base,
         Skip >= 0,
-        length(Before, Skip),
-        '$append'(Before, [X|After], List)
-    ),
-    '$append'(Before, After, Rest).
+        '$length'(Before, Skip),
+        '$insertion'(Before, X, After, List, Rest)
+    ).
+
+'$insertion'([], X, After, [X|After], After).
+'$insertion'([Y|Ys], X, After, [Y|List], [Y|Rest]) :- '$insertion'(Ys, X, After, List, Rest).
 
 select(X, [Y|Ys], Rest) :- '$select'(Ys, Y, X, Rest).
 
@@ -77,7 +79,7 @@ select(X, [X|Zs], Y, [Y|Zs]).
 select(X, [Z|Xs], Y, [Z|Ys]) :- select(X, Xs, Y, Ys).
 
 permutation(Xs, Ys) :-
-    ( is_list(Ys) -> '$same_length'(Ys, Xs) ; '$same_length'(Xs, Ys) ),
+    ( '$is_list'(Ys) -> '$same_length'(Ys, Xs) ; '$same_length'(Xs, Ys) ),
     '$permutation'(Xs, Ys).
 
 '$permutation'([], []).
@@ -139,7 +141,7 @@ union([X|Xs], Ys, Zs) :- ( '$member'(X, Ys) -> Zs = Rest ; Zs = [X|Rest] ), unio
 subset([], _).
 subset([X|Xs], Ys) :- '$member'(X, Ys), !, subset(Xs, Ys).
 
-is_set(List) :- is_list(List), sort(List, Sorted), '$same_length'(List, Sorted).
+is_set(List) :- '$is_list'(List), '$sort'(List, Sorted), '$same_length'(List, Sorted).
 
 list_to_set(List, Set) :-
     '$must_be'(list, List, list_to_set/2),
@@ -159,10 +161,10 @@ list_to_set(List, Set) :-
 
 % Ordered sets
 
-list_to_ord_set(List, Set) :- sort(List, Set).
-ord_union(Xs, Ys, Set) :- '$append'(Xs, Ys, Both), sort(Both, Set).
-ord_add_element(Xs, X, Set) :- sort([X|Xs], Set).
-ord_insert(Xs, X, Set) :- sort([X|Xs], Set).
+list_to_ord_set(List, Set) :- '$sort'(List, Set).
+ord_union(Xs, Ys, Set) :- '$append'(Xs, Ys, Both), '$sort'(Both, Set).
+ord_add_element(Xs, X, Set) :- '$sort'([X|Xs], Set).
+ord_insert(Xs, X, Set) :- '$sort'([X|Xs], Set).
 ord_del_element(Xs, X, Set) :- '$ord_split'(Xs, [X], _, Set).
 ord_subtract(Xs, Ys, Set) :- '$ord_split'(Xs, Ys, _, Set).
 ord_intersection(Xs, Ys, Set) :- '$ord_split'(Xs, Ys, Set, _).

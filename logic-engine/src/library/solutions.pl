@@ -7,13 +7,13 @@ bagof(Template, Goal, Bag) :-
 setof(Template, Goal, Set) :-
     '$must_be'(partial_list, Set, setof/3),
     '$bagof'(Template, Goal, Bag),
-    sort(Bag, Set).
+    '$sort'(Bag, Set).
 
 '$bagof'(Template, Quantified, Bag) :-
     '$must_be'(acyclic, Quantified, bagof/3),
     '$strip_quantifiers'(Quantified, Goal, Template, Bound),
-    term_variables(Bound, BoundVars),
-    term_variables(BoundVars-Goal, AllVars),
+    '$term_variables'(Bound, BoundVars),
+    '$term_variables'(BoundVars-Goal, AllVars),
     '$append'(BoundVars, Witness, AllVars),
     (   Witness == []
     ->  findall(Template, Goal, Bag), Bag \== []
@@ -31,7 +31,7 @@ setof(Template, Goal, Set) :-
 % Gives every witness the same variables in the same order, so that variants become identical.
 '$share_variables'([], _).
 '$share_variables'([Witness-_|Pairs], Shared) :-
-    term_variables(Witness, Vars),
+    '$term_variables'(Witness, Vars),
     '$append'(Vars, _, Shared),
     '$share_variables'(Pairs, Shared).
 
