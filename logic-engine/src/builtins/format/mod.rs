@@ -88,16 +88,16 @@ impl Formatter<'_> {
     fn argument(&mut self) -> Outcome<Cell> {
         self.arguments
             .next()
-            .ok_or_else(|| self.error("too few arguments"))
+            .ok_or_else(|| self.error("not enough arguments"))
     }
 
     fn integer(&mut self) -> Outcome<i64> {
-        let argument = self.argument()?;
+        let argument = self.number()?;
         self.machine.expect_int(argument)
     }
 
     /// The next argument, which may be any arithmetic expression.
-    fn number(&mut self) -> Outcome<View> {
+    fn number(&mut self) -> Outcome<Cell> {
         let mut argument = self.argument()?;
         if !matches!(
             self.machine.heap.view(argument),
@@ -108,7 +108,7 @@ impl Formatter<'_> {
             self.machine.once(goal)?;
             argument = value;
         }
-        Ok(self.machine.heap.view(argument))
+        Ok(argument)
     }
 
     fn term(&mut self, options: WriteOptions) -> Outcome<String> {
@@ -182,7 +182,8 @@ impl Formatter<'_> {
     }
 
     fn float(&mut self, style: char, precision: usize) -> Outcome<String> {
-        let value = match self.number()? {
+        let number = self.number()?;
+        let value = match self.machine.heap.view(number) {
             // A float would round a large integer.
             View::Int(n) if style == 'f' => return Ok(numbers::whole_with_zeros(n, precision)),
             View::Int(n) => n as f64,
