@@ -28,6 +28,7 @@ pub(super) fn repl(engine: &mut Engine, files: &[PathBuf]) -> Result<u8, Error> 
     let terminal = is_interactive.then(Terminal::open).flatten();
     if let Some(terminal) = &terminal {
         engine.set_input(terminal.lines());
+        engine.machine.host.input.echoes = true;
         engine.machine.warn(BANNER);
         if let Err(error) = signal_hook::flag::register(SIGINT, engine.machine.interrupt.clone()) {
             engine.machine.warn(format_args!(
@@ -50,6 +51,10 @@ fn carry_on(engine: &mut Engine, outcome: Result<(), Error>) -> Result<(), Error
         && !matches!(error, Error::Halted(_))
     {
         on_machine(&mut engine.machine, |machine| start_line(machine, ""))?;
+        if matches!(error, Error::Interrupted) {
+            // The terminal has echoed `^C`.
+            engine.machine.warn("");
+        }
         report(engine, error);
         return Ok(());
     }

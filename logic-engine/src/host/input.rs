@@ -11,6 +11,8 @@ pub(crate) struct Input {
     source: Option<Box<dyn BufRead>>,
     buffer: String,
     consumed: usize,
+    /// Whether a line that is read shows on the output, as it does on a terminal.
+    pub echoes: bool,
 }
 
 impl Input {
@@ -55,6 +57,9 @@ impl Machine {
         self.flush_output()?;
         self.reserve(self.host.input.buffer.len() / size_of::<u64>())?;
         let result = self.host.input.read_line();
+        if self.host.input.echoes {
+            self.host.output.note_new_line();
+        }
         result.map_err(|error| self.io_error("read", &error))
     }
 

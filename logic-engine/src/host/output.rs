@@ -113,6 +113,11 @@ impl Output {
         std::mem::replace(&mut self.sinks[stream as usize], sink)
     }
 
+    /// Notes that something other than the engine has ended the output's line.
+    pub fn note_new_line(&mut self) {
+        self.sinks[Stream::Output as usize].column = 0;
+    }
+
     /// How many characters the stream's last line has.
     pub fn column(&self, stream: Stream) -> usize {
         self.sinks[stream as usize].column
