@@ -1,6 +1,8 @@
 //! The attributes and derives behind `contracts-runtime`, which re-exports them.
 
 mod contract;
+mod measure;
+mod regtype;
 
 use proc_macro::TokenStream;
 
@@ -48,4 +50,44 @@ pub fn contract_trait(arguments: TokenStream, item: TokenStream) -> TokenStream 
 #[proc_macro_attribute]
 pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
     contract::gathered(arguments.into(), item.into()).into()
+}
+
+/// Declares regtypes of a struct or enum, and vouches that it cannot change behind `&`.
+///
+/// Each `#[regtype(Name = pattern)]` declares a marker type `Name`, as visible as the data type,
+/// with `Name::holds(&value) -> bool` and `Name::check(&value) -> Result<(), Mismatch>`.
+///
+/// | Pattern | Accepts |
+/// |---|---|
+/// | `_` | anything, without looking |
+/// | `Leaf`, `Fork(a, b)`, `Node { left: a, .. }` | that constructor of this type |
+/// | `Other`, `Each<Even>`, a parameter `E` | what that regtype or `Prop` accepts |
+/// | `0`, `true`, `"x"`, `1..`, `'a'..='z'` | that literal or range |
+/// | `None`, `Some(a)`, `(a, b)` | options and tuples |
+/// | `[a]`, `[(k, v)]` | every element of a sequence or set, every entry of a map |
+/// | `a \| b` | either |
+///
+/// `&`, `Box`, `Rc`, `Arc` and `Tracked` are looked through.
+///
+/// | Attribute | Where | Meaning |
+/// |---|---|---|
+/// | `#[regtype(Name<E> = pattern where T: Ord)]` | type | a regtype, with optional parameters and bounds |
+/// | `#[regtype(uncached)]` | type | never remember these nodes, so that `Rc::get_mut` keeps working |
+/// | `#[regtype(crate = path)]` | type | where `contracts_runtime` is, if it was renamed |
+/// | `#[regtype(opaque)]` | field | your word that nothing a property reads in it changes behind `&` |
+#[proc_macro_derive(Regtype, attributes(regtype))]
+pub fn derive_regtype(item: TokenStream) -> TokenStream {
+    regtype::derive(item.into()).into()
+}
+
+/// Memoizes a pure function of one node, so that a recursive one costs only what changed.
+///
+/// The parameter is `&Rc<T>`, `&Arc<T>` or `&Tracked<T>`, or an `Option` of one, where `T` derives
+/// `Regtype`. The result is any `Clone + 'static` summary; a `Tracked` also needs `Send + Sync`.
+/// The function may be generic, may call other measures, and may recurse to any depth.
+///
+/// Write `#[measure(crate = path)]` if `contracts_runtime` was renamed.
+#[proc_macro_attribute]
+pub fn measure(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    measure::expand(arguments.into(), item.into()).into()
 }

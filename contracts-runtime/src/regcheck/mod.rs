@@ -27,8 +27,7 @@ pub trait Memory<C: ?Sized> {
     /// Whether statistics are kept.
     const COUNTS: bool = true;
 
-    /// Whether an entry costs so little that every node gets one, whatever the policy's rule.
-    /// Such a memory must not be used under `lru`, `direct` or `none`.
+    /// Whether an entry costs so little that `adaptive` gives every node one.
     const ADMITS_ALL: bool = false;
 
     /// The walk that this node is part of.
@@ -65,8 +64,8 @@ pub fn reg_check<C: ?Sized, M: Memory<C>>(
     let verdict = deeper::<C, M>(context, depth + 1, descend);
     let walk = M::walk(context);
     if M::ADMITS_ALL {
-        if walk.rule().caches {
-            memory.remember(context, &verdict, 1);
+        if walk.rule().admits(depth, u32::MAX) {
+            memory.remember(context, &verdict, u32::MAX);
         }
         return verdict;
     }

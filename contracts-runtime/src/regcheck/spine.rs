@@ -39,7 +39,7 @@ pub fn reg_check_spine<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
         let link = deeper_link(context, depth.saturating_add(1), node, &mut step);
         let walk = M::walk(context);
         if M::ADMITS_ALL {
-            if walk.rule().caches {
+            if walk.rule().admits(depth, u32::MAX) {
                 waiting.push(node);
             }
         } else {

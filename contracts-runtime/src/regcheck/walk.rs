@@ -34,6 +34,9 @@ impl fmt::Display for Stats {
 /// Fewer steps are cheaper to redo than to remember.
 pub(crate) const WORTH_KEEPING: u32 = 8;
 
+/// However short memory is, a node that took more steps than this is admitted.
+const STRICTEST: u32 = 1 << 16;
+
 /// Which nodes a policy admits.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rule {
@@ -69,7 +72,30 @@ impl Rule {
 
     #[inline(always)]
     pub(crate) fn admits(self, depth: u32, weight: u32) -> bool {
-        depth < self.depth_limit || weight > self.weight_limit
+        depth < self.depth_limit || self.is_heavy(weight)
+    }
+
+    /// Whether a node is admitted for the work that it took, wherever it stands.
+    #[inline(always)]
+    pub(crate) fn is_heavy(self, weight: u32) -> bool {
+        weight > self.weight_limit
+    }
+
+    /// Admits half as many nodes, to get by with less memory.
+    pub(crate) fn stricter(self) -> Self {
+        self.map_weight_limit(|limit| (limit * 2 + 1).min(STRICTEST))
+    }
+
+    /// Takes back one [`stricter`](Self::stricter).
+    pub(crate) fn laxer(self) -> Self {
+        self.map_weight_limit(|limit| (limit / 2).max(WORTH_KEEPING - 1))
+    }
+
+    fn map_weight_limit(mut self, change: impl FnOnce(u32) -> u32) -> Self {
+        if self.weight_limit <= STRICTEST {
+            self.weight_limit = change(self.weight_limit);
+        }
+        self
     }
 }
 
@@ -159,6 +185,11 @@ impl Walk {
         self.nodes.set(0);
         self.hits.set(0);
         self.evictions.set(0);
+    }
+
+    #[inline(always)]
+    pub(crate) fn nodes(&self) -> u64 {
+        self.nodes.get()
     }
 
     #[inline(always)]

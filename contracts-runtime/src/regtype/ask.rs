@@ -1,0 +1,77 @@
+//! Applies a name in a regtype, which a macro cannot tell to be a `Prop` or another regtype.
+//!
+//! A `Prop` for the field's own type comes first. Without that order, a `Prop` with a blanket impl
+//! would be ambiguous on a pointer: it fits both the pointer and the value behind it.
+
+use super::check::Check;
+#[cfg(feature = "__describe")]
+use super::describe::Shape;
+use super::state::{AsProp, Prop, State};
+use super::verdict::Verdict;
+use std::marker::PhantomData;
+use std::ops::Deref;
+
+/// Applies `S` to a `T`. Method lookup passes on to [`AskState`] unless `S: Prop<T>`.
+pub struct Ask<S, T: ?Sized>(AskState<S, T>);
+
+/// The second choice of [`Ask`].
+pub struct AskState<S, T: ?Sized>(PhantomData<(S, T)>);
+
+impl<S, T: ?Sized> Ask<S, T> {
+    /// Names the types.
+    pub const NEW: Self = Self(AskState(PhantomData));
+
+    /// Takes `T` from a value.
+    #[inline(always)]
+    pub fn about(_: &T) -> Self {
+        Self::NEW
+    }
+}
+
+impl<S: Prop<T>, T: ?Sized> Ask<S, T> {
+    /// See [`State::walk`].
+    #[inline(always)]
+    pub fn walk<V: Verdict>(&self, value: &T, check: &mut Check<'_, V>) -> V {
+        self.0.walk::<AsProp, V>(value, check)
+    }
+
+    /// What `S` accepts.
+    #[cfg(feature = "__describe")]
+    pub fn shape(&self) -> Shape
+    where
+        S: 'static,
+        T: 'static,
+    {
+        self.0.shape::<AsProp>()
+    }
+}
+
+impl<S, T: ?Sized> AskState<S, T> {
+    /// See [`State::walk`].
+    #[inline(always)]
+    pub fn walk<Via, V: Verdict>(&self, value: &T, check: &mut Check<'_, V>) -> V
+    where
+        S: State<T, Via>,
+    {
+        S::walk(value, check)
+    }
+
+    /// What `S` accepts.
+    #[cfg(feature = "__describe")]
+    pub fn shape<Via>(&self) -> Shape
+    where
+        S: State<T, Via> + 'static,
+        T: 'static,
+    {
+        Shape::of::<S, T, Via>()
+    }
+}
+
+impl<S, T: ?Sized> Deref for Ask<S, T> {
+    type Target = AskState<S, T>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}

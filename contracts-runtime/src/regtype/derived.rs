@@ -1,0 +1,107 @@
+//! Which types are known not to change behind `&`.
+
+use crate::Tracked;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
+use std::{cmp, ffi, hash, marker, mem, net, num, ops, path, pin, rc::Rc, sync::Arc, time};
+
+/// A type that derives `Regtype`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not derive `Regtype`",
+    note = "add `#[derive(Regtype)]` to it: that checks that it cannot change behind `&`"
+)]
+pub trait Derived {
+    /// False under `#[regtype(uncached)]`.
+    const CACHED: bool;
+
+    /// The value's constructor, as a report shows it.
+    fn constructor(&self) -> &'static str;
+}
+
+/// A type without interior mutability, at any depth.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` may change behind `&`, which would leave a remembered verdict wrong",
+    label = "not known to be free of interior mutability",
+    note = "if it is your own type, add `#[derive(Regtype)]` to it",
+    note = "if nothing that a regtype, `Prop` or measure reads in this field ever changes, mark the field `#[regtype(opaque)]`"
+)]
+pub trait Immutable {}
+
+/// Compiles only for an [`Immutable`] type.
+pub fn immutable<T: Immutable + ?Sized>() {}
+
+macro_rules! leaves {
+    ($($leaf:ty),* $(,)?) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Immutable for $leaf {}
+    )*};
+}
+
+leaves! {
+    (), bool, char, f32, f64, str, String,
+    u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize,
+    num::NonZeroU8, num::NonZeroU16, num::NonZeroU32, num::NonZeroU64, num::NonZeroU128,
+    num::NonZeroI8, num::NonZeroI16, num::NonZeroI32, num::NonZeroI64, num::NonZeroI128,
+    num::NonZeroUsize, num::NonZeroIsize,
+    ffi::CStr, ffi::CString, ffi::OsStr, ffi::OsString, path::Path, path::PathBuf,
+    time::Duration, time::Instant, time::SystemTime,
+    net::IpAddr, net::Ipv4Addr, net::Ipv6Addr, net::SocketAddr, net::SocketAddrV4, net::SocketAddrV6,
+    cmp::Ordering, ops::RangeFull, marker::PhantomPinned, std::convert::Infallible, std::any::TypeId,
+    hash::RandomState,
+}
+
+macro_rules! holders {
+    ($([$($parameters:tt)*] $holder:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($parameters)*> Immutable for $holder {}
+    )*};
+}
+
+holders! {
+    [T: Immutable + ?Sized] &T;
+    [T: Immutable + ?Sized] &mut T;
+    [T: Immutable + ?Sized] Box<T>;
+    [T: Immutable + ?Sized] Rc<T>;
+    [T: Immutable + ?Sized] Arc<T>;
+    [T: Immutable + ?Sized] Tracked<T>;
+    [T: Immutable + ?Sized] mem::ManuallyDrop<T>;
+    [T: Immutable + ?Sized + ToOwned<Owned: Immutable>] Cow<'_, T>;
+    [T: ?Sized] marker::PhantomData<T>;
+    [T] hash::BuildHasherDefault<T>;
+    [T: Immutable] pin::Pin<T>;
+    [T: Immutable] Option<T>;
+    [T: Immutable, E: Immutable] Result<T, E>;
+    [T: Immutable] [T];
+    [T: Immutable, const N: usize] [T; N];
+    [T: Immutable] Vec<T>;
+    [T: Immutable] VecDeque<T>;
+    [T: Immutable] LinkedList<T>;
+    [T: Immutable] BinaryHeap<T>;
+    [T: Immutable] BTreeSet<T>;
+    [T: Immutable, S] HashSet<T, S>;
+    [K: Immutable, V: Immutable] BTreeMap<K, V>;
+    [K: Immutable, V: Immutable, S] HashMap<K, V, S>;
+    [T: Immutable] cmp::Reverse<T>;
+    [T: Immutable] num::Wrapping<T>;
+    [T: Immutable] num::Saturating<T>;
+    [T: Immutable] ops::Bound<T>;
+    [T: Immutable] ops::Range<T>;
+    [T: Immutable] ops::RangeFrom<T>;
+    [T: Immutable] ops::RangeTo<T>;
+    [T: Immutable] ops::RangeInclusive<T>;
+    [T: Immutable] ops::RangeToInclusive<T>;
+    [R] fn() -> R;
+}
+
+macro_rules! tuples_and_functions {
+    () => {};
+    ($first:ident $($rest:ident)*) => {
+        holders! {
+            [$first: Immutable, $($rest: Immutable),*] ($first, $($rest),*);
+            [R, $first, $($rest),*] fn($first, $($rest),*) -> R;
+        }
+        tuples_and_functions!($($rest)*);
+    };
+}
+
+tuples_and_functions!(A B C D E F G H I J K L);

@@ -1,0 +1,145 @@
+//! Brings a pattern to the value that it matches, through however many pointers.
+//!
+//! A field's type may be an alias, so the macro cannot see what it is. These traits tell it.
+
+use super::check::Check;
+use super::pointer::{Pointer, for_each_pointer};
+use super::verdict::Verdict;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
+
+/// A type that a pattern can match, or a pointer to one.
+#[diagnostic::on_unimplemented(
+    message = "this pattern cannot look inside a `{Self}`",
+    note = "name a regtype of that type here, or a `Prop` for it"
+)]
+pub trait Through {
+    /// The type behind the pointers.
+    type Target: ?Sized;
+
+    /// The value behind the pointers.
+    fn target(&self) -> &Self::Target;
+
+    /// Runs `walk` on that value, each pointer on the way being a node. The closure's type stands
+    /// for the pattern in the cache, so it must capture nothing.
+    #[inline(always)]
+    fn through<'t, V: Verdict, F>(&self, check: &mut Check<'t, V>, _is_cached: bool, walk: F) -> V
+    where
+        F: FnOnce(&Self::Target, &mut Check<'t, V>) -> V,
+    {
+        walk(self.target(), check)
+    }
+}
+
+macro_rules! pointer {
+    ($pointer:ty $(, $lifetime:lifetime)?) => {
+        #[diagnostic::do_not_recommend]
+        impl<$($lifetime,)? T: Through + ?Sized> Through for $pointer {
+            type Target = T::Target;
+
+            #[inline(always)]
+            fn target(&self) -> &T::Target {
+                T::target(self)
+            }
+
+            #[inline(always)]
+            fn through<'t, V: Verdict, F>(&self, check: &mut Check<'t, V>, cached: bool, walk: F) -> V
+            where
+                F: FnOnce(&T::Target, &mut Check<'t, V>) -> V,
+            {
+                Pointer::follow::<F, V>(self, check, cached, |value, check| {
+                    T::through(value, check, cached, walk)
+                })
+            }
+        }
+    };
+}
+
+for_each_pointer!(pointer);
+
+macro_rules! targets {
+    ($([$($parameters:tt)*] $holder:ty => $target:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($parameters)*> Through for $holder {
+            type Target = $target;
+
+            #[inline(always)]
+            fn target(&self) -> &$target {
+                self
+            }
+        }
+    )*};
+    ($($leaf:ty),*) => {
+        targets! { $([] $leaf => Self;)* }
+    };
+}
+
+targets!((), bool, char, f32, f64, str);
+targets!(
+    u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize
+);
+targets! {
+    [] String => str;
+    [] Cow<'_, str> => str;
+    [T] Option<T> => Self;
+    [T] [T] => Self;
+    [T, const N: usize] [T; N] => [T];
+    [T] Vec<T> => [T];
+    [T: Clone] Cow<'_, [T]> => [T];
+    [T] VecDeque<T> => Self;
+    [T] LinkedList<T> => Self;
+    [T] BinaryHeap<T> => Self;
+    [T] BTreeSet<T> => Self;
+    [T, S] HashSet<T, S> => Self;
+    [K, V] BTreeMap<K, V> => Self;
+    [K, V, S] HashMap<K, V, S> => Self;
+}
+
+/// What `None` and `Some(a)` apply to.
+#[diagnostic::on_unimplemented(
+    message = "`None` and `Some` match an `Option`, but this is a `{Self}`"
+)]
+pub trait Optional {
+    /// The content's type.
+    type Content;
+    /// The content.
+    fn content(&self) -> Option<&Self::Content>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Optional for Option<T> {
+    type Content = T;
+
+    #[inline(always)]
+    fn content(&self) -> Option<&T> {
+        self.as_ref()
+    }
+}
+
+/// The type of a tuple's `N`th field.
+pub trait Part<const N: usize> {
+    /// That type.
+    type Type;
+}
+
+macro_rules! tuples {
+    ([$($done:tt)*]) => {};
+    ([$($done:tt)*] $next:tt $($rest:tt)*) => {
+        tuples!(@tuple $($done)* $next);
+        tuples!([$($done)* $next] $($rest)*);
+    };
+    (@tuple $(($index:tt $name:ident))*) => {
+        targets! { [$($name),*] ($($name,)*) => Self; }
+        tuples!(@parts [$($name)*] $(($index $name))*);
+    };
+    (@parts $all:tt $(($index:tt $name:ident))*) => {
+        $(tuples!(@part $all $index $name);)*
+    };
+    (@part [$($all:ident)*] $index:tt $name:ident) => {
+        impl<$($all),*> Part<$index> for ($($all,)*) {
+            type Type = $name;
+        }
+    };
+}
+
+tuples!([] (0 A) (1 B) (2 C) (3 D) (4 E) (5 G) (6 H) (7 I) (8 J) (9 K) (10 L) (11 M));

@@ -1,0 +1,256 @@
+//! What a walk gives: a `bool` for `holds`, an [`Explained`] for `check`.
+
+use super::mismatch::{Mismatch, mismatch};
+use crate::__private::abridge;
+use std::fmt::Debug;
+use std::ops::Deref;
+use std::rc::Rc;
+
+/// One step from a value to a part of it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Step {
+    /// A field, as it is shown: `left`, `And.1` or `0`.
+    Field(&'static str),
+    /// An element, by its place in iteration order.
+    Index(usize),
+}
+
+/// The result of a walk. For `bool`, all that describes a failure compiles to nothing.
+pub trait Verdict: Clone + 'static {
+    /// The value is accepted.
+    const PASS: Self;
+    /// Whether the value is accepted.
+    fn passed(&self) -> bool;
+    /// The value is refused here; the closure tells what was expected and found.
+    fn fail(why: impl FnOnce() -> Refusal) -> Self;
+    /// The same failure, seen from one step further up.
+    #[must_use]
+    fn at(self, step: Step) -> Self;
+    /// The verdict of two alternatives, of which this first one failed.
+    #[must_use]
+    fn or(self, other: Self) -> Self;
+    /// Shows the value that a `Prop` refused, if the generic code that asked it could not.
+    #[must_use]
+    fn showing(self, text: impl FnOnce() -> Option<String>) -> Self;
+}
+
+impl Verdict for bool {
+    const PASS: Self = true;
+
+    #[inline(always)]
+    fn passed(&self) -> bool {
+        *self
+    }
+
+    #[inline(always)]
+    fn fail(_: impl FnOnce() -> Refusal) -> Self {
+        false
+    }
+
+    #[inline(always)]
+    fn at(self, _: Step) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        other
+    }
+
+    #[inline(always)]
+    fn showing(self, _: impl FnOnce() -> Option<String>) -> Self {
+        self
+    }
+}
+
+/// What is wrong with the bad part itself.
+#[derive(Clone)]
+pub struct Refusal {
+    expected: Vec<String>,
+    found: String,
+    /// False if `found` only names a type.
+    is_shown: bool,
+}
+
+impl Refusal {
+    /// A constructor or the like, which `found` names.
+    pub fn new(expected: &[&str], found: &str) -> Self {
+        Self {
+            expected: expected.iter().map(|&text| text.to_owned()).collect(),
+            found: found.to_owned(),
+            is_shown: true,
+        }
+    }
+
+    /// A value that no literal or range matched.
+    pub fn of_value<T: Debug + ?Sized>(expected: &[&str], found: &T) -> Self {
+        Self::new(expected, &abridge(format_args!("{found:?}")))
+    }
+
+    /// A value that the `Prop` `P` refused.
+    pub(crate) fn of_prop<P: ?Sized, T: ?Sized>(found: &T) -> Self {
+        let expected = short_name::<P>();
+        match as_primitive(found) {
+            Some(found) => Self::of_value(&[&expected], found),
+            None => Self {
+                is_shown: false,
+                ..Self::new(&[&expected], &format!("a `{}`", short_name::<T>()))
+            },
+        }
+    }
+}
+
+/// A type's name without the modules in it.
+pub(crate) fn short_name<T: ?Sized>() -> String {
+    let pieces = std::any::type_name::<T>().split_inclusive(['<', '>', ',', ' ', '(', '[', '&']);
+    (pieces.map(|path| path.rsplit("::").next().unwrap_or(path))).collect()
+}
+
+/// Lets a report show a number or a string that generic code holds without a `Debug` bound.
+fn as_primitive<T: ?Sized>(value: &T) -> Option<&dyn Debug> {
+    macro_rules! cast {
+        ($($primitive:ty),*) => {$(
+            if typeid::of::<T>() == typeid::of::<$primitive>() {
+                // SAFETY: `T` is this type, which has no lifetimes for the comparison to miss.
+                return Some(unsafe { &*std::ptr::from_ref(value).cast::<$primitive>() });
+            }
+        )*};
+    }
+    cast!(
+        u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize
+    );
+    cast!(f32, f64, bool, char, String);
+    None
+}
+
+/// A verdict that knows the way to the bad part.
+#[derive(Clone)]
+pub struct Explained(Option<Failure>);
+
+/// Failures are shared, since a check notes them to try each node only once.
+#[derive(Clone)]
+struct Failure {
+    refusal: Rc<Refusal>,
+    path: Path,
+    depth: usize,
+}
+
+#[derive(Clone)]
+struct Path(Option<Rc<(Step, Path)>>);
+
+impl Path {
+    fn steps(&self) -> impl Iterator<Item = Step> {
+        std::iter::successors(self.0.as_deref(), |(_, rest)| rest.0.as_deref()).map(|link| link.0)
+    }
+}
+
+impl Drop for Path {
+    /// A loop, since a path may have a million steps.
+    fn drop(&mut self) {
+        while let Some((_, mut rest)) = self.0.take().and_then(Rc::into_inner) {
+            self.0 = rest.0.take();
+        }
+    }
+}
+
+/// Alternatives that fail this near to where they part are merged into one `expected`.
+const MERGED_DEPTH: usize = 16;
+
+impl Verdict for Explained {
+    const PASS: Self = Self(None);
+
+    fn passed(&self) -> bool {
+        self.0.is_none()
+    }
+
+    fn fail(why: impl FnOnce() -> Refusal) -> Self {
+        Self(Some(Failure {
+            refusal: Rc::new(why()),
+            path: Path(None),
+            depth: 0,
+        }))
+    }
+
+    fn at(self, step: Step) -> Self {
+        Self(self.0.map(|failure| Failure {
+            path: Path(Some(Rc::new((step, failure.path)))),
+            depth: failure.depth + 1,
+            ..failure
+        }))
+    }
+
+    /// The alternative that got furthest is taken to be the one that was meant.
+    fn or(self, other: Self) -> Self {
+        Self(self.0.zip(other.0).map(|(mut first, second)| {
+            if second.depth > first.depth {
+                return second;
+            }
+            if first.depth <= MERGED_DEPTH && first.path.steps().eq(second.path.steps()) {
+                let merged = &mut Rc::make_mut(&mut first.refusal).expected;
+                for expected in &second.refusal.expected {
+                    if !merged.contains(expected) {
+                        merged.push(expected.clone());
+                    }
+                }
+            }
+            first
+        }))
+    }
+
+    fn showing(mut self, text: impl FnOnce() -> Option<String>) -> Self {
+        if let Some(failure) = &mut self.0
+            && failure.depth == 0
+            && !failure.refusal.is_shown
+            && let Some(found) = text()
+        {
+            let refusal = Rc::make_mut(&mut failure.refusal);
+            (refusal.found, refusal.is_shown) = (found, true);
+        }
+        self
+    }
+}
+
+impl Explained {
+    pub(crate) fn into_result<S: ?Sized>(self) -> Result<(), Mismatch> {
+        let Some(Failure { refusal, path, .. }) = self.0 else {
+            return Ok(());
+        };
+        let steps = path.steps().map(|step| match step {
+            Step::Field(name) => name.to_owned(),
+            Step::Index(index) => format!("[{index}]"),
+        });
+        Err(mismatch(
+            short_name::<S>(),
+            steps.collect(),
+            abridge(format_args!("{}", refusal.expected.join(" | "))),
+            refusal.found.clone(),
+        ))
+    }
+}
+
+/// Gives a value's `Debug` text if its type has one where the macro expands, else `None`.
+pub struct Shown<'a, T: ?Sized>(pub &'a T);
+/// The fallback of [`Shown`].
+pub struct Unshown;
+
+impl<T: Debug + ?Sized> Shown<'_, T> {
+    /// The text.
+    pub fn text(&self) -> Option<String> {
+        Some(abridge(format_args!("{:?}", self.0)))
+    }
+}
+
+impl Unshown {
+    /// No text.
+    pub fn text(&self) -> Option<String> {
+        None
+    }
+}
+
+impl<T: ?Sized> Deref for Shown<'_, T> {
+    type Target = Unshown;
+
+    fn deref(&self) -> &Unshown {
+        &Unshown
+    }
+}

@@ -1,0 +1,161 @@
+//! Frozen borrows: what a `&` parameter reaches is remembered until the call ends, and no longer.
+
+use crate::support::{adaptive, panic_text, under_every_policy, work};
+use contracts_runtime::{Regtype, pred, requires};
+use std::cell::RefCell;
+
+#[derive(Clone, Regtype)]
+#[regtype(Positives = Nil | Cons(1.., Positives))]
+enum List {
+    Nil,
+    Cons(i64, Box<List>),
+}
+
+fn list(length: usize) -> List {
+    (0..length).fold(List::Nil, |tail, _| List::Cons(1, Box::new(tail)))
+}
+
+fn spoil_last(mut list: &mut List) {
+    while let List::Cons(head, tail) = list {
+        if matches!(**tail, List::Nil) {
+            *head = -1;
+        }
+        list = tail;
+    }
+}
+
+#[pred(calls = Positives::holds(list), success = Positives::holds(list))]
+fn length(list: &List) -> usize {
+    match list {
+        List::Nil => 0,
+        List::Cons(_, tail) => 1 + length(tail),
+    }
+}
+
+#[derive(Regtype)]
+#[regtype(Good = Node { next: None | Some(Good), children: [Good], .. })]
+struct Node<T> {
+    item: T,
+    next: Option<Box<Node<T>>>,
+    children: Vec<Node<T>>,
+}
+
+#[requires(link.as_ref().is_none_or(Good::holds))]
+fn by_link<T>(link: &Option<Box<Node<T>>>) -> usize {
+    link.as_ref().map_or(0, |node| 1 + by_link(&node.next))
+}
+
+#[requires(node.is_none_or(Good::holds))]
+fn by_option<T>(node: Option<&Node<T>>) -> usize {
+    node.map_or(0, |node| 1 + by_option(node.next.as_deref()))
+}
+
+#[requires(nodes.iter().all(Good::holds))]
+fn by_slice<T>(nodes: &[Node<T>]) -> usize {
+    nodes.iter().map(|node| 1 + by_slice(&node.children)).sum()
+}
+
+impl<T> Node<T> {
+    #[requires(self.next.as_deref().is_none_or(Good::holds))]
+    fn by_field(&self) -> usize {
+        1 + self.next.as_deref().map_or(0, Self::by_field)
+    }
+}
+
+#[test]
+fn recursion_over_a_borrow_is_linear() {
+    const N: usize = 1000;
+    let linear = |count: &dyn Fn() -> usize| {
+        let counted = adaptive(|| work(|| assert_eq!(count(), N)));
+        assert!(counted.nodes_visited < 12 * N as u64, "{counted}");
+    };
+    let list = list(N);
+    linear(&|| length(&list));
+
+    let node = |next, children| Node {
+        item: "",
+        next,
+        children,
+    };
+    let link = (0..N).fold(None, |next, _| Some(Box::new(node(next, vec![]))));
+    linear(&|| by_link(&link));
+    linear(&|| by_option(link.as_deref()));
+    linear(&|| {
+        link.as_ref()
+            .map_or(0, |first| first.by_field() + first.item.len())
+    });
+    let nested = (0..N).fold(vec![], |children, _| vec![node(None, children)]);
+    linear(&|| by_slice(&nested));
+}
+
+#[test]
+fn entries_end_when_the_call_returns_or_unwinds() {
+    #[requires(Positives::holds(list))]
+    fn give_up(list: &List) {
+        panic!("gave up after {}", length(list));
+    }
+    under_every_policy(|| {
+        let (mut returned, mut unwound) = (list(50), list(50));
+        assert_eq!(length(&returned), 50);
+        assert_eq!(panic_text(|| give_up(&unwound)), "gave up after 50");
+        for list in [&mut returned, &mut unwound] {
+            spoil_last(list);
+            assert!(panic_text(|| assert_eq!(length(list), 50)).contains("Positives"));
+        }
+    });
+}
+
+#[test]
+fn a_loan_covers_nothing_else_that_the_call_checks() {
+    #[requires(Positives::holds(lent))]
+    fn meanwhile(lent: &List) {
+        let mut own = lent.clone();
+        assert!(Positives::holds(&own) && length(&own) == 50);
+        spoil_last(&mut own);
+        assert!(!Positives::holds(&own));
+        assert!(panic_text(|| assert_eq!(length(&own), 50)).contains("Positives"));
+    }
+    under_every_policy(|| meanwhile(&list(50)));
+}
+
+#[derive(Regtype)]
+#[regtype(Anyone = _)]
+struct Owner<T> {
+    boxed: Box<List>,
+    trusted: T,
+    #[regtype(opaque)]
+    scratch: RefCell<List>,
+}
+
+#[test]
+fn a_loan_does_not_reach_into_a_cell() {
+    #[requires(Anyone::holds(owner) && Positives::holds(&*owner.scratch.borrow()))]
+    #[requires(Positives::holds(&*owner.trusted.borrow()) && Positives::holds(&owner.boxed))]
+    fn spoil(owner: &Owner<RefCell<List>>) {
+        for cell in [&owner.scratch, &owner.trusted] {
+            spoil_last(&mut cell.borrow_mut());
+            assert!(!Positives::holds(&*cell.borrow()));
+        }
+    }
+    under_every_policy(|| {
+        spoil(&Owner {
+            boxed: Box::new(list(50)),
+            trusted: list(50).into(),
+            scratch: list(50).into(),
+        });
+    });
+}
+
+#[test]
+fn a_slice_does_not_vouch_for_a_longer_one_at_its_address() {
+    #[derive(Regtype)]
+    #[regtype(Views = View([1..], None | Some(Views)))]
+    struct View<'a>(&'a [u8], Option<Box<View<'a>>>);
+    #[requires(Views::holds(view))]
+    fn look(view: &View<'_>) {}
+
+    let mut bytes = [1; 100];
+    bytes[99] = 0;
+    let view = View(&bytes[..99], Some(Box::new(View(&bytes, None))));
+    under_every_policy(|| assert!(panic_text(|| look(&view)).contains("[99]")));
+}

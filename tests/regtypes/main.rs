@@ -1,0 +1,16 @@
+//! Regtypes, measures, `Tracked` and the caches, as a user meets them.
+
+mod cases;
+mod deep;
+mod endings;
+mod environment;
+mod frozen;
+mod generics;
+mod grammar;
+mod measures;
+mod mismatch;
+mod policies;
+mod release;
+mod strict_lints;
+mod support;
+mod tracked;
