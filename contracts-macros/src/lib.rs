@@ -91,3 +91,10 @@ pub fn derive_regtype(item: TokenStream) -> TokenStream {
 pub fn measure(arguments: TokenStream, item: TokenStream) -> TokenStream {
     measure::expand(arguments.into(), item.into()).into()
 }
+
+/// Reads a place. If the place was moved, the compiler's error shows this name.
+#[doc(hidden)]
+#[proc_macro]
+pub fn use_old_to_read_a_parameter_that_the_body_moves(place: TokenStream) -> TokenStream {
+    contract::read_on_exit(place.into()).into()
+}

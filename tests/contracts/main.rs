@@ -1,5 +1,11 @@
 //! Contracts on Rust functions, as a user sees them.
 
+mod builds;
 mod cases;
+mod lints;
+mod reentry;
+mod reports;
+mod scratch;
 mod shapes;
 mod support;
+mod switches;

@@ -48,6 +48,11 @@ pub(crate) fn contract_trait(arguments: TokenStream, input: TokenStream) -> Toke
     or_stand_in(traits::expand(arguments, input.clone()), || input)
 }
 
+/// Expands the hidden macro whose name tells how to mend a read of a moved parameter.
+pub(crate) fn read_on_exit(place: TokenStream) -> TokenStream {
+    expand::read(place)
+}
+
 fn wrap(attributes: &[Attribute], item: &Item) -> TokenStream {
     let wrapper = || {
         let function = Function::parse(item, attributes)?;
@@ -56,7 +61,11 @@ fn wrap(attributes: &[Attribute], item: &Item) -> TokenStream {
         valid::check(&function, &contract)?;
         Ok(expand::wrapper(&function, &contract, attributes))
     };
-    or_stand_in(wrapper(), || item.to_tokens())
+    or_stand_in(wrapper(), || {
+        // Parameters that only the contract reads would now look unused.
+        let item = item.to_tokens();
+        quote::quote!(#[allow(unused_variables)] #item)
+    })
 }
 
 fn or_stand_in(

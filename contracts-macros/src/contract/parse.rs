@@ -1,10 +1,10 @@
 //! The arguments of one contract attribute.
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, Expr, LitStr, Result, Token, Type};
 
-use super::tokens::{code, flatten, is_punct, is_word, parenthesize_fragments};
+use super::tokens::{code, flatten, group, is_punct, is_word, parenthesize_fragments};
 
 /// A contract attribute as it was written.
 #[derive(Clone)]
@@ -76,7 +76,10 @@ impl Attribute {
             message: None,
             block: None,
         };
-        let parser = |input: ParseStream| {
+        let parser = |outer: ParseStream| {
+            let input;
+            syn::parenthesized!(input in outer);
+            let input = &input;
             if name == BLOCK_INVARIANT {
                 clause.block = Some(input.parse()?);
                 input.parse::<Token![;]>()?;
@@ -86,7 +89,10 @@ impl Attribute {
                 _ => clause.parse_condition(input, &name),
             }
         };
-        parser.parse2(parenthesize_fragments(arguments))?;
+        // In parentheses of their own, arguments that end too soon are blamed on this attribute.
+        let arguments = parenthesize_fragments(arguments);
+        let arguments = group(Delimiter::Parenthesis, self.name.span(), arguments);
+        parser.parse2(TokenTree::from(arguments).into())?;
         Ok(clause)
     }
 }

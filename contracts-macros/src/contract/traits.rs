@@ -89,6 +89,9 @@ fn split(method: &mut TraitItemFn, this_trait: &TokenStream) -> TraitItemFn {
         .iter()
         .map(|a| a.meta.to_token_stream())
         .collect();
+    if has_default {
+        allow_unused_where_conditions_read(&mut inner.sig, &conditions);
+    }
     let arguments = name_arguments(&mut method.sig, &conditions);
     let generics = method.sig.generics.params.iter().filter_map(|p| match p {
         GenericParam::Type(parameter) => Some(&parameter.ident),
@@ -115,7 +118,11 @@ fn split(method: &mut TraitItemFn, this_trait: &TokenStream) -> TraitItemFn {
             .predicates
             .push(parse_quote!(Self: ::core::marker::Sized));
     }
-    // The forwarder has no code of the user's, so it can learn its caller and change nothing.
+    // The forwarder passes on even parameters whose names say that they are not used.
+    method
+        .attrs
+        .insert(0, parse_quote!(#[allow(clippy::used_underscore_binding)]));
+    // It has no code of the user's, so it can learn its caller and change nothing.
     let can_track = method.sig.asyncness.is_none() && method.sig.abi.is_none();
     for (name, wanted) in [("track_caller", can_track), ("inline", true)] {
         if wanted && !method.attrs.iter().any(|a| a.path().is_ident(name)) {
@@ -142,6 +149,22 @@ fn expect_to_allow(attribute: &mut Attribute) {
     }
 }
 
+/// A default body need not use a parameter that the contract does.
+fn allow_unused_where_conditions_read(signature: &mut Signature, conditions: &TokenStream) {
+    for input in &mut signature.inputs {
+        if let FnArg::Typed(typed) = input
+            && is_read(&typed.pat, conditions)
+        {
+            typed.attrs.push(parse_quote!(#[allow(unused_variables)]));
+        }
+    }
+}
+
+fn is_read(pattern: &Pat, conditions: &TokenStream) -> bool {
+    let names = bound_names(pattern);
+    names.iter().any(|name| mentions(conditions.clone(), name))
+}
+
 /// Gives each parameter a plain name, and returns the arguments that pass them all on.
 fn name_arguments(signature: &mut Signature, conditions: &TokenStream) -> Vec<TokenStream> {
     let name = |(at, input): (usize, &mut FnArg)| match input {
@@ -160,14 +183,11 @@ fn name_arguments(signature: &mut Signature, conditions: &TokenStream) -> Vec<To
                 return code!(#(#configuration)* #name);
             }
             let (name, pattern) = (hidden(&format!("argument_{at}")), &typed.pat);
-            let bound = bound_names(pattern);
-            *typed.pat = Pat::Verbatim(
-                if bound.iter().any(|name| mentions(conditions.clone(), name)) {
-                    code!(#[allow(unused_variables)] #name @ #pattern)
-                } else {
-                    code!(#name)
-                },
-            );
+            *typed.pat = Pat::Verbatim(if is_read(pattern, conditions) {
+                code!(#[allow(unused_variables)] #name @ #pattern)
+            } else {
+                code!(#name)
+            });
             code!(#(#configuration)* #name)
         }
     };

@@ -21,7 +21,7 @@ pub trait Try {
 /// The standard `FromResidual`.
 #[diagnostic::on_unimplemented(
     message = "this `?` cannot be used in a function that returns `{Self}`",
-    label = "this would return `{R}`"
+    label = "the result type must be able to hold what `?` returns"
 )]
 pub trait FromResidual<R> {
     /// Makes the function's result from what `?` carried out.
@@ -89,6 +89,7 @@ impl<T, E> Try for Poll<Option<Result<T, E>>> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T, E, F: From<E>> FromResidual<Error<E>> for Result<T, F> {
     #[inline]
     #[track_caller]
@@ -97,6 +98,7 @@ impl<T, E, F: From<E>> FromResidual<Error<E>> for Result<T, F> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T> FromResidual<Nothing> for Option<T> {
     #[inline]
     fn from_residual(_: Nothing) -> Self {
@@ -104,6 +106,7 @@ impl<T> FromResidual<Nothing> for Option<T> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<B, C> FromResidual<Broken<B>> for ControlFlow<B, C> {
     #[inline]
     fn from_residual(Broken(value): Broken<B>) -> Self {
@@ -111,6 +114,7 @@ impl<B, C> FromResidual<Broken<B>> for ControlFlow<B, C> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T, E, F: From<E>> FromResidual<Error<E>> for Poll<Result<T, F>> {
     #[inline]
     fn from_residual(Error(error): Error<E>) -> Self {
@@ -118,6 +122,7 @@ impl<T, E, F: From<E>> FromResidual<Error<E>> for Poll<Result<T, F>> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T, E, F: From<E>> FromResidual<Error<E>> for Poll<Option<Result<T, F>>> {
     #[inline]
     fn from_residual(Error(error): Error<E>) -> Self {
@@ -130,7 +135,7 @@ pub const fn any<T>() -> T {
     unreachable!()
 }
 
-/// Stands for a function's result type, which cannot be written where it has an `impl Trait`.
+/// Stands for a function's result type, with any `impl Trait` in it left to inference.
 pub struct Returns<T>(PhantomData<fn(T) -> T>);
 
 impl<T> Clone for Returns<T> {
@@ -142,8 +147,8 @@ impl<T> Clone for Returns<T> {
 impl<T> Copy for Returns<T> {}
 
 impl<T> Returns<T> {
-    /// The type is left to inference.
-    pub const INFER: Self = Returns(PhantomData);
+    /// The only value.
+    pub const NEW: Self = Returns(PhantomData);
 
     /// Like [`any`], of this type.
     pub const fn any(self) -> T {

@@ -13,7 +13,7 @@ pub use switch::set_checks;
 
 /// This module's share of `__private`.
 pub(crate) mod private {
-    pub use contracts_macros::contract;
+    pub use contracts_macros::{contract, use_old_to_read_a_parameter_that_the_body_moves};
 
     pub use super::exits::{FromResidual, NoReturnHiddenInAMacro, Returns, Try, any, read_on_exit};
     pub use super::explain::{Watch, Why, failures};

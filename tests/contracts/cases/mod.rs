@@ -2,3 +2,4 @@
 
 mod evaluated_once;
 mod grouped_cases;
+mod sharing;

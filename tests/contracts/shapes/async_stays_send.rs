@@ -3,6 +3,7 @@
 use contracts_runtime::{ensures, requires};
 
 use std::cell::Cell;
+use std::future::Future;
 
 use crate::support::{block_on, pause, violates};
 

@@ -5,7 +5,7 @@ use contracts_runtime::ensures;
 use crate::support::violates;
 
 #[ensures(ret.len() == items.len())]
-fn squares(items: &[u32]) -> impl ExactSizeIterator<Item = u32> {
+fn squares(items: &[u32]) -> impl ExactSizeIterator<Item = u32> + '_ {
     items.iter().take(3).map(|n| n * n)
 }
 

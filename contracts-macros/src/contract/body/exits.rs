@@ -1,6 +1,6 @@
 //! Makes every `return` and `?` of a body leave a labelled block instead.
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
 use syn::visit_mut::{self, VisitMut};
@@ -134,7 +134,7 @@ impl VisitMut for Rewriter<'_> {
                 let span = exit.question_token.span;
                 // At the user's `?`, for errors, and for a `From` that asks who called it.
                 let private = respan(private, span);
-                let residual = code!(residual);
+                let residual = Ident::new("residual", span);
                 let convert =
                     quote_spanned!(span=> #private::FromResidual::from_residual(#residual));
                 code! {

@@ -1,12 +1,12 @@
 //! Finds parameters that a body plainly passes on by value.
 //!
 //! This only improves an error, so it may miss a move, which the borrow checker
-//! then reports in its own words. It must never claim one that is not there.
+//! then reports. It must never claim one that is not there.
 
 use proc_macro2::{Group, Ident};
 use quote::ToTokens;
 use syn::visit::{self, Visit};
-use syn::{Block, Expr, Macro, Pat, Stmt};
+use syn::{BinOp, Block, Expr, Macro, Pat, Stmt};
 
 use crate::contract::model::variable;
 use crate::contract::tokens::{bare, find_ident};
@@ -62,6 +62,10 @@ impl Visit<'_> for Search<'_> {
             Expr::Struct(value) => value.fields.iter().for_each(|f| self.by_value(&f.expr)),
             Expr::Tuple(value) => value.elems.iter().for_each(|e| self.by_value(e)),
             Expr::Array(value) => value.elems.iter().for_each(|e| self.by_value(e)),
+            Expr::Binary(both) if is_arithmetic(&both.op) => {
+                self.by_value(&both.left);
+                self.by_value(&both.right);
+            }
             Expr::ForLoop(each) => self.by_value(&each.expr),
             Expr::Try(exit) => self.by_value(&exit.expr),
             Expr::Return(exit) => exit.expr.iter().for_each(|e| self.by_value(e)),
@@ -109,6 +113,13 @@ impl Visit<'_> for Search<'_> {
     }
 
     fn visit_item(&mut self, _: &syn::Item) {}
+}
+
+fn is_arithmetic(op: &BinOp) -> bool {
+    matches!(
+        op,
+        BinOp::Add(_) | BinOp::Sub(_) | BinOp::Mul(_) | BinOp::Div(_)
+    )
 }
 
 /// A move on the way to a panic or an exit of the process never reaches a condition.

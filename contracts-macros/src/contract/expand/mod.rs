@@ -11,22 +11,24 @@
 //! ```
 
 mod check;
+mod closure_hint;
 mod description;
 mod docs;
 mod evidence;
+mod moved;
 mod result;
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream};
-use quote::{ToTokens, quote_spanned};
+use proc_macro2::{Delimiter, Ident, TokenStream};
 use syn::Type;
 
-use super::body::{split_inner_attributes, surely_moves};
+use super::body::split_inner_attributes;
 use super::invariant::{self, Made};
 use super::model::{Contract, Effect, Layer, Role};
 use super::parse::{self, Attribute};
 use super::signature::{Function, Shape};
 use super::tokens::{code, group, hidden};
 use check::{Check, Moment, case_flag};
+pub(super) use moved::read;
 
 /// What every part of the expansion needs.
 struct Wrapper<'a> {
@@ -72,8 +74,9 @@ impl Wrapper<'_> {
         let (inner_attributes, body) = split_inner_attributes(self.function.body);
         let mut header = self.function.header();
         let statements = if exit.is_empty() {
-            // The label keeps the braces from being called needless.
-            code!(#state #entry 'body: #body)
+            // Parentheses keep the braces from being called needless. A label would too, but
+            // would give the block our edition, and so change when its temporaries drop.
+            code!(#state #entry; (#body))
         } else {
             let result = self.bind_result(&body, &mut header);
             let ret = self.ret.clone().unwrap_or_else(|| hidden("result"));
@@ -229,12 +232,13 @@ impl Wrapper<'_> {
         for case in layer.remembered_cases().map(case_flag) {
             parts.state.extend(code!(let mut #case = false;));
         }
-        parts.entry.extend(self.refuse_moved_parameters());
+
         // Named only now, so that an invariant still sees a parameter called `ret`.
         parts
             .exit
             .extend(self.ret.iter().map(|ret| code!(let #ret = result;)));
-        let exit = exit.expand(code!());
+        let (moved, exit) = (self.explain_moved_parameters(), exit.expand(code!()));
+        let exit = code!(#moved #exit);
         parts.exit.extend(if has_entry {
             parts.state.extend(code!(let mut #flag = false;));
             self.when_active(&flag, exit)
@@ -257,25 +261,5 @@ impl Wrapper<'_> {
             });
         }
         saves
-    }
-
-    /// Demands `Copy` of what the body passes on by value and an exit condition reads.
-    fn refuse_moved_parameters(&self) -> TokenStream {
-        let mut demands = TokenStream::new();
-        for parameter in &self.function.parameters {
-            let name = parameter.name.to_string();
-            let mut literals = self.contract.own.exit.literals.iter();
-            if parameter.shape == Shape::Owned
-                && name != "ret"
-                && let Some(read) = literals.find_map(|literal| literal.usage.mention(&name))
-                && surely_moves(self.function.body, &parameter.name)
-            {
-                let private = &self.private;
-                let span = read.span().resolved_at(Span::mixed_site());
-                let argument = quote_spanned!(read.span()=> &#read);
-                quote_spanned!(span=> #private::read_on_exit(#argument);).to_tokens(&mut demands);
-            }
-        }
-        demands
     }
 }

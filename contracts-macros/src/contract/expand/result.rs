@@ -2,35 +2,34 @@
 
 use proc_macro2::{Group, TokenStream};
 use quote::ToTokens;
+use syn::visit_mut::{self, VisitMut};
 use syn::{FnArg, Pat, Token, Type};
 
 use super::Wrapper;
+use super::closure_hint::closure_hint;
 use crate::contract::body::{Exits, redirect_exits};
 use crate::contract::signature::Shape;
-use crate::contract::tokens::{code, find_ident, mentions};
+use crate::contract::tokens::{code, mentions};
 
 impl Wrapper<'_> {
     /// Statements that bind `result`. They may need a change to the function's `header`.
     pub(super) fn bind_result(&self, body: &Group, header: &mut TokenStream) -> TokenStream {
         let (function, private) = (self.function, &self.private);
         let written = match function.result() {
-            None => Some(code!(())),
-            Some(Type::Never(_)) => Some(code!(::core::convert::Infallible)),
-            Some(ty) => Some(ty.to_token_stream())
-                .filter(|ty| find_ident(ty.clone(), &|word| word == "impl").is_none()),
+            None => code!(()),
+            Some(Type::Never(_)) => code!(::core::convert::Infallible),
+            Some(ty) => without_impl_trait(ty),
         };
-        let returns = match &written {
-            Some(ty) => code!(let returns = #private::Returns::<#ty>::INFER;),
-            None => code! {
-                let returns = #private::Returns::INFER;
-                if false { return returns.any(); }
-            },
-        };
-        // The `else` keeps what follows from being called unreachable after a `todo!()`.
-        let labelled = |body: &Group| code!('body: { if true #body else { #private::any() } });
-        let in_place = |body: &Group| match (&written, labelled(body)) {
-            (Some(ty), block) => code!(let result: #ty = #block;),
-            (None, block) => code!(#returns let result = returns.is(#block);),
+        let hint = function
+            .result()
+            .and_then(|ty| closure_hint(ty, body, private));
+        let returns = code!(let returns = #private::Returns::<#written>::NEW; #hint);
+        // The `break` keeps what follows from being called unreachable after a `todo!()`.
+        let labelled =
+            |body: &Group| code!('body: { if false { break 'body #private::any(); } (#body) });
+        let in_place = |body: &Group| match (&hint, labelled(body)) {
+            (None, block) => code!(let result: #written = #block;),
+            (Some(_), block) => code!(#returns let result = returns.is(#block);),
         };
         match redirect_exits(body, private) {
             Exits::Redirected(body) => in_place(&body),
@@ -56,7 +55,7 @@ impl Wrapper<'_> {
                     #returns
                     let result = async {
                         if false { #captures return returns.any(); }
-                        'body: #body
+                        (#body)
                     }.await;
                 }
             }
@@ -95,4 +94,22 @@ impl Wrapper<'_> {
         *header = self.function.header_with(&signature);
         captures
     }
+}
+
+/// The type with `_` for each `impl Trait`, which a `let` cannot have.
+fn without_impl_trait(ty: &Type) -> TokenStream {
+    struct Infer;
+
+    impl VisitMut for Infer {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            match ty {
+                Type::ImplTrait(_) => *ty = Type::Verbatim(code!(_)),
+                _ => visit_mut::visit_type_mut(self, ty),
+            }
+        }
+    }
+
+    let mut ty = ty.clone();
+    Infer.visit_type_mut(&mut ty);
+    ty.into_token_stream()
 }

@@ -1,0 +1,101 @@
+//! Conditions that call functions with contracts.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+
+use contracts_runtime::{ensures, invariant, requires};
+
+use crate::support::report;
+
+#[ensures(ret == gcd(b, a))]
+fn gcd(a: u32, b: u32) -> u32 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
+#[ensures(ret != is_odd(n))]
+fn is_even(n: u32) -> bool {
+    n.is_multiple_of(2)
+}
+
+#[ensures(ret != is_even(n))]
+fn is_odd(n: u32) -> bool {
+    n % 2 == 1 && n != 7
+}
+
+#[test]
+fn direct_and_mutual_recursion_end() {
+    assert_eq!(gcd(12, 18), 6);
+    assert!(is_even(2) && is_odd(3));
+    report(|| is_odd(7));
+    // The guard was released by the unwinding.
+    report(|| is_odd(7));
+}
+
+#[test]
+fn recursion_through_an_operator_ends() {
+    #[derive(PartialEq)]
+    struct Rank(u8);
+    impl PartialOrd for Rank {
+        #[ensures(!(self < other && other < self))]
+        fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+            self.0.partial_cmp(&other.0)
+        }
+    }
+    assert!(Rank(1) < Rank(2));
+}
+
+#[test]
+fn other_contracts_are_still_checked_inside_a_condition() {
+    #[requires(!items.is_empty())]
+    fn first(items: &[u8]) -> u8 {
+        items.first().copied().unwrap_or(1)
+    }
+    #[requires(first(items) > 0)]
+    fn count(items: &[u8]) -> usize {
+        items.len()
+    }
+    assert!(report(|| count(&[])).contains("::first`"));
+}
+
+#[test]
+fn another_thread_checks_what_this_one_is_evaluating() {
+    #[requires(n > 0 && (n > 1 || std::thread::spawn(|| positive(0)).join().is_err()))]
+    fn positive(n: u8) -> u8 {
+        n
+    }
+    assert_eq!(positive(1), 1);
+}
+
+struct Window {
+    checks: Cell<u32>,
+    ends: (u8, u8),
+}
+
+#[invariant(self.counted() && self.start() <= self.end())]
+#[invariant(self.end() < 100)]
+impl Window {
+    fn counted(&self) -> bool {
+        self.checks.set(self.checks.get() + 1);
+        true
+    }
+
+    #[ensures(ret != 13)]
+    fn start(&self) -> u8 {
+        self.ends.0
+    }
+
+    fn end(&self) -> u8 {
+        self.ends.1
+    }
+}
+
+#[test]
+fn an_invariant_calls_its_blocks_methods_once_and_their_own_contracts_hold() {
+    let window = |ends| Window {
+        checks: Cell::new(0),
+        ends,
+    };
+    let good = window((1, 2));
+    assert_eq!((good.end(), good.checks.get()), (2, 2));
+    assert!(report(|| window((13, 20)).end()).contains("ret != 13"));
+}
