@@ -20,6 +20,8 @@ impl StateId {
     /// Accepts anything, without looking.
     pub const ANY: Self = Self(0);
     pub(super) const GROUND: Self = Self(1);
+    /// The one built-in property that a binding can make false.
+    pub(super) const VAR: Self = Self(2);
 }
 
 /// A set of the kinds of cell that can be told apart by their tag and sign.
@@ -128,6 +130,8 @@ impl Default for Automaton {
         automaton.add("term", vec![Rule::Kinds(Kinds::ALL)]);
         let ground = vec![Rule::Kinds(Kinds::ATOMIC), Rule::EachArgument(StateId::GROUND)];
         automaton.add("ground", ground);
+        automaton.add("var", vec![Rule::Kinds(Kinds::VAR)]);
+        automaton.set_cacheable(StateId::VAR, false);
         automaton
     }
 }

@@ -44,12 +44,20 @@ pub(super) struct Assertion {
 
 /// The text of a term of an assertion.
 pub(super) fn show(term: &Term, names: &Names) -> String {
+    write(term, names, WriteOptions { spaced: true, ..WriteOptions::brief() })
+}
+
+/// The whole text, with no spaces.
+pub(super) fn show_compactly(term: &Term, names: &Names) -> String {
+    write(term, names, WriteOptions::writeq())
+}
+
+fn write(term: &Term, names: &Names, options: WriteOptions) -> String {
     let options = WriteOptions {
-        spaced: true,
         dialect: Dialect::Assertion,
         var_names: names.clone(),
         priority: 999,
-        ..WriteOptions::brief()
+        ..options
     };
     write_tree(term, OpTable::standard(), &options)
 }

@@ -9,8 +9,6 @@ pub(super) enum Builtin {
     Rule(Rule),
     List,
     String,
-    /// The one that a binding can make false.
-    Var,
 }
 
 impl Builtin {
@@ -31,7 +29,7 @@ impl Builtin {
             "character_code" => Self::Rule(CODE),
             "list" | "is_list" => Self::List,
             "string" => Self::String,
-            "var" => Self::Var,
+            "var" => Self::State(StateId::VAR),
             _ => return None,
         })
     }
@@ -44,11 +42,6 @@ impl Builtin {
             Self::String => {
                 let code = automaton.add("character_code", vec![CODE]);
                 automaton.list_of(code)
-            }
-            Self::Var => {
-                let state = automaton.add(name, vec![Rule::Kinds(Kinds::VAR)]);
-                automaton.set_cacheable(state, false);
-                state
             }
         }
     }

@@ -59,7 +59,9 @@ struct Regtype {
 pub(super) struct Types {
     regtypes: Vec<Regtype>,
     by_name: HashMap<Key, usize>,
-    props: HashMap<Key, (Functor, Location)>,
+    props: HashMap<Key, Location>,
+    /// Those whose definition has not been looked for yet.
+    new_props: Vec<(Functor, Location)>,
     /// Defined in Rust.
     registered: HashMap<String, StateId>,
     instances: std::collections::BTreeMap<instance::Instance, StateId>,
@@ -79,7 +81,8 @@ impl Types {
     }
 
     pub fn declare_prop(&mut self, name: &str, functor: Functor, location: &Location) {
-        self.props.insert((name.to_owned(), functor.arity()), (functor, location.clone()));
+        self.props.insert((name.to_owned(), functor.arity()), location.clone());
+ self.new_props.push((functor, location.clone()));
     }
 
     pub fn register(&mut self, name: &str, state: StateId) {
@@ -93,7 +96,7 @@ impl Types {
     }
 
     pub fn forget_file(&mut self, file: &str) {
-        self.props.retain(|_, (_, location)| &*location.file != file);
+        self.props.retain(|_, location| &*location.file != file);
         let names: HashMap<_, _> = self.by_name.drain().map(|(key, index)| (index, key)).collect();
         for (index, mut regtype) in std::mem::take(&mut self.regtypes).into_iter().enumerate() {
             if &*regtype.location.file != file {
@@ -104,8 +107,8 @@ impl Types {
         }
     }
 
-    pub fn props(&self) -> impl Iterator<Item = &(Functor, Location)> {
-        self.props.values()
+    pub fn take_new_props(&mut self) -> Vec<(Functor, Location)> {
+        std::mem::take(&mut self.new_props)
     }
 
     fn regtype(&self, name: &str, arity: usize) -> Option<usize> {

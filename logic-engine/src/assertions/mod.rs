@@ -1,0 +1,124 @@
+//! Assertions on predicates, and their cached checking.
+//!
+//! - [`source`] reads the directives, and [`link`] collects them while a program loads.
+//! - [`types`] compiles regtypes into states of the [`automaton`].
+//! - [`wrapper`] groups a predicate's assertions into what the machine runs on entry and exit.
+//! - [`check`] runs the automaton over a term, and holds the cache.
+//! - [`violation`] throws, prints or records.
+
+pub(crate) mod automaton;
+mod builtins;
+mod check;
+mod link;
+mod settings;
+mod source;
+mod terms;
+mod types;
+mod violation;
+mod wrapper;
+
+use std::rc::Rc;
+
+use contracts_runtime::{Stats, Violation};
+
+pub(crate) use builtins::BUILTINS;
+pub(crate) use link::{
+    attach, declare, expand, forget_file, link, link_ready, note_clause, register_type, switch_predicate,
+};
+pub use settings::{OnViolation, Settings};
+pub(crate) use violation::{raise, report_of};
+pub(crate) use wrapper::{Contract, check_calls, check_success};
+
+use crate::machine::{Machine, Outcome};
+use crate::term::Cell;
+use automaton::{Automaton, StateId};
+
+/// Prolog definitions of the built-in properties, which a program may replace.
+pub(crate) const PRELUDE: &str = include_str!("prelude.pl");
+
+/// All that one engine knows about assertions.
+pub(crate) struct Checks {
+    pub(crate) cache: check::Cache,
+    /// While a property runs, what it calls is not checked.
+    in_property: bool,
+    wrappers: Vec<wrapper::Wrapper>,
+    decisions: wrapper::Decisions,
+    /// Shared with the checks that are under way.
+    automaton: Rc<Automaton>,
+    search: check::Search,
+    settings: Settings,
+    program: link::Program,
+    errors: violation::ErrorSet,
+    last_thrown: Option<Violation>,
+}
+
+impl Default for Checks {
+    fn default() -> Self {
+        let settings = Settings::default();
+        Self {
+            cache: check::Cache::new(&settings.cache),
+            in_property: false,
+            wrappers: Vec::new(),
+            decisions: Default::default(),
+            automaton: Rc::default(),
+            search: Default::default(),
+            settings,
+            program: Default::default(),
+            errors: Default::default(),
+            last_thrown: None,
+        }
+    }
+}
+
+impl Checks {
+    pub(crate) fn settings(&self) -> Settings {
+        self.settings
+    }
+
+    pub(crate) fn stats(&self) -> Stats {
+        self.cache.stats()
+    }
+
+    pub(crate) fn reset_stats(&mut self) {
+        self.cache.reset_stats();
+    }
+
+    /// The error set: the violations recorded so far, up to a limit.
+    pub(crate) fn violations(&self) -> &[Violation] {
+        &self.errors.violations
+    }
+
+    /// How many were recorded, those past the limit included.
+    pub(crate) fn violation_count(&self) -> u64 {
+        self.errors.count
+    }
+
+    /// Empties the error set.
+    pub(crate) fn take_violations(&mut self) -> Vec<Violation> {
+        std::mem::take(&mut self.errors).violations
+    }
+
+    /// To add states from Rust.
+    pub(crate) fn automaton_mut(&mut self) -> &mut Automaton {
+        Rc::make_mut(&mut self.automaton)
+    }
+}
+
+/// Changes the settings at any time. A change of cache empties it, and restarts the statistics.
+pub(crate) fn configure(machine: &mut Machine, settings: Settings) {
+    let old = std::mem::replace(&mut machine.checks.settings, settings);
+    if old.cache != settings.cache {
+        machine.checks.cache.reset(&mut machine.heap, &settings.cache);
+    }
+    if old.checks != settings.checks {
+        link::install_all(machine);
+    }
+}
+
+/// Whether a term is in a state.
+pub(crate) fn holds(machine: &mut Machine, term: Cell, state: StateId) -> Outcome {
+    if !machine.checks.automaton.is_sealed() {
+        Rc::make_mut(&mut machine.checks.automaton).seal(&mut machine.atoms);
+    }
+    check::decide(machine, machine.heap.deref(term), state)
+}

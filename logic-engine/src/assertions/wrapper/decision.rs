@@ -1,0 +1,141 @@
+//! Wrappers made of type tests alone, compiled to decision trees.
+//!
+//! A tree is a set of straight runs of probes. The usual wrapper, one conjunction, is one run.
+//! No path tests a literal twice, so nothing is remembered along the way.
+
+use std::convert::Infallible;
+
+use hashbrown::HashMap;
+
+use super::plan::{Plan, Status, Test};
+use crate::assertions::automaton::{Automaton, Probe, StateId};
+
+/// A wrapper whose trees would have more steps than this is run from its plan.
+const MOST_STEPS: usize = 512;
+
+/// A probe, and the run to go on with if it fails.
+pub(super) struct Step {
+    pub probe: Probe,
+    pub otherwise: u32,
+}
+
+/// Where a run ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct End(u32);
+
+impl End {
+    /// Nothing more is to be checked.
+    pub const DONE: Self = Self(0);
+    /// The plan must be asked: there is a violation to report, or the wrapper has no tree.
+    pub const ASK_PLAN: Self = Self(u32::MAX);
+
+    /// The run that checks each solution, if the end is neither of the above.
+    #[inline(always)]
+    pub fn exit(self) -> u32 {
+        self.0
+    }
+}
+
+pub(super) struct Run {
+    pub steps: Box<[Step]>,
+    pub end: End,
+}
+
+/// The runs of all wrappers.
+pub(in crate::assertions) struct Decisions {
+    pub(super) runs: Vec<Run>,
+    /// The status for which each tree that checks solutions was made, by its first run.
+    statuses: HashMap<u32, Status>,
+}
+
+/// The run that leaves everything to the plan.
+const NO_TREE: u32 = 0;
+
+impl Default for Decisions {
+    fn default() -> Self {
+        Self { runs: vec![Run { steps: Box::default(), end: End::ASK_PLAN }], statuses: HashMap::new() }
+    }
+}
+
+impl Decisions {
+    /// The first run of the plan's entry check.
+    pub fn compile(&mut self, plan: &Plan, automaton: &Automaton) -> u32 {
+        let probes = plan.tests.iter().map(|test| match *test {
+            // A violation makes the plan test again, which a user's property could notice.
+            Test::Type(argument, state) if automaton[state].is_cacheable || state == StateId::VAR => {
+                Some(automaton.probe(state, argument))
+            }
+            _ => None,
+        });
+        let Some(probes) = probes.collect::<Option<_>>().filter(|_| plan.contracts.is_empty()) else {
+            return NO_TREE;
+        };
+        let first = self.runs.len();
+        let mut compiler = Compiler { decisions: self, plan, probes, exits: HashMap::new(), room: MOST_STEPS };
+        compiler.tree(None, &mut vec![None; plan.tests.len()]).unwrap_or_else(|| {
+            self.runs.truncate(first);
+            NO_TREE
+        })
+    }
+
+    pub(super) fn status_of(&self, exit: u32) -> Status {
+        self.statuses[&exit].clone()
+    }
+}
+
+struct Compiler<'a> {
+    decisions: &'a mut Decisions,
+    plan: &'a Plan,
+    probes: Vec<Probe>,
+    exits: HashMap<Vec<u32>, u32>,
+    room: usize,
+}
+
+impl Compiler<'_> {
+    /// The tree for what is left to decide, given the `known` tests: of the entry check, or of the
+    /// exit check for a status. Its first run is the path on which every further test passes.
+    fn tree(&mut self, exit: Option<&Status>, known: &mut [Option<bool>]) -> Option<u32> {
+        let mut assumed = Vec::new();
+        let mut assume = |test: usize| {
+            Ok::<_, Infallible>(*known[test].get_or_insert_with(|| {
+                assumed.push(test);
+                true
+            }))
+        };
+        let end = match exit {
+            None => match self.plan.enter(&mut assume) {
+                Ok((false, _)) => End::ASK_PLAN,
+                Ok((true, status)) if status.is_empty() => End::DONE,
+                Ok((true, status)) => End(self.exit_tree(status)?),
+            },
+            Some(status) => {
+                let mut due = self.plan.due(status);
+                let holds = due.all(|case| case.post.holds(&mut |&(test, _)| assume(test)) == Ok(true));
+                if holds { End::DONE } else { End::ASK_PLAN }
+            }
+        };
+        if assumed.is_empty() && end == End::ASK_PLAN {
+            return Some(NO_TREE);
+        }
+        self.room = self.room.checked_sub(assumed.len())?;
+        let mut steps = Vec::new();
+        while let Some(test) = assumed.pop() {
+            known[test] = Some(false);
+            steps.push(Step { probe: self.probes[test], otherwise: self.tree(exit, known)? });
+            known[test] = None;
+        }
+        steps.reverse();
+        self.decisions.runs.push(Run { steps: steps.into(), end });
+        Some(self.decisions.runs.len() as u32 - 1)
+    }
+
+    fn exit_tree(&mut self, status: Status) -> Option<u32> {
+        if let Some(&run) = self.exits.get(&status.0) {
+            return Some(run);
+        }
+        let run = self.tree(Some(&status), &mut vec![None; self.probes.len()])?;
+        self.exits.insert(status.0.clone(), run);
+        self.decisions.statuses.insert(run, status);
+        Some(run)
+    }
+}
