@@ -53,19 +53,19 @@ fn assertion_violations(machine: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn clear_assertion_violations(machine: &mut Machine, _: &[Cell]) -> Outcome {
-    machine.checks.take_violations();
+    machine.checks.errors = Default::default();
     Ok(true)
 }
 
 fn check_statistics(machine: &mut Machine, args: &[Cell]) -> Outcome {
-    let stats = machine.checks.stats();
+    let stats = machine.checks.cache.stats();
     let count = match machine.atoms.name(machine.expect_atom(args[0])?) {
         "nodes_visited" => stats.nodes_visited,
         "hits" => stats.hits,
         "misses" => stats.misses,
         "evictions" => stats.evictions,
         "max_depth" => stats.max_depth,
-        "violations" => machine.checks.violation_count(),
+        "violations" => machine.checks.errors.count,
         _ => return Err(Exception::domain("check_statistics_key", args[0])),
     };
     let count = machine.heap.int(i64::try_from(count).unwrap_or(i64::MAX));

@@ -9,6 +9,7 @@
 pub(crate) mod automaton;
 mod builtins;
 mod check;
+mod engine;
 mod link;
 mod settings;
 mod source;
@@ -19,7 +20,7 @@ mod wrapper;
 
 use std::rc::Rc;
 
-use contracts_runtime::{Stats, Violation};
+use contracts_runtime::Violation;
 
 pub(crate) use builtins::BUILTINS;
 pub(crate) use link::{
@@ -71,33 +72,6 @@ impl Default for Checks {
 }
 
 impl Checks {
-    pub(crate) fn settings(&self) -> Settings {
-        self.settings
-    }
-
-    pub(crate) fn stats(&self) -> Stats {
-        self.cache.stats()
-    }
-
-    pub(crate) fn reset_stats(&mut self) {
-        self.cache.reset_stats();
-    }
-
-    /// The error set: the violations recorded so far, up to a limit.
-    pub(crate) fn violations(&self) -> &[Violation] {
-        &self.errors.violations
-    }
-
-    /// How many were recorded, those past the limit included.
-    pub(crate) fn violation_count(&self) -> u64 {
-        self.errors.count
-    }
-
-    /// Empties the error set.
-    pub(crate) fn take_violations(&mut self) -> Vec<Violation> {
-        std::mem::take(&mut self.errors).violations
-    }
-
     /// To add states from Rust.
     pub(crate) fn automaton_mut(&mut self) -> &mut Automaton {
         Rc::make_mut(&mut self.automaton)

@@ -63,9 +63,10 @@ fn build(machine: &mut Machine, term: &Term, args: &[Cell]) -> Cell {
 /// runs without checks.
 pub(super) fn prove(machine: &mut Machine, goal: &Term, args: &[Cell]) -> Outcome {
     let was_in_property = std::mem::replace(&mut machine.checks.in_property, true);
+    let older_than = machine.heap.len();
     let outcome = machine.scoped(|machine| {
         let goal = build(machine, goal, args);
-        machine.solve_pure(goal)
+        machine.solve_pure(goal, older_than)
     });
     machine.checks.in_property = was_in_property;
     outcome
