@@ -4,9 +4,10 @@ use std::fmt;
 
 use super::convert::Exporter;
 use super::{Term, explain};
-use crate::assertions::{self, Violation};
+use crate::assertions;
 use crate::load::Diagnostic;
 use crate::machine::{Exception, Machine};
+use contracts_runtime::Violation;
 
 /// Why a load or a query did not finish. The engine can be used again after any of these.
 #[derive(Clone, Debug)]

@@ -101,20 +101,20 @@ pub(super) struct Probe {
 pub(super) type Constructor = Box<[Probe]>;
 
 #[derive(Clone)]
-pub(super) struct State {
-    pub name: String,
-    pub probe: Probe,
-    pub constants: Table<Cell, ()>,
+pub(crate) struct State {
+    pub(super) name: String,
+    pub(super) probe: Probe,
+    pub(super) constants: Table<Cell, ()>,
     /// More than one constructor for a functor makes the state nondeterministic.
-    pub constructors: Table<Functor, Box<[Constructor]>>,
+    pub(super) constructors: Table<Functor, Box<[Constructor]>>,
     /// The rules that fit in neither table.
-    pub others: Vec<Rule>,
+    pub(super) others: Vec<Rule>,
     /// Whether one of `others` may accept a structure.
-    pub has_other_structures: bool,
+    pub(super) has_other_structures: bool,
     /// Whether a verdict depends on the term alone, and no binding can take it back.
-    pub is_cacheable: bool,
+    pub(super) is_cacheable: bool,
     /// As defined.
-    pub rules: Vec<Rule>,
+    pub(super) rules: Vec<Rule>,
 }
 
 #[derive(Clone)]
@@ -126,9 +126,16 @@ pub(crate) struct Automaton {
 
 impl Default for Automaton {
     fn default() -> Self {
-        let mut automaton = Self { states: Vec::new(), sealed: 0, last_mark: Mark::EMPTY };
+        let mut automaton = Self {
+            states: Vec::new(),
+            sealed: 0,
+            last_mark: Mark::EMPTY,
+        };
         automaton.add("term", vec![Rule::Kinds(Kinds::ALL)]);
-        let ground = vec![Rule::Kinds(Kinds::ATOMIC), Rule::EachArgument(StateId::GROUND)];
+        let ground = vec![
+            Rule::Kinds(Kinds::ATOMIC),
+            Rule::EachArgument(StateId::GROUND),
+        ];
         automaton.add("ground", ground);
         automaton.add("var", vec![Rule::Kinds(Kinds::VAR)]);
         automaton.set_cacheable(StateId::VAR, false);
@@ -161,7 +168,10 @@ impl Automaton {
     }
 
     pub fn define(&mut self, state: StateId, rules: Vec<Rule>) {
-        debug_assert!(state.0 as usize >= self.sealed, "a sealed state cannot change");
+        debug_assert!(
+            state.0 as usize >= self.sealed,
+            "a sealed state cannot change"
+        );
         self.states[state.0 as usize].rules = rules;
     }
 
@@ -195,7 +205,10 @@ impl Automaton {
     pub(super) fn seal(&mut self, atoms: &mut AtomTable) {
         let new = self.sealed..self.states.len();
         self.sealed = new.end;
-        let compounds: Vec<_> = new.clone().map(|index| self.sort_rules(index, atoms)).collect();
+        let compounds: Vec<_> = new
+            .clone()
+            .map(|index| self.sort_rules(index, atoms))
+            .collect();
         for (index, compounds) in new.zip(compounds) {
             let mut positions = HashMap::new();
             let mut groups: Vec<(Functor, Vec<Constructor>)> = Vec::new();
@@ -206,7 +219,9 @@ impl Automaton {
                 });
                 groups[position].1.push(self.constructor(&args));
             }
-            let groups = groups.into_iter().map(|(functor, group)| (functor, group.into()));
+            let groups = groups
+                .into_iter()
+                .map(|(functor, group)| (functor, group.into()));
             self.states[index].constructors = Table::from(groups.collect::<Vec<_>>());
         }
     }
@@ -257,7 +272,7 @@ impl Automaton {
 
     /// The rules of a state and of all that it includes.
     fn reachable_rules(&self, state: StateId) -> Vec<Rule> {
-        let (mut found, mut seen) = (Vec::new(), HashSet::from([state]));
+        let (mut found, mut seen) = (Vec::new(), HashSet::<_>::from_iter([state]));
         let mut pending: Vec<&Rule> = self[state].rules.iter().rev().collect();
         while let Some(rule) = pending.pop() {
             match rule {
@@ -300,7 +315,10 @@ impl Automaton {
     }
 
     pub(super) fn probe(&self, state: StateId, argument: usize) -> Probe {
-        Probe { argument: argument as u32, ..self[state].probe }
+        Probe {
+            argument: argument as u32,
+            ..self[state].probe
+        }
     }
 }
 
@@ -331,9 +349,15 @@ impl<K: Eq + Hash, V> From<Vec<(K, V)>> for Table<K, V> {
     fn from(entries: Vec<(K, V)>) -> Self {
         const FEW: usize = 8;
         if entries.len() <= FEW {
-            Self { few: entries.into(), many: HashMap::new() }
+            Self {
+                few: entries.into(),
+                many: HashMap::new(),
+            }
         } else {
-            Self { few: Box::default(), many: entries.into_iter().collect() }
+            Self {
+                few: Box::default(),
+                many: entries.into_iter().collect(),
+            }
         }
     }
 }

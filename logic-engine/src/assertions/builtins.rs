@@ -23,7 +23,13 @@ fn switch(machine: &Machine, term: Cell) -> Outcome {
 
 fn set_checks(machine: &mut Machine, args: &[Cell]) -> Outcome {
     let checks = switch(machine, args[0])?;
-    configure(machine, Settings { checks, ..machine.checks.settings });
+    configure(
+        machine,
+        Settings {
+            checks,
+            ..machine.checks.settings
+        },
+    );
     Ok(true)
 }
 
@@ -44,7 +50,8 @@ fn assertion_violations(machine: &mut Machine, args: &[Cell]) -> Outcome {
     for index in 0..machine.checks.errors.violations.len() {
         let errors = &machine.checks.errors;
         let (violation, predicate) = (&errors.violations[index], errors.predicates[index]);
-        let [kind, report] = [violation.kind.to_string(), violation.to_string()].map(|text| machine.atom(&text));
+        let [kind, report] =
+            [violation.kind.to_string(), violation.to_string()].map(|text| machine.atom(&text));
         let predicate = machine.indicator(predicate);
         items.push(machine.compound("violation", &[kind, predicate, report]));
     }

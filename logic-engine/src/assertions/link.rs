@@ -48,7 +48,13 @@ impl Program {
     fn edit(&mut self, predicate: Functor) -> &mut Checked {
         let index = *self.by_predicate.entry(predicate).or_insert_with(|| {
             let (assertions, contracts) = (Vec::new(), Vec::new());
-            self.checked.push(Checked { predicate, assertions, contracts, wrapper: None, switch: None });
+            self.checked.push(Checked {
+                predicate,
+                assertions,
+                contracts,
+                wrapper: None,
+                switch: None,
+            });
             self.checked.len() - 1
         });
         self.stale.insert(index);
@@ -78,11 +84,21 @@ impl Program {
     }
 
     fn wrap(&mut self, machine: &mut Machine, index: usize) -> Result<(), Vec<Diagnostic>> {
-        let Checked { predicate, assertions, contracts, wrapper, .. } = &mut self.checked[index];
+        let Checked {
+            predicate,
+            assertions,
+            contracts,
+            wrapper,
+            ..
+        } = &mut self.checked[index];
         *wrapper = None;
         let mut shared = std::mem::take(&mut machine.checks.automaton);
         let automaton = Rc::make_mut(&mut shared);
-        let mut planner = Planner { machine, types: &mut self.types, automaton };
+        let mut planner = Planner {
+            machine,
+            types: &mut self.types,
+            automaton,
+        };
         let plan = planner.plan(*predicate, assertions, contracts);
         automaton.seal(&mut machine.atoms);
         let checks = &mut machine.checks;
@@ -98,14 +114,22 @@ impl Program {
     fn dangling(&mut self, machine: &Machine) -> Vec<Diagnostic> {
         let mut errors = Vec::new();
         for index in std::mem::take(&mut self.unconfirmed) {
-            let Checked { predicate, assertions, .. } = &self.checked[index];
+            let Checked {
+                predicate,
+                assertions,
+                ..
+            } = &self.checked[index];
             let name = indicator(machine, *predicate);
             let message = match machine.origin(*predicate) {
                 None => format!("assertion for `{name}`, which is not defined"),
                 Some(Origin::System) => format!("assertion for `{name}`, which is built in"),
                 Some(_) => continue,
             };
-            errors.extend(assertions.iter().map(|it| Diagnostic::error(&it.location, &*message)));
+            errors.extend(
+                assertions
+                    .iter()
+                    .map(|it| Diagnostic::error(&it.location, &*message)),
+            );
         }
         for (prop, location) in self.types.take_new_props() {
             if machine.origin(prop).is_none() {
@@ -122,7 +146,10 @@ impl Checked {
         let checks = &machine.checks;
         let is_on = self.switch.unwrap_or(checks.settings.checks);
         let has_work = |&wrapper: &u32| !checks.wrappers[wrapper as usize].plan.is_trivial();
-        machine.set_wrapper(self.predicate, self.wrapper.filter(has_work).filter(|_| is_on));
+        machine.set_wrapper(
+            self.predicate,
+            self.wrapper.filter(has_work).filter(|_| is_on),
+        );
     }
 }
 
@@ -134,7 +161,12 @@ fn with_program<T>(machine: &mut Machine, work: impl FnOnce(&mut Program, &mut M
 }
 
 /// Takes in an assertion directive.
-pub(crate) fn declare(machine: &mut Machine, body: &Term, names: &Names, location: &Location) -> Result<(), String> {
+pub(crate) fn declare(
+    machine: &mut Machine,
+    body: &Term,
+    names: &Names,
+    location: &Location,
+) -> Result<(), String> {
     let declaration = source::parse(machine, body, names, location)?;
     let Machine { atoms, checks, .. } = machine;
     let program = &mut checks.program;
@@ -147,7 +179,12 @@ pub(crate) fn declare(machine: &mut Machine, body: &Term, names: &Names, locatio
         }
     };
     for functor in declared {
-        add(&mut program.types, atoms.name(functor.name()), functor, location);
+        add(
+            &mut program.types,
+            atoms.name(functor.name()),
+            functor,
+            location,
+        );
     }
     program.has_new_types = true;
     Ok(())
@@ -165,7 +202,9 @@ pub(crate) fn forget_file(machine: &mut Machine, file: &str) {
     let program = &mut machine.checks.program;
     program.types.forget_file(file);
     for checked in &mut program.checked {
-        checked.assertions.retain(|assertion| &*assertion.location.file != file);
+        checked
+            .assertions
+            .retain(|assertion| &*assertion.location.file != file);
     }
     program.has_new_types = true;
 }
@@ -190,9 +229,16 @@ pub(crate) fn link(machine: &mut Machine) -> Vec<Diagnostic> {
 }
 
 /// Lets assertions and regtypes name a state as `name/1`, and programs call it as a test.
-pub(crate) fn register_type(machine: &mut Machine, name: &str, state: StateId) -> crate::machine::Outcome<()> {
+pub(crate) fn register_type(
+    machine: &mut Machine,
+    name: &str,
+    state: StateId,
+) -> crate::machine::Outcome<()> {
     let functor = machine.functor(name, 1);
-    machine.define_foreign(functor, Rc::new(move |machine, args| super::holds(machine, args[0], state)))?;
+    machine.define_foreign(
+        functor,
+        Rc::new(move |machine, args| super::holds(machine, args[0], state)),
+    )?;
     let program = &mut machine.checks.program;
     program.types.register(name, state);
     program.has_new_types = true;
@@ -202,15 +248,27 @@ pub(crate) fn register_type(machine: &mut Machine, name: &str, state: StateId) -
 
 /// Adds a Rust contract to a predicate's wrapper.
 pub(crate) fn attach(machine: &mut Machine, predicate: Functor, contract: Rc<dyn Contract>) {
-    machine.checks.program.edit(predicate).contracts.push(contract);
+    machine
+        .checks
+        .program
+        .edit(predicate)
+        .contracts
+        .push(contract);
     link_ready(machine);
 }
 
 /// Switches one predicate's checks, or with `None` lets them follow the engine's setting. Says
 /// whether the predicate has any. A call that is under way is still checked on exit.
-pub(crate) fn switch_predicate(machine: &mut Machine, predicate: Functor, is_on: Option<bool>) -> bool {
+pub(crate) fn switch_predicate(
+    machine: &mut Machine,
+    predicate: Functor,
+    is_on: Option<bool>,
+) -> bool {
     with_program(machine, |program, machine| {
-        let checked = program.by_predicate.get(&predicate).map(|&index| &mut program.checked[index]);
+        let checked = program
+            .by_predicate
+            .get(&predicate)
+            .map(|&index| &mut program.checked[index]);
         checked.is_some_and(|checked| {
             checked.switch = is_on;
             checked.install(machine);
@@ -221,7 +279,10 @@ pub(crate) fn switch_predicate(machine: &mut Machine, predicate: Functor, is_on:
 
 pub(super) fn install_all(machine: &mut Machine) {
     with_program(machine, |program, machine| {
-        program.checked.iter().for_each(|checked| checked.install(machine));
+        program
+            .checked
+            .iter()
+            .for_each(|checked| checked.install(machine));
     });
 }
 
@@ -231,5 +292,8 @@ pub(crate) fn expand(machine: &Machine) -> String {
     let plans = (checks.program.checked.iter())
         .filter(|checked| !(checked.assertions.is_empty() && checked.contracts.is_empty()))
         .filter_map(|checked| Some(&checks.wrappers[checked.wrapper? as usize].plan));
-    plans.map(|plan| expand_wrapper(machine, plan)).collect::<Vec<_>>().join("\n")
+    plans
+        .map(|plan| expand_wrapper(machine, plan))
+        .collect::<Vec<_>>()
+        .join("\n")
 }

@@ -24,7 +24,8 @@ use contracts_runtime::Violation;
 
 pub(crate) use builtins::BUILTINS;
 pub(crate) use link::{
-    attach, declare, expand, forget_file, link, link_ready, note_clause, register_type, switch_predicate,
+    attach, declare, expand, forget_file, link, link_ready, note_clause, register_type,
+    switch_predicate,
 };
 pub use settings::{OnViolation, Settings};
 pub(crate) use violation::{raise, report_of};
@@ -82,7 +83,10 @@ impl Checks {
 pub(crate) fn configure(machine: &mut Machine, settings: Settings) {
     let old = std::mem::replace(&mut machine.checks.settings, settings);
     if old.cache != settings.cache {
-        machine.checks.cache.reset(&mut machine.heap, &settings.cache);
+        machine
+            .checks
+            .cache
+            .reset(&mut machine.heap, &settings.cache);
     }
     if old.checks != settings.checks {
         link::install_all(machine);

@@ -25,7 +25,8 @@ pub(super) struct ErrorSet {
 impl Checks {
     /// Whether anybody would read the next report.
     pub(super) fn wants_details(&self) -> bool {
-        self.settings.on_violation != OnViolation::Record || self.errors.violations.len() < MOST_RECORDED
+        self.settings.on_violation != OnViolation::Record
+            || self.errors.violations.len() < MOST_RECORDED
     }
 }
 
@@ -73,11 +74,17 @@ pub(crate) fn report_of(machine: &Machine, ball: &Term) -> Option<Violation> {
     };
     let text = context.args().get(1).and_then(Term::name);
     let last = machine.checks.last_thrown.as_ref();
-    last.filter(|last| Some(&*last.to_string()) == text).cloned().or_else(|| {
-        // The program threw it itself, or kept it while another was thrown.
-        let kind = if kind.name() == Some("success") { Kind::Success } else { Kind::Calls };
-        Some(violation(predicate.to_string(), kind))
-    })
+    last.filter(|last| Some(&*last.to_string()) == text)
+        .cloned()
+        .or_else(|| {
+            // The program threw it itself, or kept it while another was thrown.
+            let kind = if kind.name() == Some("success") {
+                Kind::Success
+            } else {
+                Kind::Calls
+            };
+            Some(violation(predicate.to_string(), kind))
+        })
 }
 
 /// Stops a check whose remembered verdict was not confirmed.
@@ -103,9 +110,16 @@ fn error(machine: &mut Machine, formal: Cell, source: Cell, message: &str) -> Ex
 }
 
 pub(super) fn indicator(machine: &Machine, functor: Functor) -> String {
-    format!("{}/{}", Term::atom(machine.atoms.name(functor.name())), functor.arity())
+    format!(
+        "{}/{}",
+        Term::atom(machine.atoms.name(functor.name())),
+        functor.arity()
+    )
 }
 
 pub(super) fn show_value(machine: &Machine, term: Cell) -> String {
-    abridge(format_args!("{}", format_term(machine, term, &WriteOptions::brief())))
+    abridge(format_args!(
+        "{}",
+        format_term(machine, term, &WriteOptions::brief())
+    ))
 }

@@ -52,6 +52,7 @@ const SYSTEM: &[Table] = &[
 
 /// A program's own definition replaces these.
 const LIBRARY: &[Table] = &[
+    crate::assertions::BUILTINS,
     arithmetic::LIBRARY,
     atoms::LIBRARY,
     char_type::LIBRARY,

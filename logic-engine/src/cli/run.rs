@@ -54,11 +54,17 @@ pub(super) fn report(engine: &mut Engine, error: &Error) -> u8 {
 }
 
 fn report_recorded(engine: &mut Engine) -> bool {
+    let count = engine.violation_count();
     let violations = engine.take_violations();
     for violation in &violations {
         engine.machine.warn(format_args!("recorded: {violation}"));
     }
-    !violations.is_empty()
+    if let unlisted @ 1.. = count - violations.len() as u64 {
+        engine
+            .machine
+            .warn(format_args!("recorded: {unlisted} more violations"));
+    }
+    count > 0
 }
 
 pub(super) fn run(engine: &mut Engine, files: &[PathBuf], goal: Option<&str>) -> Result<u8, Error> {

@@ -17,6 +17,8 @@ impl Machine {
 
     /// A collection has moved cells and shortened the trail.
     pub(super) fn after_collect(&mut self, relocation: &Relocation) {
-        self.checks.cache.after_collect(&self.heap, |address| relocation.forward(address));
+        self.checks
+            .cache
+            .after_collect(&self.heap, |address| relocation.forward(address));
     }
 }

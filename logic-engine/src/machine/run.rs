@@ -6,6 +6,7 @@ use super::code::{Copies, Instr, Operands, Reg, Shape};
 use super::stacks::{FRAME_LINKS, copy_few};
 use super::{Code, Machine, Outcome};
 use crate::arithmetic;
+use crate::assertions::{check_calls, check_success};
 use crate::database::{Entry, Key};
 use crate::term::{Atom, Cell, Tag};
 
@@ -328,7 +329,7 @@ impl Machine {
                     pred,
                 } => {
                     let arity = usize::from(arity);
-                    if let Some(status) = self.check_calls(wrapper, arity)? {
+                    if let Some(status) = check_calls(self, wrapper)? {
                         self.allocate(arity + 1);
                         let slots = &mut self.stack[self.frame - FRAME_LINKS - arity - 1..];
                         slots[0] = status;
@@ -340,7 +341,7 @@ impl Machine {
                 &Instr::CheckSuccess { arity, wrapper } => {
                     let end = self.frame - FRAME_LINKS;
                     let start = end - usize::from(arity);
-                    self.check_success(wrapper, self.stack[start - 1], start..end)?;
+                    check_success(self, wrapper, self.stack[start - 1], start..end)?;
                     self.deallocate();
                     next = self.continuation;
                 }

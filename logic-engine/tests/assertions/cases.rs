@@ -21,18 +21,29 @@ fn run_all(cache: CacheConfig, gc_threshold: Option<usize>) {
 
         let output = output.take();
         let cases = answer(&mut engine, "findall(x, case(_, _, _), _L), length(_L, X)");
-        assert_eq!(output.lines().count().to_string(), cases.to_string(), "{file:?}");
+        assert_eq!(
+            output.lines().count().to_string(),
+            cases.to_string(),
+            "{file:?}"
+        );
         assert_ne!(output, "", "{file:?} has no cases");
         let failures = output.lines().filter(|line| !line.starts_with("pass("));
         wrong.extend(failures.map(|line| format!("{}: {line}", file.display())));
     }
-    assert!(wrong.is_empty(), "{cache:?}, collecting at {gc_threshold:?}:\n{}", wrong.join("\n"));
+    assert!(
+        wrong.is_empty(),
+        "{cache:?}, collecting at {gc_threshold:?}:\n{}",
+        wrong.join("\n")
+    );
 }
 
 fn run_fixed(policy: Policy) {
-    for (size, depth_limit, gc_threshold) in
-        [(1, Some(2), None), (256, Some(2), Some(2000)), (4096, None, None), (4096, None, Some(300))]
-    {
+    for (size, depth_limit, gc_threshold) in [
+        (1, Some(2), None),
+        (256, Some(2), Some(2000)),
+        (4096, None, None),
+        (4096, None, Some(300)),
+    ] {
         let mut cache = CacheConfig::new(policy);
         (cache.size, cache.depth_limit) = (size, depth_limit);
         run_all(cache, gc_threshold);

@@ -39,19 +39,36 @@ p_s(X,Y,R3,R4) :-
 #[test]
 fn a_trivial_post_leaves_no_exit_wrapper() {
     let text = engine_with(":- pred p/2 : list(int) * term => term * term. p(_, _).").expand();
-    assert!(text.contains("p(A,B) :-\n    p_c(A,B),\n    p'(A,B).\n"), "{text}");
-    assert!(text.contains("reify_check(list(int,A),R0)") && !text.contains("p_s"), "{text}");
+    assert!(
+        text.contains("p(A,B) :-\n    p_c(A,B),\n    p'(A,B).\n"),
+        "{text}"
+    );
+    assert!(
+        text.contains("reify_check(list(int,A),R0)") && !text.contains("p_s"),
+        "{text}"
+    );
 }
 
 #[test]
 fn a_missing_pre_leaves_no_entry_check() {
     let text = engine_with(":- pred p(R0) => int(R0). p(1).").expand();
-    assert!(!text.contains("p_c") && text.contains("reify_check(int(R0),R_0)"), "{text}");
+    assert!(
+        !text.contains("p_c") && text.contains("reify_check(int(R0),R_0)"),
+        "{text}"
+    );
 }
 
 #[test]
 fn what_is_not_checked_is_named() {
-    let text = engine_with(":- pred p(X) : int(X) + is_det.\n:- true pred q(X) : int(X).\np(1). q(1).").expand();
-    assert!(text.contains(":1: `+ is_det` is accepted and not checked"), "{text}");
-    assert!(text.contains(":2: marked as proved, so not tested"), "{text}");
+    let text =
+        engine_with(":- pred p(X) : int(X) + is_det.\n:- true pred q(X) : int(X).\np(1). q(1).")
+            .expand();
+    assert!(
+        text.contains(":1: `+ is_det` is accepted and not checked"),
+        "{text}"
+    );
+    assert!(
+        text.contains(":2: marked as proved, so not tested"),
+        "{text}"
+    );
 }

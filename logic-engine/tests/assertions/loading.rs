@@ -7,9 +7,10 @@ use crate::{engine, engine_with, succeeds, violation};
 
 fn errors(program: &str) -> Vec<(usize, String)> {
     match engine(Policy::Adaptive).consult_str(program) {
-        Err(Error::Source(errors)) => {
-            errors.iter().map(|error| (error.line().unwrap(), error.message().to_owned())).collect()
-        }
+        Err(Error::Source(errors)) => errors
+            .iter()
+            .map(|error| (error.line().unwrap(), error.message().to_owned()))
+            .collect(),
         other => panic!("{program}\ngave {other:?}"),
     }
 }
@@ -17,15 +18,43 @@ fn errors(program: &str) -> Vec<(usize, String)> {
 #[test]
 fn each_fault_gives_one_error_on_its_line() {
     let faults = [
-        ("p(1).\n:- pred p(X) : itn(X).", 2, "unknown property `itn/1`"),
-        ("p(1).\n:- pred p(X) : list(itn, X).", 2, "unknown property `itn/1`"),
+        (
+            "p(1).\n:- pred p(X) : itn(X).",
+            2,
+            "unknown property `itn/1`",
+        ),
+        (
+            "p(1).\n:- pred p(X) : list(itn, X).",
+            2,
+            "unknown property `itn/1`",
+        ),
         ("p(1).\n:- pred p(X) : list(3, X).", 2, "`3` is not a type"),
-        ("p(1). q(1).\n:- pred p(X) : q(X).", 2, "declare it with `:- prop q/1.`"),
-        ("p(1).\n:- pred p(X, Y) : int(X).", 2, "`p/2`, which is not defined"),
-        (":- pred atom_length(X, _) : atm(X).", 1, "which is built in"),
+        (
+            "p(1). q(1).\n:- pred p(X) : q(X).",
+            2,
+            "declare it with `:- prop q/1.`",
+        ),
+        (
+            "p(1).\n:- pred p(X, Y) : int(X).",
+            2,
+            "`p/2`, which is not defined",
+        ),
+        (
+            ":- pred atom_length(X, _) : atm(X).",
+            1,
+            "which is built in",
+        ),
         ("\n:- prop q/1.", 2, "prop `q/1` is not defined"),
-        ("p(1).\n:- pred p(X) : int(Y).", 2, "Y is not an argument of the head"),
-        ("p(1).\n:- pred p(X) : (length(X, N), (N > 0)).", 2, "cannot share it"),
+        (
+            "p(1).\n:- pred p(X) : int(Y).",
+            2,
+            "Y is not an argument of the head",
+        ),
+        (
+            "p(1).\n:- pred p(X) : (length(X, N), (N > 0)).",
+            2,
+            "cannot share it",
+        ),
         (":- pred p(X, X) : int(X).", 1, "X stands for two arguments"),
         (":- pred p(f(X), 1).", 1, "argument 1 of the head is `f(X)`"),
         (":- pred p/2 : int * int * int.", 1, "describes 3 arguments"),
@@ -35,16 +64,40 @@ fn each_fault_gives_one_error_on_its_line() {
         (":- pred 3.", 1, "`3` is not a predicate"),
         (":- pred p(X) : X.", 1, "`X` is not a property"),
         (":- regtype t/1.", 1, "has no clauses"),
-        (":- regtype t/1.\n:- dynamic(t/1).\nt(a).", 1, "cannot be dynamic"),
-        (":- regtype t/1.\nt(a).\nt(f(X, X)).", 3, "A occurs twice in the head"),
-        (":- regtype t/1.\nt(X) :- int(X), X > 0.", 2, "is not a regtype applied to"),
-        (":- regtype t/1.\nt(f(X)) :- var(X).", 2, "`var(A)` is not a regtype"),
+        (
+            ":- regtype t/1.\n:- dynamic(t/1).\nt(a).",
+            1,
+            "cannot be dynamic",
+        ),
+        (
+            ":- regtype t/1.\nt(a).\nt(f(X, X)).",
+            3,
+            "A occurs twice in the head",
+        ),
+        (
+            ":- regtype t/1.\nt(X) :- int(X), X > 0.",
+            2,
+            "is not a regtype applied to",
+        ),
+        (
+            ":- regtype t/1.\nt(f(X)) :- var(X).",
+            2,
+            "`var(A)` is not a regtype",
+        ),
         (":- regtype t/1.\nt(X) :- t(f(X)).", 2, "is not regular"),
         (":- regtype t/1.\nt(f(_)) :- int(_).", 2, "is not regular"),
         ("t(X) :- X = a.\n:- regtype t/1.", 2, "is not regular"),
         (":- regtype t/2.\nt(a, b).", 2, "is not a variable"),
-        (":- regtype t/2.\nt(T, s(X)) :- t(list(T), X).", 1, "parameters grow without end"),
-        (":- regtype t/1.\nt(X) :- t(X), int(X).", 1, "about the very same term"),
+        (
+            ":- regtype t/2.\nt(T, s(X)) :- t(list(T), X).",
+            1,
+            "parameters grow without end",
+        ),
+        (
+            ":- regtype t/1.\nt(X) :- t(X), int(X).",
+            1,
+            "about the very same term",
+        ),
         // The assertion and the regtype that use the faulty one add no error of their own.
         (
             ":- regtype t/1, u/1.\nt(f(X, X)).\nu(g(X)) :- t(X).\n:- pred p(X) : u(X).\np(_).",
@@ -54,15 +107,20 @@ fn each_fault_gives_one_error_on_its_line() {
     ];
     for (program, line, words) in faults {
         let errors = errors(program);
-        let is_right = matches!(&errors[..], [(at, message)] if *at == line && message.contains(words));
+        let is_right =
+            matches!(&errors[..], [(at, message)] if *at == line && message.contains(words));
         assert!(is_right, "{program}\ngave {errors:?}");
     }
 }
 
 #[test]
 fn all_faults_are_reported_in_one_load() {
-    let errors = errors(":- pred p(X) : a(X).\n:- pred q(X) : int(X).\n:- pred p(X) : b(X).\np(1).");
-    assert_eq!(errors.iter().map(|error| error.0).collect::<Vec<_>>(), [1, 2, 3]);
+    let errors =
+        errors(":- pred p(X) : a(X).\n:- pred q(X) : int(X).\n:- pred p(X) : b(X).\np(1).");
+    assert_eq!(
+        errors.iter().map(|error| error.0).collect::<Vec<_>>(),
+        [1, 2, 3]
+    );
 }
 
 #[test]
@@ -113,6 +171,9 @@ fn a_program_may_have_its_own_list_type_and_may_call_regtypes() {
          :- pred p(X) : list(X).
          p(_).",
     );
-    succeeds(&mut engine, "p(cons(1, nil)), list(cons(1, nil)), list(int, [1]), list([a], atm)");
+    succeeds(
+        &mut engine,
+        "p(cons(1, nil)), list(cons(1, nil)), list(int, [1]), list([a], atm)",
+    );
     violation(&mut engine, "p([])");
 }

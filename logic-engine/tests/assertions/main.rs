@@ -25,20 +25,26 @@ fn engine_with(program: &str) -> Engine {
     let mut cache = CacheConfig::new(contracts_runtime::Policy::Adaptive);
     cache.audit = false;
     let mut engine = engine(cache);
-    engine.consult_str(program).unwrap_or_else(|error| panic!("{error}"));
+    engine
+        .consult_str(program)
+        .unwrap_or_else(|error| panic!("{error}"));
     engine
 }
 
 #[track_caller]
 fn succeeds(engine: &mut Engine, goal: &str) {
-    let solution = engine.once(goal).unwrap_or_else(|error| panic!("{goal}: {error}"));
+    let solution = engine
+        .once(goal)
+        .unwrap_or_else(|error| panic!("{goal}: {error}"));
     assert!(solution.is_some(), "{goal} failed");
 }
 
 /// The value of `X` in the first solution.
 #[track_caller]
 fn answer(engine: &mut Engine, goal: &str) -> Term {
-    let solution = engine.once(goal).unwrap_or_else(|error| panic!("{goal}: {error}"));
+    let solution = engine
+        .once(goal)
+        .unwrap_or_else(|error| panic!("{goal}: {error}"));
     solution.expect("a solution")["X"].clone()
 }
 

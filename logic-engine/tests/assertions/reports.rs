@@ -38,7 +38,10 @@ fn a_success_report_has_the_goal_the_line_and_the_values() {
 fn a_calls_report_says_why_each_assertion_does_not_apply() {
     let report = violation(&mut trees(|_| {}), "size(leaf, a)");
     assert_eq!((report.kind, &*report.function), (Kind::Calls, "size/2"));
-    let failed = report.cases.iter().map(|case| (case.line, &*case.literals[0].text));
+    let failed = report
+        .cases
+        .iter()
+        .map(|case| (case.line, &*case.literals[0].text));
     assert_eq!(failed.collect::<Vec<_>>(), [(4, "var(N)"), (5, "int(N)")]);
 }
 
@@ -55,13 +58,19 @@ fn a_mismatch_leads_to_the_bad_subterm() {
             "node(leaf, [1|_], leaf)",
             "not tree at node.2[2..]: expected list(int) ([] or [_|_]), found an unbound variable",
         ),
-        ("_T", "not tree: expected tree (leaf or node/3), found an unbound variable"),
+        (
+            "_T",
+            "not tree: expected tree (leaf or node/3), found an unbound variable",
+        ),
         (
             "node(_C, [], leaf)",
             "not tree at node.1.node.1: expected tree (leaf or node/3), found a cyclic term",
         ),
     ] {
-        let report = violation(&mut engine, &format!("_C = node(_C, [], leaf), size({tree}, _)"));
+        let report = violation(
+            &mut engine,
+            &format!("_C = node(_C, [], leaf), size({tree}, _)"),
+        );
         let mismatch = report.cases[0].literals[0].mismatch.as_ref();
         assert_eq!(mismatch.unwrap().to_string(), expected);
     }
@@ -71,7 +80,10 @@ fn a_mismatch_leads_to_the_bad_subterm() {
 fn a_report_on_a_huge_term_is_short() {
     let goal = "numlist(1, 20000, _L), append(_L, [x], _M), size(node(leaf, _M, leaf), _)";
     let report = violation(&mut trees(|_| {}), goal).to_string();
-    assert!(report.len() < 1000 && report.contains("node.2[20001]"), "{report}");
+    assert!(
+        report.len() < 1000 && report.contains("node.2[20001]"),
+        "{report}"
+    );
 }
 
 #[test]
@@ -79,7 +91,13 @@ fn warn_prints_and_carries_on() {
     let mut engine = trees(|settings| settings.on_violation = OnViolation::Warn);
     let warnings = engine.capture_warnings();
     assert_eq!(answer(&mut engine, "size(leaf, X)").to_string(), "none");
-    assert_eq!(warnings.take().matches("success violation in `size/2`").count(), 1);
+    assert_eq!(
+        warnings
+            .take()
+            .matches("success violation in `size/2`")
+            .count(),
+        1
+    );
     assert!(engine.take_violations().is_empty());
 }
 
@@ -88,19 +106,35 @@ fn the_error_set_survives_backtracking_and_is_read_from_both_languages() {
     let mut engine = trees(|settings| settings.on_violation = OnViolation::Record);
     succeeds(&mut engine, "( size(leaf, _), size(oak, _) ; true )");
     let goal = "assertion_violations(_Vs), findall(_K-_P, member(violation(_K, _P, _), _Vs), X)";
-    assert_eq!(answer(&mut engine, goal).to_string(), "[success-size/2,calls-size/2]");
-    let kinds: Vec<_> = engine.take_violations().iter().map(|violation| violation.kind).collect();
+    assert_eq!(
+        answer(&mut engine, goal).to_string(),
+        "[success-size/2,calls-size/2]"
+    );
+    let kinds: Vec<_> = engine
+        .take_violations()
+        .iter()
+        .map(|violation| violation.kind)
+        .collect();
     assert_eq!(kinds, [Kind::Success, Kind::Calls]);
-    succeeds(&mut engine, "size(leaf, _), clear_assertion_violations, assertion_violations([])");
+    succeeds(
+        &mut engine,
+        "size(leaf, _), clear_assertion_violations, assertion_violations([])",
+    );
 }
 
 #[test]
 fn with_checks_off_only_a_predicate_that_is_switched_on_is_checked() {
     let mut engine = trees(|settings| settings.checks = false);
-    succeeds(&mut engine, "size(leaf, _), size(node(a, b, c), _), check_statistics(nodes_visited, 0)");
+    succeeds(
+        &mut engine,
+        "size(leaf, _), size(node(a, b, c), _), check_statistics(nodes_visited, 0)",
+    );
     violation(&mut engine, "set_checks(size/2, on), size(leaf, _)");
     succeeds(&mut engine, "set_checks(size/2, default), size(leaf, _)");
     violation(&mut engine, "set_checks(on), size(leaf, _)");
     let unknown = "catch(set_checks(size/3, off), error(X, _), true)";
-    assert_eq!(answer(&mut engine, unknown).to_string(), "existence_error(assertion,size/3)");
+    assert_eq!(
+        answer(&mut engine, unknown).to_string(),
+        "existence_error(assertion,size/3)"
+    );
 }

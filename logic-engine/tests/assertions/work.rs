@@ -26,7 +26,10 @@ fn misses(engine: &mut Engine, goal: &str) -> u64 {
 
 /// The same for a goal in which `_L` is a list of 1,000 integers.
 fn misses_on_list(goal: &str) -> u64 {
-    misses(&mut engine_with(LISTS), &format!("numlist(1, 1000, _L), {goal}"))
+    misses(
+        &mut engine_with(LISTS),
+        &format!("numlist(1, 1000, _L), {goal}"),
+    )
 }
 
 #[test]
@@ -34,20 +37,30 @@ fn a_check_on_each_recursive_call_walks_the_list_once() {
     assert_eq!(misses_on_list("count(_L, _)"), 1000);
     let mut uncached = engine(Policy::None);
     uncached.consult_str(LISTS).unwrap();
-    assert_eq!(misses(&mut uncached, "numlist(1, 100, _L), count(_L, _)"), 5050);
+    assert_eq!(
+        misses(&mut uncached, "numlist(1, 100, _L), count(_L, _)"),
+        5050
+    );
 }
 
 #[test]
 fn a_term_keeps_an_entry_for_each_of_its_types() {
-    assert_eq!(misses_on_list("ints(_L), nums(_L), ints(_L), nums(_L)"), 2000);
+    assert_eq!(
+        misses_on_list("ints(_L), nums(_L), ints(_L), nums(_L)"),
+        2000
+    );
 }
 
 #[test]
 fn entries_outlive_failures_that_unbind_nothing_in_the_term() {
     assert_eq!(misses_on_list("forall(between(1, 50, _), ints(_L))"), 1000);
-    let nested = "same(_T, f(_I, _J)), ( between(1, 7, _I), between(1, 7, _J), ints(_L), fail ; true )";
+    let nested =
+        "same(_T, f(_I, _J)), ( between(1, 7, _I), between(1, 7, _J), ints(_L), fail ; true )";
     assert_eq!(misses_on_list(nested), 1000);
-    assert_eq!(misses_on_list("catch(( ints(_L), throw(out) ), out, ints(_L))"), 1000);
+    assert_eq!(
+        misses_on_list("catch(( ints(_L), throw(out) ), out, ints(_L))"),
+        1000
+    );
 }
 
 #[test]
@@ -58,7 +71,10 @@ fn undoing_a_binding_spares_the_entries_made_before_it() {
 
 #[test]
 fn entries_outlive_collections() {
-    assert_eq!(misses_on_list("ints(_L), garbage_collect, same(_, _), ints(_L)"), 1000);
+    assert_eq!(
+        misses_on_list("ints(_L), garbage_collect, same(_, _), ints(_L)"),
+        1000
+    );
 }
 
 #[test]
@@ -73,7 +89,8 @@ fn past_its_memory_cap_the_cache_evicts_and_stays_right() {
     cache.memory_cap = 1000;
     let mut engine = engine(cache);
     engine.consult_str(LISTS).unwrap();
-    let goal = "numlist(1, 6000, _L), same(_M, [_X|_L]), ( _X = 0, ints(_M), ints(_M), fail ; ints(_M) )";
+    let goal =
+        "numlist(1, 6000, _L), same(_M, [_X|_L]), ( _X = 0, ints(_M), ints(_M), fail ; ints(_M) )";
     violation(&mut engine, goal);
     assert!(engine.stats().evictions >= 6000);
 }
@@ -88,7 +105,10 @@ fn fixed_caches_admit_by_depth_and_hold_what_fits() {
             let mut engine = engine(cache);
             engine.consult_str(LISTS).unwrap();
             let start = "numlist(1, 10, _L), _L = [_|_Second], _Second = [_|_Third], ints(_L)";
-            (misses(&mut engine, &format!("{start}, {goal}")) - 10, engine.stats().evictions)
+            (
+                misses(&mut engine, &format!("{start}, {goal}")) - 10,
+                engine.stats().evictions,
+            )
         };
         assert_eq!(misses_with(256, "ints(_L), ints(_Second)"), (0, 0));
         assert_eq!(misses_with(256, "ints(_Third)"), (8, 0));
@@ -113,7 +133,10 @@ fn overlapping_clauses_take_linear_work_under_every_policy() {
             let mut engine = engine(policy);
             engine.consult_str(program).unwrap();
             let misses = misses(&mut engine, &format!("levels(1000, {bottom}, _T), p(_T)"));
-            assert!((1000..8000).contains(&misses), "{policy}, {bottom}: {misses}");
+            assert!(
+                (1000..8000).contains(&misses),
+                "{policy}, {bottom}: {misses}"
+            );
         }
     }
 }
@@ -162,7 +185,15 @@ fn a_deep_term_is_checked_and_explained_without_overflow() {
     );
     assert_eq!(misses(&mut engine, "lean(50000, leaf, _T), p(_T)"), 50_000);
     let report = violation(&mut engine, "lean(50000, oops, _T), p(_T)");
-    assert_eq!(report.cases[0].literals[0].mismatch.as_ref().unwrap().path().len(), 50_000);
+    assert_eq!(
+        report.cases[0].literals[0]
+            .mismatch
+            .as_ref()
+            .unwrap()
+            .path()
+            .len(),
+        50_000
+    );
 }
 
 #[test]
@@ -181,13 +212,27 @@ fn a_regtype_may_have_a_thousand_constructors() {
 fn a_predicate_may_have_a_hundred_assertions() {
     let mut program = "p(_, Y, Y).\n".to_owned();
     for n in 0..100 {
-        writeln!(program, ":- pred p(K, _, Y) : member(K, [k{n}]) => member(Y, [v{n}]).").unwrap();
+        writeln!(
+            program,
+            ":- pred p(K, _, Y) : member(K, [k{n}]) => member(Y, [v{n}])."
+        )
+        .unwrap();
     }
     let mut engine = engine_with(&program);
     for n in [0, 31, 32, 64, 99] {
-        assert_eq!(answer(&mut engine, &format!("p(k{n}, v{n}, X)")).to_string(), format!("v{n}"));
+        assert_eq!(
+            answer(&mut engine, &format!("p(k{n}, v{n}, X)")).to_string(),
+            format!("v{n}")
+        );
         let report = violation(&mut engine, &format!("p(k{n}, v1, _)"));
-        assert_eq!(report.cases.iter().map(|case| case.line).collect::<Vec<_>>(), [n + 2]);
+        assert_eq!(
+            report
+                .cases
+                .iter()
+                .map(|case| case.line)
+                .collect::<Vec<_>>(),
+            [n + 2]
+        );
     }
     assert_eq!(violation(&mut engine, "p(k100, _, _)").cases.len(), 100);
 }

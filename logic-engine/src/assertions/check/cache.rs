@@ -141,8 +141,15 @@ impl Cache {
         if state.has_other_structures {
             (1..=functor.arity()).for_each(|arg| self.ledger.watch(heap, address + arg));
         }
-        for probe in state.constructors.get(functor).into_iter().flatten().flatten() {
-            self.ledger.watch(heap, address + 1 + probe.argument as usize);
+        for probe in state
+            .constructors
+            .get(functor)
+            .into_iter()
+            .flatten()
+            .flatten()
+        {
+            self.ledger
+                .watch(heap, address + 1 + probe.argument as usize);
         }
     }
 
@@ -162,8 +169,9 @@ impl Cache {
     fn tidy(&mut self, heap: &mut Heap) {
         self.ledger.tidy(heap);
         // A check under way counts on the cells of its finished nodes being watched.
- if self.walk.depth() == 0 && self.ledger.bytes() > self.memory_cap {
-            self.walk.count_evictions(self.ledger.forget_all(heap) as u64);
+        if self.walk.depth() == 0 && self.ledger.bytes() > self.memory_cap {
+            self.walk
+                .count_evictions(self.ledger.forget_all(heap) as u64);
         }
     }
 
@@ -202,7 +210,8 @@ impl Cache {
     /// To be called after a collection, which moved the marks along with their structures.
     pub(crate) fn after_collect(&mut self, heap: &Heap, forward: impl Fn(usize) -> Option<usize>) {
         let record_below = heap.boundary | self.record_below;
-        self.ledger.relocate(heap, forward, |address| address < record_below);
+        self.ledger
+            .relocate(heap, forward, |address| address < record_below);
         match &mut self.fixed {
             Some(Fixed::Lru(table)) => table.clear(),
             Some(Fixed::Direct(table)) => table.clear(),

@@ -23,7 +23,11 @@ struct Frame {
 }
 
 /// `None` if the term is in the state after all, as it may be when a property is not pure.
-pub(in crate::assertions) fn explain(machine: &mut Machine, term: Cell, root: StateId) -> Option<Mismatch> {
+pub(in crate::assertions) fn explain(
+    machine: &mut Machine,
+    term: Cell,
+    root: StateId,
+) -> Option<Mismatch> {
     let automaton = Rc::clone(&machine.checks.automaton);
     let mut path: Vec<Frame> = Vec::new();
     // Whether the walk has left a node or is still inside it.
@@ -37,10 +41,19 @@ pub(in crate::assertions) fn explain(machine: &mut Machine, term: Cell, root: St
             match is_done.get(&(compound.address, state)) {
                 Some(false) => break "a cyclic term".to_owned(),
                 Some(true) => {}
-                None if checks.cache.is_marked(heap, compound.address, automaton[state].probe.mark) => {}
+                None if checks.cache.is_marked(
+                    heap,
+                    compound.address,
+                    automaton[state].probe.mark,
+                ) => {}
                 None => {
                     is_done.insert((compound.address, state), false);
-                    path.push(Frame { compound, state, pending, argument: 0 });
+                    path.push(Frame {
+                        compound,
+                        state,
+                        pending,
+                        argument: 0,
+                    });
                 }
             }
         } else if !decide(machine, term, state).ok()? {
@@ -54,14 +67,25 @@ pub(in crate::assertions) fn explain(machine: &mut Machine, term: Cell, root: St
             if let Some(probe) = frame.pending.pop() {
                 frame.argument = probe.argument as usize;
                 let heap = &machine.heap;
-                break (heap.deref(heap.arg(frame.compound, frame.argument)), probe.state);
+                break (
+                    heap.deref(heap.arg(frame.compound, frame.argument)),
+                    probe.state,
+                );
             }
             is_done.insert((frame.compound.address, frame.state), true);
             path.pop();
         };
     };
-    let (steps, expected) = (steps(machine, &path), expectation(machine, &automaton, state));
-    Some(mismatch(automaton[root].name.clone(), steps, expected, found))
+    let (steps, expected) = (
+        steps(machine, &path),
+        expectation(machine, &automaton, state),
+    );
+    Some(mismatch(
+        automaton[root].name.clone(),
+        steps,
+        expected,
+        found,
+    ))
 }
 
 /// What the arguments must be, last first, if only one rule comes into question.
@@ -72,20 +96,28 @@ fn sole_reading(
     state: StateId,
 ) -> Option<Vec<Probe>> {
     let state = &automaton[state];
-    let constructors = state.constructors.get(compound.functor).map_or(&[][..], |all| all);
+    let constructors = state
+        .constructors
+        .get(compound.functor)
+        .map_or(&[][..], |all| all);
     let mut probes = match (constructors, &*state.others) {
         _ if !state.probe.descends() => return None,
-        ([], [Rule::EachArgument(each)]) => {
-            (0..compound.functor.arity()).map(|index| automaton.probe(*each, index)).collect()
-        }
+        ([], [Rule::EachArgument(each)]) => (0..compound.functor.arity())
+            .map(|index| automaton.probe(*each, index))
+            .collect(),
         _ if state.has_other_structures => return None,
         ([only], _) => only.to_vec(),
         _ => {
             let mut plausible = constructors.iter().filter(|probes| {
-                probes.iter().filter(|probe| !probe.descends()).all(|probe| {
-                    let arg = machine.heap.deref(machine.heap.arg(compound, probe.argument as usize));
-                    decide(machine, arg, probe.state).unwrap_or(false)
-                })
+                probes
+                    .iter()
+                    .filter(|probe| !probe.descends())
+                    .all(|probe| {
+                        let arg = machine
+                            .heap
+                            .deref(machine.heap.arg(compound, probe.argument as usize));
+                        decide(machine, arg, probe.state).unwrap_or(false)
+                    })
             });
             let first = plausible.next()?;
             plausible.next().is_none().then(|| first.to_vec())?

@@ -30,7 +30,10 @@ impl Ledger {
     pub fn record(&mut self, heap: &Heap, header: usize) {
         if self.periods.is_empty() || self.trail_length < heap.trail.len() {
             self.trail_length = heap.trail.len();
-            self.periods.push(Period { trail_length: self.trail_length, first: self.marked.len() });
+            self.periods.push(Period {
+                trail_length: self.trail_length,
+                first: self.marked.len(),
+            });
         }
         self.marked.push(header);
     }
@@ -69,13 +72,19 @@ impl Ledger {
         let first = self.close_periods_after(trail_length);
         if self.periods.is_empty() || self.trail_length < trail_length {
             self.trail_length = trail_length;
-            self.periods.push(Period { trail_length, first });
+            self.periods.push(Period {
+                trail_length,
+                first,
+            });
         }
     }
 
     fn close_periods_after(&mut self, trail_length: usize) -> usize {
         let mut first = self.marked.len();
-        while let Some(period) = self.periods.pop_if(|period| period.trail_length > trail_length) {
+        while let Some(period) = self
+            .periods
+            .pop_if(|period| period.trail_length > trail_length)
+        {
             first = period.first;
         }
         self.trail_length = self.periods.last().map_or(0, |period| period.trail_length);
@@ -107,8 +116,8 @@ impl Ledger {
         let watched: Vec<_> = self.watched.iter().filter_map(forward).collect();
         self.watched.clear();
         for address in watched {
- self.watched.insert(address);
-}
+            self.watched.insert(address);
+        }
         self.restart(heap);
     }
 
@@ -137,17 +146,25 @@ impl Ledger {
         self.tidy_length = self.marked.len();
         if !self.marked.is_empty() {
             self.trail_length = heap.trail.len();
-            self.periods.push(Period { trail_length: self.trail_length, first: 0 });
+            self.periods.push(Period {
+                trail_length: self.trail_length,
+                first: 0,
+            });
         }
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(self.marked.as_slice()) + size_of_val(self.periods.as_slice()) + self.watched.bytes()
+        size_of_val(self.marked.as_slice())
+            + size_of_val(self.periods.as_slice())
+            + self.watched.bytes()
     }
 }
 
 fn header(heap: &Heap, address: usize) -> Option<Cell> {
-    heap.cells.get(address).copied().filter(|cell| cell.is(Tag::Header))
+    heap.cells
+        .get(address)
+        .copied()
+        .filter(|cell| cell.is(Tag::Header))
 }
 
 pub(super) fn unmark(heap: &mut Heap, address: usize) {
@@ -179,11 +196,16 @@ impl CellSet {
     }
 
     fn contains(&self, address: usize) -> bool {
-        self.words.get(address / 64).is_some_and(|word| word >> (address % 64) & 1 != 0)
+        self.words
+            .get(address / 64)
+            .is_some_and(|word| word >> (address % 64) & 1 != 0)
     }
 
     fn iter(&self) -> impl Iterator<Item = usize> {
-        let cells = self.used_words.iter().flat_map(|index| index * 64..(index + 1) * 64);
+        let cells = self
+            .used_words
+            .iter()
+            .flat_map(|index| index * 64..(index + 1) * 64);
         cells.filter(|&address| self.contains(address))
     }
 

@@ -30,12 +30,17 @@ impl MarkSets {
     #[inline(always)]
     fn members(&self, mark: Mark) -> Option<&[Mark]> {
         let index = mark.0.checked_sub(Mark::FIRST_SET)?;
-        self.members.get(usize::from(index)).map(|members| &**members)
+        self.members
+            .get(usize::from(index))
+            .map(|members| &**members)
     }
 
     #[inline(always)]
     pub fn contains(&self, found: Mark, state: Mark) -> bool {
-        found == state || self.members(found).is_some_and(|set| set.iter().any(|&m| m == state))
+        found == state
+            || self
+                .members(found)
+                .is_some_and(|set| set.iter().any(|&m| m == state))
     }
 
     /// `found` and `state` together. When there is no mark left for that, `state` alone.

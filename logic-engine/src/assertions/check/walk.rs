@@ -35,7 +35,11 @@ pub(crate) struct Search {
 /// The verdict on a dereferenced term if its probe is enough to give it, and whether that was a
 /// hit. This is all that a wrapper runs while the cache knows its arguments.
 #[inline(always)]
-pub(in crate::assertions) fn glance(machine: &Machine, probe: &Probe, term: Cell) -> Option<(bool, bool)> {
+pub(in crate::assertions) fn glance(
+    machine: &Machine,
+    probe: &Probe,
+    term: Cell,
+) -> Option<(bool, bool)> {
     if probe.accepted.has(term) {
         Some((true, false))
     } else if term.is(Tag::Struct) && Mark(machine.heap.at(term.address()).marks()) == probe.mark {
@@ -51,7 +55,10 @@ pub(in crate::assertions) fn glance(machine: &Machine, probe: &Probe, term: Cell
 pub(in crate::assertions) fn decide(machine: &mut Machine, term: Cell, state: StateId) -> Outcome {
     let automaton = Rc::clone(&machine.checks.automaton);
     let probe = &automaton[state].probe;
-    let mut run = Run { machine, automaton: &automaton };
+    let mut run = Run {
+        machine,
+        automaton: &automaton,
+    };
     let checks = &run.machine.checks;
     if checks.cache.trusts_marks {
         run.decide::<Adaptive>(probe, term)
@@ -124,10 +131,17 @@ impl<'a, M: Mode> Memory<Run<'a>> for Node<'a, M> {
     fn recall(&self, run: &mut Run<'a>) -> Option<Hit<bool>> {
         let Machine { heap, checks, .. } = run.machine;
         let is_known = match M::TRUSTS_MARKS {
-            true => checks.cache.is_marked(heap, self.address, self.state.probe.mark),
-            false => checks.cache.look_up(heap, self.address, self.state.probe.mark),
+            true => checks
+                .cache
+                .is_marked(heap, self.address, self.state.probe.mark),
+            false => checks
+                .cache
+                .look_up(heap, self.address, self.state.probe.mark),
         };
-        is_known.then_some(Hit { verdict: true, weight: 1 })
+        is_known.then_some(Hit {
+            verdict: true,
+            weight: 1,
+        })
     }
 
     #[inline(always)]
@@ -192,7 +206,11 @@ impl<'a> Run<'a> {
             self.machine.checks.cache.quick_hits += 1;
             return Link::End(true);
         }
-        Link::Next(Node { address, state: &self.automaton[probe.state], mode: PhantomData })
+        Link::Next(Node {
+            address,
+            state: &self.automaton[probe.state],
+            mode: PhantomData,
+        })
     }
 
     #[inline(never)]
@@ -206,7 +224,11 @@ impl<'a> Run<'a> {
             return Link::End(false);
         }
         let functor = self.machine.heap.at(node.address).functor();
-        let constructors = node.state.constructors.get(functor).map_or(&[][..], |all| all);
+        let constructors = node
+            .state
+            .constructors
+            .get(functor)
+            .map_or(&[][..], |all| all);
         match constructors {
             [only] if !node.state.has_other_structures => self.arguments(node.address, only),
             _ => self.choose(node, constructors),
@@ -221,11 +243,7 @@ impl<'a> Run<'a> {
 
     /// Checks all but the last argument.
     #[inline(always)]
-    fn arguments<M: Mode>(
-        &mut self,
-        address: usize,
-        probes: &[Probe],
-    ) -> Link<Node<'a, M>> {
+    fn arguments<M: Mode>(&mut self, address: usize, probes: &[Probe]) -> Link<Node<'a, M>> {
         let Some((last, others)) = probes.split_last() else {
             return Link::End(true);
         };
@@ -281,7 +299,11 @@ impl<'a> Run<'a> {
 
     fn settled(&mut self, key: (usize, StateId)) -> Option<bool> {
         let search = self.search();
-        search.error.as_ref().map(|_| false).or_else(|| search.settled.get(&key).copied())
+        search
+            .error
+            .as_ref()
+            .map(|_| false)
+            .or_else(|| search.settled.get(&key).copied())
     }
 
     fn nodes_visited(&self) -> u64 {
@@ -302,7 +324,10 @@ impl<'a> Run<'a> {
     fn accepts_leaf(&mut self, state: StateId, term: Cell) -> bool {
         let state = &self.automaton[state];
         state.constants.get(term).is_some()
-            || state.others.iter().any(|rule| self.follows::<Paper>(rule, term))
+            || state
+                .others
+                .iter()
+                .any(|rule| self.follows::<Paper>(rule, term))
     }
 
     /// Whether a term satisfies one of a state's `others`.
@@ -320,9 +345,9 @@ impl<'a> Run<'a> {
                     Link::Next(last) => self.check(last),
                 }
             }
-            (Rule::All(states), _) => {
-                states.iter().all(|&state| self.accepts::<M>(&automaton[state].probe, term))
-            }
+            (Rule::All(states), _) => states
+                .iter()
+                .all(|&state| self.accepts::<M>(&automaton[state].probe, term)),
             // The walk for groundness also tells the cache which cells the test may read.
             (Rule::Test(test), _) => {
                 self.accepts::<M>(&automaton[StateId::GROUND].probe, term)

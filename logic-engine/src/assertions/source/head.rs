@@ -13,9 +13,15 @@ use crate::term::Functor;
 const MAX_NESTING: usize = 100;
 
 /// The predicate that `name/2` or `name(_, _)` stands for.
-pub(super) fn functor(machine: &mut Machine, head: &Term, names: &Names) -> Result<Functor, String> {
+pub(super) fn functor(
+    machine: &mut Machine,
+    head: &Term,
+    names: &Names,
+) -> Result<Functor, String> {
     let (name, arity) = match parts(head) {
-        ("/", [Term::Atom(name), Term::Int(arity)]) => (Some(&**name), usize::try_from(*arity).ok()),
+        ("/", [Term::Atom(name), Term::Int(arity)]) => {
+            (Some(&**name), usize::try_from(*arity).ok())
+        }
         ("/" | ":" | "=>", [_, _]) => (None, None),
         (_, args) => (head.name(), Some(args.len())),
     };
@@ -99,7 +105,9 @@ impl<'a> Head<'a> {
         let or_nonvar = || property.clone().unwrap_or_else(|| builtin("nonvar"));
         match mode {
             "+" => self.pre.push(or_nonvar()),
-            "++" => self.pre.extend([builtin("ground")].into_iter().chain(property)),
+            "++" => self
+                .pre
+                .extend([builtin("ground")].into_iter().chain(property)),
             "-" => self.post.push(or_nonvar()),
             "--" => {
                 self.pre.push(builtin("var"));
@@ -158,7 +166,10 @@ impl<'a> Head<'a> {
             ("," | ";", [_, _]) => self.group(term, depth, |head, part, depth| {
                 head.applied(part, position, depth)
             }),
-            _ => Ok(Formula::Literal(Literal::Applied(self.renumbered(term)?, position))),
+            _ => Ok(Formula::Literal(Literal::Applied(
+                self.renumbered(term)?,
+                position,
+            ))),
         }
     }
 
@@ -169,18 +180,27 @@ impl<'a> Head<'a> {
         read: impl Fn(&mut Self, &Term, usize) -> Result<Formula<Literal>, String>,
     ) -> Result<Formula<Literal>, String> {
         if depth >= MAX_NESTING {
-            return Err(format!("the condition is nested more than {MAX_NESTING} deep"));
+            return Err(format!(
+                "the condition is nested more than {MAX_NESTING} deep"
+            ));
         }
         let operator = parts(term).0;
         let parts = (operands(term, operator).into_iter()).map(|part| read(self, part, depth + 1));
-        let join = if operator == "," { Formula::all } else { Formula::any };
+        let join = if operator == "," {
+            Formula::all
+        } else {
+            Formula::any
+        };
         parts.collect::<Result<_, _>>().map(join)
     }
 
     /// A literal with its variables numbered as [`Assertion`](super::Assertion) says.
     fn renumbered(&mut self, literal: &Term) -> Result<Term, String> {
         if literal.name().is_none() {
-            return Err(format!("`{}` is not a property", show(literal, self.source_names)));
+            return Err(format!(
+                "`{}` is not a property",
+                show(literal, self.source_names)
+            ));
         }
         let first_own = self.predicate.arity() + self.locals.len();
         let mut shared = None;

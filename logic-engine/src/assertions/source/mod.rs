@@ -44,7 +44,14 @@ pub(super) struct Assertion {
 
 /// The text of a term of an assertion.
 pub(super) fn show(term: &Term, names: &Names) -> String {
-    write(term, names, WriteOptions { spaced: true, ..WriteOptions::brief() })
+    write(
+        term,
+        names,
+        WriteOptions {
+            spaced: true,
+            ..WriteOptions::brief()
+        },
+    )
 }
 
 /// The whole text, with no spaces.
@@ -101,9 +108,14 @@ pub(super) fn parse(
         }
         "pred" | "calls" | "success" | "comp" => {
             let assertion = assertion(machine, word, body, names, location)?;
-            Ok(Declaration::Assertion(Assertion { is_proved, ..assertion }))
+            Ok(Declaration::Assertion(Assertion {
+                is_proved,
+                ..assertion
+            }))
         }
-        _ => Err(format!("`{word}` is not an assertion: expected pred, calls, success or comp")),
+        _ => Err(format!(
+            "`{word}` is not an assertion: expected pred, calls, success or comp"
+        )),
     }
 }
 
@@ -167,6 +179,11 @@ impl<'a> Fields<'a> {
         let (call, post) = split(bare(body), "=>");
         let (head, pre) = split(call, ":");
         let (head, pre, post) = (bare(head), pre.map(&mut bare), post.map(&mut bare));
-        Self { head, pre, post, comp }
+        Self {
+            head,
+            pre,
+            post,
+            comp,
+        }
     }
 }

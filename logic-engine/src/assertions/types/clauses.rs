@@ -37,7 +37,9 @@ impl Types {
         let mut sources = Vec::new();
         for (index, regtype) in self.regtypes.iter_mut().enumerate() {
             let clauses = source_of(machine, regtype.functor);
-            regtype.readings = likely_subjects(&clauses).map(|place| (place, Vec::new())).collect();
+            regtype.readings = likely_subjects(&clauses)
+                .map(|place| (place, Vec::new()))
+                .collect();
             let fault = match regtype.functor.arity() {
                 0 => "has no argument to describe",
                 _ if machine.is_dynamic(regtype.functor) => "cannot be dynamic",
@@ -48,7 +50,10 @@ impl Types {
                 }
             };
             let name = indicator(machine, regtype.functor);
-            problems.push(Diagnostic::error(&regtype.location, format!("regtype `{name}` {fault}")));
+            problems.push(Diagnostic::error(
+                &regtype.location,
+                format!("regtype `{name}` {fault}"),
+            ));
         }
         // Ruling out one reading of a regtype may rule out a reading of those that use it.
         loop {
@@ -66,11 +71,17 @@ impl Types {
     }
 
     /// Keeps the readings in which all the clauses are regular.
-    fn read_regtype(&mut self, machine: &mut Machine, index: usize, clauses: &[Clause]) -> Result<(), Diagnostic> {
+    fn read_regtype(
+        &mut self,
+        machine: &mut Machine,
+        index: usize,
+        clauses: &[Clause],
+    ) -> Result<(), Diagnostic> {
         let (mut readings, mut fault) = (Vec::new(), None);
         for &(place, _) in &self.regtypes[index].readings {
             let patterns = clauses.iter().enumerate().map(|(number, clause)| {
-                self.pattern(machine, clause, place).map_err(|reason| (number, reason))
+                self.pattern(machine, clause, place)
+                    .map_err(|reason| (number, reason))
             });
             match patterns.collect() {
                 Ok(patterns) => readings.push((place, patterns)),
@@ -82,7 +93,10 @@ impl Types {
             regtype.readings = readings;
             return Ok(());
         };
-        regtype.readings.iter_mut().for_each(|(_, patterns)| patterns.clear());
+        regtype
+            .readings
+            .iter_mut()
+            .for_each(|(_, patterns)| patterns.clear());
         let located = (number + regtype.clause_locations.len()).checked_sub(clauses.len());
         let name = indicator(machine, regtype.functor);
         let Clause { head, names, .. } = &clauses[number];
@@ -98,7 +112,12 @@ impl Types {
         ))
     }
 
-    fn pattern(&self, machine: &mut Machine, clause: &Clause, place: Subject) -> Result<Pattern, String> {
+    fn pattern(
+        &self,
+        machine: &mut Machine,
+        clause: &Clause,
+        place: Subject,
+    ) -> Result<Pattern, String> {
         let Clause { head, body, names } = clause;
         let (subject, parameters) = place.split(head.args()).ok_or("there is no argument")?;
         let mut occurrences = variables(head);
@@ -108,13 +127,23 @@ impl Types {
         }
         let parameters = parameters.iter().map(|parameter| match parameter {
             Term::Var(variable) => Ok(*variable),
-            _ => Err(format!("the parameter `{}` is not a variable", show(parameter, names))),
+            _ => Err(format!(
+                "the parameter `{}` is not a variable",
+                show(parameter, names)
+            )),
         });
         let parameters = parameters.collect::<Result<Vec<_>, _>>()?;
-        let mut holes: HashMap<usize, Vec<Type>> =
-            variables(subject).into_iter().map(|variable| (variable, Vec::new())).collect();
+        let mut holes: HashMap<usize, Vec<Type>> = variables(subject)
+            .into_iter()
+            .map(|variable| (variable, Vec::new()))
+            .collect();
 
-        let mut scope = Scope { machine, types: self, names, parameters: Some(&parameters) };
+        let mut scope = Scope {
+            machine,
+            types: self,
+            names,
+            parameters: Some(&parameters),
+        };
         for goal in operands(body, ",") {
             if matches!(goal, Term::Atom(name) if &**name == "true") {
                 continue;
@@ -146,11 +175,16 @@ impl Types {
 fn source_of(machine: &mut Machine, functor: Functor) -> Vec<Clause> {
     machine.scoped(|machine| {
         let clauses = machine.clauses(functor).into_iter().map(|(head, body)| {
-            let (head, body) = (Term::from_heap(machine, head), Term::from_heap(machine, body));
+            let (head, body) = (
+                Term::from_heap(machine, head),
+                Term::from_heap(machine, body),
+            );
             let mut names = Names::new();
             for variable in [&head, &body].into_iter().flat_map(variables) {
                 let next = names.len();
-                names.entry(variable).or_insert_with(|| variable_letter(next));
+                names
+                    .entry(variable)
+                    .or_insert_with(|| variable_letter(next as u64));
             }
             Clause { head, body, names }
         });

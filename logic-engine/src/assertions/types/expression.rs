@@ -100,7 +100,11 @@ impl Scope<'_> {
     /// Where `name/arity` may have its subject, the likelier place first.
     fn subjects(&self, name: &str, arity: usize) -> Vec<Subject> {
         match self.types.regtype(name, arity) {
-            Some(index) => self.types.regtypes[index].readings.iter().map(|r| r.0).collect(),
+            Some(index) => self.types.regtypes[index]
+                .readings
+                .iter()
+                .map(|r| r.0)
+                .collect(),
             None if self.types.is_prop(name, arity) => vec![Subject::Last],
             None if (name, arity) == ("member", 2) => vec![Subject::First],
             None => Subject::BOTH.to_vec(),
@@ -110,14 +114,21 @@ impl Scope<'_> {
     /// Whether a term has no variables but parameters.
     fn is_closed(&self, term: &Term) -> bool {
         let parameters = self.parameters.unwrap_or_default();
-        variables(term).iter().all(|variable| parameters.contains(variable))
+        variables(term)
+            .iter()
+            .all(|variable| parameters.contains(variable))
     }
 
     /// Reads a parameter.
     fn expression(&mut self, term: &Term, depth: usize) -> Result<Type, String> {
-        let simple = |kind| Type { kind, parameters: Vec::new() };
+        let simple = |kind| Type {
+            kind,
+            parameters: Vec::new(),
+        };
         if let Term::Var(variable) = term
-            && let Some(index) = self.parameters.and_then(|all| all.iter().position(|p| p == variable))
+            && let Some(index) = self
+                .parameters
+                .and_then(|all| all.iter().position(|p| p == variable))
         {
             return Ok(simple(Kind::Parameter(index)));
         }
@@ -155,7 +166,8 @@ impl Scope<'_> {
             (_, _, []) if Builtin::named(name).is_some() => Kind::Builtin(name.into()),
             (_, "list", [_]) => Kind::List,
             (_, "member", [list]) => {
-                let is_constant = |item: &&Term| item.args().is_empty() && !matches!(item, Term::Var(_));
+                let is_constant =
+                    |item: &&Term| item.args().is_empty() && !matches!(item, Term::Var(_));
                 let items = list.as_list().filter(|items| items.iter().all(is_constant));
                 return Ok(items.map(|items| Type {
                     kind: Kind::OneOf(items.into_iter().cloned().collect()),
@@ -164,7 +176,12 @@ impl Scope<'_> {
             }
             _ => return Ok(None),
         };
-        let parameters = parameters.iter().map(|parameter| self.expression(parameter, depth + 1));
-        Ok(Some(Type { kind, parameters: parameters.collect::<Result<_, _>>()? }))
+        let parameters = parameters
+            .iter()
+            .map(|parameter| self.expression(parameter, depth + 1));
+        Ok(Some(Type {
+            kind,
+            parameters: parameters.collect::<Result<_, _>>()?,
+        }))
     }
 }

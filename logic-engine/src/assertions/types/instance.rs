@@ -25,12 +25,21 @@ impl Types {
         let mut scratch = machine.checks.automaton.as_ref().clone();
         for index in 0..self.regtypes.len() {
             let arity = self.regtypes[index].functor.arity();
-            let any = Type { kind: Kind::Builtin("term".into()), parameters: Vec::new() };
+            let any = Type {
+                kind: Kind::Builtin("term".into()),
+                parameters: Vec::new(),
+            };
             let parameters = vec![any; arity.saturating_sub(1)];
-            let whole = Type { kind: Kind::Regtype(index, None), parameters };
+            let whole = Type {
+                kind: Kind::Regtype(index, None),
+                parameters,
+            };
             if let Err(Fault { regtype, message }) = self.build(machine, &mut scratch, &whole) {
                 let regtype = &mut self.regtypes[regtype];
-                regtype.readings.iter_mut().for_each(|(_, patterns)| patterns.clear());
+                regtype
+                    .readings
+                    .iter_mut()
+                    .for_each(|(_, patterns)| patterns.clear());
                 problems.push(Diagnostic::error(&regtype.location, message));
             }
         }
@@ -44,10 +53,16 @@ impl Types {
         automaton: &mut Automaton,
         closed: &Type,
     ) -> Result<StateId, String> {
-        self.build(machine, automaton, closed).map_err(|fault| fault.message)
+        self.build(machine, automaton, closed)
+            .map_err(|fault| fault.message)
     }
 
-    fn build(&mut self, machine: &Machine, automaton: &mut Automaton, closed: &Type) -> Result<StateId, Fault> {
+    fn build(
+        &mut self,
+        machine: &Machine,
+        automaton: &mut Automaton,
+        closed: &Type,
+    ) -> Result<StateId, Fault> {
         let mut builder = Builder {
             machine,
             automaton,
@@ -58,7 +73,10 @@ impl Types {
             undefined: Vec::new(),
         };
         let state = builder.state(closed, &[]);
-        builder.define_all().map(|()| state).inspect_err(|_| self.instances.clear())
+        builder
+            .define_all()
+            .map(|()| state)
+            .inspect_err(|_| self.instances.clear())
     }
 }
 
@@ -96,14 +114,21 @@ impl Builder<'_> {
             }
             kind => kind.clone(),
         };
-        let parameters = of.parameters.iter().map(|parameter| self.state(parameter, arguments));
+        let parameters = of
+            .parameters
+            .iter()
+            .map(|parameter| self.state(parameter, arguments));
         let instance = (kind, parameters.collect::<Vec<_>>());
         if let Some(&state) = self.instances.get(&instance) {
             return state;
         }
         let state = self.add(&instance);
-        let depths = instance.1.iter().filter_map(|parameter| self.depths.get(parameter));
-        self.depths.insert(state, depths.max().map_or(0, |depth| depth + 1));
+        let depths = instance
+            .1
+            .iter()
+            .filter_map(|parameter| self.depths.get(parameter));
+        self.depths
+            .insert(state, depths.max().map_or(0, |depth| depth + 1));
         self.instances.insert(instance, state);
         state
     }
@@ -118,20 +143,33 @@ impl Builder<'_> {
                 Builtin::named(name).map_or(StateId::ANY, |builtin| builtin.add_to(automaton, name))
             }
             Kind::OneOf(constants) => {
-                let name = format!("member({})", show(&Term::list(constants.clone()), &Names::new()));
-                automaton.add(name, constants.iter().cloned().map(Rule::Constant).collect())
+                let name = format!(
+                    "member({})",
+                    show(&Term::list(constants.clone()), &Names::new())
+                );
+                automaton.add(
+                    name,
+                    constants.iter().cloned().map(Rule::Constant).collect(),
+                )
             }
             Kind::Goal(goal) => {
-                let others = goal.args().iter().filter(|arg| !matches!(arg, Term::Var(0)));
+                let others = goal
+                    .args()
+                    .iter()
+                    .filter(|arg| !matches!(arg, Term::Var(0)));
                 let name = Term::compound(goal.name().unwrap_or_default(), others.cloned());
-                let state = automaton.add(show(&name, &Names::new()), vec![Rule::Goal(goal.clone())]);
+                let state =
+                    automaton.add(show(&name, &Names::new()), vec![Rule::Goal(goal.clone())]);
                 automaton.set_cacheable(state, false);
                 state
             }
             &Kind::Regtype(index, place) => {
                 let regtype = &self.regtypes[index];
                 let name = Term::atom(self.machine.atoms.name(regtype.functor.name()));
-                let names: Vec<_> = arguments.iter().map(|&state| &*automaton[state].name).collect();
+                let names: Vec<_> = arguments
+                    .iter()
+                    .map(|&state| &*automaton[state].name)
+                    .collect();
                 let state = automaton.reserve(match names.join(", ") {
                     _ if names.is_empty() => name.to_string(),
                     names if names.len() > LONGEST_NAME => format!("{name}(...)"),
@@ -139,7 +177,10 @@ impl Builder<'_> {
                 });
                 let is_cacheable = arguments.iter().all(|&state| automaton[state].is_cacheable);
                 automaton.set_cacheable(state, is_cacheable);
-                let reading = regtype.readings.iter().find(|reading| Some(reading.0) == place);
+                let reading = regtype
+                    .readings
+                    .iter()
+                    .find(|reading| Some(reading.0) == place);
                 self.undefined.push(Undefined {
                     state,
                     regtype: index,
@@ -153,8 +194,16 @@ impl Builder<'_> {
 
     fn define_all(&mut self) -> Result<(), Fault> {
         let mut intersecting = Vec::new();
-        while let Some(Undefined { state, regtype, patterns, arguments }) = self.undefined.pop() {
-            if self.depths[&state] > 2 * MAX_NESTING || self.depths.len() > MAX_INSTANCES && !arguments.is_empty() {
+        while let Some(Undefined {
+            state,
+            regtype,
+            patterns,
+            arguments,
+        }) = self.undefined.pop()
+        {
+            if self.depths[&state] > 2 * MAX_NESTING
+                || self.depths.len() > MAX_INSTANCES && !arguments.is_empty()
+            {
                 return Err(self.fault(regtype, "its parameters grow without end"));
             }
             let rules: Vec<_> = (patterns.iter())
@@ -179,14 +228,22 @@ impl Builder<'_> {
         let mut states = vec![StateId::ANY; pattern.len()];
         for (index, part) in pattern.iter().enumerate().rev() {
             let (name, rule) = match part {
-                Part::Constant(constant) => (constant.to_string(), Rule::Constant(constant.clone())),
+                Part::Constant(constant) => {
+                    (constant.to_string(), Rule::Constant(constant.clone()))
+                }
                 &Part::Compound(functor, first) => {
                     let args = states[first..first + functor.arity()].to_vec();
-                    (indicator(self.machine, functor), Rule::Compound(functor, args))
+                    (
+                        indicator(self.machine, functor),
+                        Rule::Compound(functor, args),
+                    )
                 }
                 Part::Hole(types) => {
                     let all: Vec<_> = types.iter().map(|of| self.state(of, arguments)).collect();
-                    let names: Vec<_> = all.iter().map(|&state| &*self.automaton[state].name).collect();
+                    let names: Vec<_> = all
+                        .iter()
+                        .map(|&state| &*self.automaton[state].name)
+                        .collect();
                     let rule = match all[..] {
                         [] => Rule::Include(StateId::ANY),
                         [only] => Rule::Include(only),
@@ -200,7 +257,8 @@ impl Builder<'_> {
                 Rule::Include(state) => state,
                 rule => {
                     let state = self.automaton.add(name, vec![rule]);
-                    self.automaton.set_cacheable(state, self.automaton[owner].is_cacheable);
+                    self.automaton
+                        .set_cacheable(state, self.automaton[owner].is_cacheable);
                     state
                 }
             };
@@ -210,6 +268,9 @@ impl Builder<'_> {
 
     fn fault(&self, regtype: usize, reason: &str) -> Fault {
         let name = indicator(self.machine, self.regtypes[regtype].functor);
-        Fault { regtype, message: format!("regtype `{name}` is not regular: {reason}") }
+        Fault {
+            regtype,
+            message: format!("regtype `{name}` is not regular: {reason}"),
+        }
     }
 }

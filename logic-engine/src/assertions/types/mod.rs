@@ -69,20 +69,23 @@ pub(super) struct Types {
 
 impl Types {
     pub fn declare_regtype(&mut self, name: &str, functor: Functor, location: &Location) {
-        self.by_name.entry((name.to_owned(), functor.arity())).or_insert_with(|| {
-            self.regtypes.push(Regtype {
-                functor,
-                location: location.clone(),
-                clause_locations: Vec::new(),
-                readings: Vec::new(),
+        self.by_name
+            .entry((name.to_owned(), functor.arity()))
+            .or_insert_with(|| {
+                self.regtypes.push(Regtype {
+                    functor,
+                    location: location.clone(),
+                    clause_locations: Vec::new(),
+                    readings: Vec::new(),
+                });
+                self.regtypes.len() - 1
             });
-            self.regtypes.len() - 1
-        });
     }
 
     pub fn declare_prop(&mut self, name: &str, functor: Functor, location: &Location) {
-        self.props.insert((name.to_owned(), functor.arity()), location.clone());
- self.new_props.push((functor, location.clone()));
+        self.props
+            .insert((name.to_owned(), functor.arity()), location.clone());
+        self.new_props.push((functor, location.clone()));
     }
 
     pub fn register(&mut self, name: &str, state: StateId) {
@@ -91,17 +94,28 @@ impl Types {
 
     /// Says whether the clause is a regtype's.
     pub fn note_clause(&mut self, name: &str, arity: usize, location: &Location) -> bool {
-        let index = (!self.regtypes.is_empty()).then(|| self.regtype(name, arity)).flatten();
-        index.map(|index| self.regtypes[index].clause_locations.push(location.clone())).is_some()
+        let index = (!self.regtypes.is_empty())
+            .then(|| self.regtype(name, arity))
+            .flatten();
+        index
+            .map(|index| self.regtypes[index].clause_locations.push(location.clone()))
+            .is_some()
     }
 
     pub fn forget_file(&mut self, file: &str) {
         self.props.retain(|_, location| &*location.file != file);
-        let names: HashMap<_, _> = self.by_name.drain().map(|(key, index)| (index, key)).collect();
+        let names: HashMap<_, _> = self
+            .by_name
+            .drain()
+            .map(|(key, index)| (index, key))
+            .collect();
         for (index, mut regtype) in std::mem::take(&mut self.regtypes).into_iter().enumerate() {
             if &*regtype.location.file != file {
-                regtype.clause_locations.retain(|location| &*location.file != file);
-                self.by_name.insert(names[&index].clone(), self.regtypes.len());
+                regtype
+                    .clause_locations
+                    .retain(|location| &*location.file != file);
+                self.by_name
+                    .insert(names[&index].clone(), self.regtypes.len());
                 self.regtypes.push(regtype);
             }
         }

@@ -53,7 +53,13 @@ const NO_TREE: u32 = 0;
 
 impl Default for Decisions {
     fn default() -> Self {
-        Self { runs: vec![Run { steps: Box::default(), end: End::ASK_PLAN }], statuses: HashMap::new() }
+        Self {
+            runs: vec![Run {
+                steps: Box::default(),
+                end: End::ASK_PLAN,
+            }],
+            statuses: HashMap::new(),
+        }
     }
 }
 
@@ -62,20 +68,33 @@ impl Decisions {
     pub fn compile(&mut self, plan: &Plan, automaton: &Automaton) -> u32 {
         let probes = plan.tests.iter().map(|test| match *test {
             // A violation makes the plan test again, which a user's property could notice.
-            Test::Type(argument, state) if automaton[state].is_cacheable || state == StateId::VAR => {
+            Test::Type(argument, state)
+                if automaton[state].is_cacheable || state == StateId::VAR =>
+            {
                 Some(automaton.probe(state, argument))
             }
             _ => None,
         });
-        let Some(probes) = probes.collect::<Option<_>>().filter(|_| plan.contracts.is_empty()) else {
+        let Some(probes) = probes
+            .collect::<Option<_>>()
+            .filter(|_| plan.contracts.is_empty())
+        else {
             return NO_TREE;
         };
         let first = self.runs.len();
-        let mut compiler = Compiler { decisions: self, plan, probes, exits: HashMap::new(), room: MOST_STEPS };
-        compiler.tree(None, &mut vec![None; plan.tests.len()]).unwrap_or_else(|| {
-            self.runs.truncate(first);
-            NO_TREE
-        })
+        let mut compiler = Compiler {
+            decisions: self,
+            plan,
+            probes,
+            exits: HashMap::new(),
+            room: MOST_STEPS,
+        };
+        compiler
+            .tree(None, &mut vec![None; plan.tests.len()])
+            .unwrap_or_else(|| {
+                self.runs.truncate(first);
+                NO_TREE
+            })
     }
 
     pub(super) fn status_of(&self, exit: u32) -> Status {
@@ -110,7 +129,8 @@ impl Compiler<'_> {
             },
             Some(status) => {
                 let mut due = self.plan.due(status);
-                let holds = due.all(|case| case.post.holds(&mut |&(test, _)| assume(test)) == Ok(true));
+                let holds =
+                    due.all(|case| case.post.holds(&mut |&(test, _)| assume(test)) == Ok(true));
                 if holds { End::DONE } else { End::ASK_PLAN }
             }
         };
@@ -121,11 +141,17 @@ impl Compiler<'_> {
         let mut steps = Vec::new();
         while let Some(test) = assumed.pop() {
             known[test] = Some(false);
-            steps.push(Step { probe: self.probes[test], otherwise: self.tree(exit, known)? });
+            steps.push(Step {
+                probe: self.probes[test],
+                otherwise: self.tree(exit, known)?,
+            });
             known[test] = None;
         }
         steps.reverse();
-        self.decisions.runs.push(Run { steps: steps.into(), end });
+        self.decisions.runs.push(Run {
+            steps: steps.into(),
+            end,
+        });
         Some(self.decisions.runs.len() as u32 - 1)
     }
 

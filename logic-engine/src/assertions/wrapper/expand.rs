@@ -43,16 +43,37 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn new(name: &'a str, plan: &'a Plan) -> Self {
-        let mut names = plan.cases.first().map(|case| case.source.names.clone()).unwrap_or_default();
+        let mut names = plan
+            .cases
+            .first()
+            .map(|case| case.source.names.clone())
+            .unwrap_or_default();
         names.retain(|&variable, _| variable < plan.predicate.arity());
-        let literals = plan.cases.iter().rev().flat_map(|case| [&case.post, &case.pre]);
-        let goals = literals.flat_map(Formula::literals).map(|(test, goal)| (*test, goal)).collect();
+        let literals = plan
+            .cases
+            .iter()
+            .rev()
+            .flat_map(|case| [&case.post, &case.pre]);
+        let goals = literals
+            .flat_map(Formula::literals)
+            .map(|(test, goal)| (*test, goal))
+            .collect();
         let mut prefix = "R".to_owned();
         let is_result = |rest: &str| ["c", "s"].contains(&rest) || rest.parse::<usize>().is_ok();
-        while names.values().any(|name| name.strip_prefix(&prefix).is_some_and(is_result)) {
+        while names
+            .values()
+            .any(|name| name.strip_prefix(&prefix).is_some_and(is_result))
+        {
             prefix.push('_');
         }
-        Self { name, plan, names, goals, prefix, results: 0 }
+        Self {
+            name,
+            plan,
+            names,
+            goals,
+            prefix,
+            results: 0,
+        }
     }
 
     fn clauses(&mut self) -> String {
@@ -97,8 +118,14 @@ impl<'a> Printer<'a> {
             })
             .collect();
         if plan.checks_calls {
-            let admitting = plan.pres.iter().zip(&statuses).filter(|(pre, _)| pre.admits);
-            let admitting: Vec<_> = admitting.filter_map(|(_, status)| status.as_deref()).collect();
+            let admitting = plan
+                .pres
+                .iter()
+                .zip(&statuses)
+                .filter(|(pre, _)| pre.admits);
+            let admitting: Vec<_> = admitting
+                .filter_map(|(_, status)| status.as_deref())
+                .collect();
             self.conclude(&mut body, 'c', &admitting.join("\\/"));
         }
         (body, statuses)
@@ -107,17 +134,25 @@ impl<'a> Printer<'a> {
     /// The goals of `p_s`.
     fn exit(&mut self, statuses: &[Option<String>]) -> Vec<String> {
         let cases = self.plan.cases.iter().filter(|case| case.has_post());
-        let posts: Vec<_> = cases.map(|case| (&statuses[case.shared_pre], tests_of(&case.post))).collect();
+        let posts: Vec<_> = cases
+            .map(|case| (&statuses[case.shared_pre], tests_of(&case.post)))
+            .collect();
         let (mut body, results) = self.reify(posts.iter().map(|(_, post)| post));
         let implications = posts.iter().map(|(status, post)| {
             let text = match post {
                 Formula::Literal(test) => results[test].clone(),
                 _ => format!("({})", bitwise(post, &results)),
             };
-            status.as_ref().map_or(text.clone(), |status| format!("({status}#1\\/{text})"))
+            status
+                .as_ref()
+                .map_or(text.clone(), |status| format!("({status}#1\\/{text})"))
         });
         if !posts.is_empty() {
-            self.conclude(&mut body, 's', &implications.collect::<Vec<_>>().join("\n       /\\ "));
+            self.conclude(
+                &mut body,
+                's',
+                &implications.collect::<Vec<_>>().join("\n       /\\ "),
+            );
         }
         body
     }
@@ -148,14 +183,19 @@ impl<'a> Printer<'a> {
     fn goal(&self, test: usize) -> String {
         let (goal, mut names) = (self.goals[&test], self.names.clone());
         for variable in variables(goal) {
-            names.entry(variable).or_insert_with(|| format!("_{variable}"));
+            names
+                .entry(variable)
+                .or_insert_with(|| format!("_{variable}"));
         }
         show_compactly(goal, &names)
     }
 
     fn conclude(&self, body: &mut Vec<String>, phase: char, expression: &str) {
         let result = format!("{}{phase}", self.prefix);
-        body.extend([format!("{result} is {expression}"), format!("error_if_false({result})")]);
+        body.extend([
+            format!("{result} is {expression}"),
+            format!("error_if_false({result})"),
+        ]);
     }
 
     fn fresh(&mut self) -> String {
@@ -170,7 +210,12 @@ impl<'a> Printer<'a> {
             _ => Term::atom(format!("{}{suffix}", self.name)).to_string(),
         };
         let args = (0..self.plan.predicate.arity()).map(|argument| &self.names[&argument]);
-        match args.chain(extra).map(String::as_str).collect::<Vec<_>>().join(",") {
+        match args
+            .chain(extra)
+            .map(String::as_str)
+            .collect::<Vec<_>>()
+            .join(",")
+        {
             args if args.is_empty() => name,
             args => format!("{name}({args})"),
         }

@@ -72,7 +72,9 @@ impl Status {
     }
 
     fn has(&self, guard: usize) -> bool {
-        self.0.get(guard / Self::BITS).is_some_and(|word| word >> (guard % Self::BITS) & 1 != 0)
+        self.0
+            .get(guard / Self::BITS)
+            .is_some_and(|word| word >> (guard % Self::BITS) & 1 != 0)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -93,7 +95,10 @@ impl Plan {
     }
 
     /// Whether the call is admitted, and which guards hold.
-    pub(super) fn enter<E>(&self, mut test: impl FnMut(usize) -> Result<bool, E>) -> Result<(bool, Status), E> {
+    pub(super) fn enter<E>(
+        &self,
+        mut test: impl FnMut(usize) -> Result<bool, E>,
+    ) -> Result<(bool, Status), E> {
         let (mut admitted, mut status) = (!self.checks_calls, Status::default());
         for pre in &self.pres {
             let matters = pre.guard.is_some() || pre.admits && !admitted;
@@ -108,7 +113,10 @@ impl Plan {
     /// The cases whose Post must hold on exit.
     pub(super) fn due(&self, status: &Status) -> impl Iterator<Item = &Case> {
         self.cases.iter().filter(|case| {
-            case.has_post() && self.pres[case.shared_pre].guard.is_some_and(|guard| status.has(guard))
+            case.has_post()
+                && self.pres[case.shared_pre]
+                    .guard
+                    .is_some_and(|guard| status.has(guard))
         })
     }
 }
@@ -160,10 +168,19 @@ impl Planner<'_> {
             };
             let condition = tests_of(&pre);
             let shared_pre = *pres.entry(condition.sorted()).or_insert_with(|| {
-                plan.pres.push(Pre { condition, admits: false, guard: None });
+                plan.pres.push(Pre {
+                    condition,
+                    admits: false,
+                    guard: None,
+                });
                 plan.pres.len() - 1
             });
-            let case = Case { source: source.clone(), shared_pre, pre, post };
+            let case = Case {
+                source: source.clone(),
+                shared_pre,
+                pre,
+                post,
+            };
             let shared = &mut plan.pres[shared_pre];
             // A proved assertion is not tested for its own sake, but it still admits calls.
             shared.admits |= source.admits_calls;
@@ -174,15 +191,27 @@ impl Planner<'_> {
             }
             plan.cases.push(case);
         }
-        plan.checks_calls &= !plan.pres.iter().any(|pre| pre.admits && pre.condition.is_true());
-        if errors.is_empty() { Ok(plan) } else { Err(errors) }
+        plan.checks_calls &= !plan
+            .pres
+            .iter()
+            .any(|pre| pre.admits && pre.condition.is_true());
+        if errors.is_empty() {
+            Ok(plan)
+        } else {
+            Err(errors)
+        }
     }
 
     /// A literal as a goal, and how it is decided.
     fn resolve(&mut self, source: &Assertion, literal: &Literal) -> Result<(Term, Test), String> {
         let arity = source.predicate.arity();
         let names = &source.names;
-        let mut scope = Scope { machine: self.machine, types: self.types, names, parameters: None };
+        let mut scope = Scope {
+            machine: self.machine,
+            types: self.types,
+            names,
+            parameters: None,
+        };
         let goal = match literal {
             Literal::Goal(goal) => goal.clone(),
             Literal::Applied(property, argument) => scope.apply(property, Term::Var(*argument)),
@@ -194,7 +223,10 @@ impl Planner<'_> {
         scope.expect_property(&goal)?;
         // Such a literal says nothing about the call: the name is most likely misspelt.
         let mentioned = variables(&goal);
-        if let Some(stray) = mentioned.first().filter(|_| mentioned.iter().all(|&v| v >= arity)) {
+        if let Some(stray) = mentioned
+            .first()
+            .filter(|_| mentioned.iter().all(|&v| v >= arity))
+        {
             return Err(format!("{} is not an argument of the head", names[stray]));
         }
         let test = Test::Goal(with_locals_in_order(&goal, arity));
@@ -203,9 +235,8 @@ impl Planner<'_> {
 }
 
 pub(super) fn tests_of(formula: &Formula<(usize, Term)>) -> Condition {
-    let Ok(condition) = formula.replace(&mut |&(test, _)| {
-        Ok::<_, std::convert::Infallible>(Formula::Literal(test))
-    });
+    let Ok(condition) = formula
+        .replace(&mut |&(test, _)| Ok::<_, std::convert::Infallible>(Formula::Literal(test)));
     condition
 }
 
@@ -214,6 +245,10 @@ fn with_locals_in_order(goal: &Term, arity: usize) -> Term {
     let mut locals = BTreeMap::new();
     substitute(goal, |variable| {
         let next = arity + locals.len();
-        Term::Var(if variable < arity { variable } else { *locals.entry(variable).or_insert(next) })
+        Term::Var(if variable < arity {
+            variable
+        } else {
+            *locals.entry(variable).or_insert(next)
+        })
     })
 }

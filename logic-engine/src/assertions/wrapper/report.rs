@@ -22,7 +22,10 @@ pub(super) fn report<'a>(
     let predicate = verdicts.plan.predicate;
     let mut report = violation(indicator(machine, predicate), kind);
     if machine.checks.wants_details() {
-        report.cases = broken.into_iter().map(|case| describe(machine, kind, verdicts, case)).collect();
+        report.cases = broken
+            .into_iter()
+            .map(|case| describe(machine, kind, verdicts, case))
+            .collect();
     }
     raise(machine, predicate, &verdicts.args, report)
 }
@@ -43,7 +46,11 @@ fn describe(machine: &mut Machine, kind: Kind, verdicts: &Verdicts, case: &Case)
     let line = u32::try_from(source.location.line).unwrap_or(u32::MAX);
     let mut failed = failed_case(&*source.location.file, line, condition);
 
-    let formula = if kind == Kind::Calls { &case.pre } else { &case.post };
+    let formula = if kind == Kind::Calls {
+        &case.pre
+    } else {
+        &case.post
+    };
     let mut culprits = Vec::new();
     collect_culprits(formula, &verdicts.known, &mut culprits);
     failed.literals = (culprits.into_iter())
@@ -64,7 +71,9 @@ fn collect_culprits<'a>(
         Formula::Literal(literal) if culprits.contains(&literal) => {}
         Formula::Literal(literal) => culprits.push(literal),
         Formula::All(parts) | Formula::Any(parts) => {
-            parts.iter().for_each(|part| collect_culprits(part, known, culprits));
+            parts
+                .iter()
+                .for_each(|part| collect_culprits(part, known, culprits));
         }
     }
 }
@@ -79,9 +88,14 @@ fn describe_literal(
     let mut literal = failed_literal(show(goal, names));
     for variable in variables(goal) {
         if let Some(&value) = verdicts.args.get(variable)
-            && literal.values.iter().all(|(name, _)| *name != names[&variable])
+            && literal
+                .values
+                .iter()
+                .all(|(name, _)| *name != names[&variable])
         {
-            literal.values.push((names[&variable].clone(), show_value(machine, value)));
+            literal
+                .values
+                .push((names[&variable].clone(), show_value(machine, value)));
         }
     }
     if let Test::Type(argument, state) = verdicts.plan.tests[test]

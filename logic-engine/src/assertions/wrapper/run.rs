@@ -34,7 +34,9 @@ impl Arguments {
     }
 
     fn all(self, machine: &Machine, plan: &Plan) -> Vec<Cell> {
-        (0..plan.predicate.arity()).map(|index| self.get(machine, index)).collect()
+        (0..plan.predicate.arity())
+            .map(|index| self.get(machine, index))
+            .collect()
     }
 }
 
@@ -54,7 +56,12 @@ pub(crate) fn check_calls(machine: &mut Machine, wrapper: u32) -> Outcome<Option
 
 /// Checks a solution of the call whose arguments are at `args` on the stack.
 #[inline(always)]
-pub(crate) fn check_success(machine: &mut Machine, wrapper: u32, status: Cell, args: Range<usize>) -> Outcome<()> {
+pub(crate) fn check_success(
+    machine: &mut Machine,
+    wrapper: u32,
+    status: Cell,
+    args: Range<usize>,
+) -> Outcome<()> {
     let args = Arguments::Frame(args.start);
     if status.is(Tag::Int) && follow(machine, status.address() as u32, args)? == End::DONE {
         return Ok(());
@@ -68,7 +75,11 @@ fn follow(machine: &mut Machine, mut run: u32, args: Arguments) -> Outcome<End> 
     let mut next = 0;
     loop {
         let current = &machine.checks.decisions.runs[run as usize];
-        let Some(&Step { ref probe, otherwise }) = current.steps.get(next) else {
+        let Some(&Step {
+            ref probe,
+            otherwise,
+        }) = current.steps.get(next)
+        else {
             return Ok(current.end);
         };
         let term = args.get(machine, probe.argument as usize);
@@ -79,7 +90,11 @@ fn follow(machine: &mut Machine, mut run: u32, args: Arguments) -> Outcome<End> 
             }
             None => decide(machine, term, probe.state)?,
         };
-        (run, next) = if passes { (run, next + 1) } else { (otherwise, 0) };
+        (run, next) = if passes {
+            (run, next + 1)
+        } else {
+            (otherwise, 0)
+        };
     }
 }
 
@@ -92,7 +107,11 @@ pub(super) struct Verdicts<'a> {
 
 impl<'a> Verdicts<'a> {
     fn new(machine: &Machine, plan: &'a Plan, args: Arguments) -> Self {
-        Self { plan, args: args.all(machine, plan), known: vec![None; plan.tests.len()] }
+        Self {
+            plan,
+            args: args.all(machine, plan),
+            known: vec![None; plan.tests.len()],
+        }
     }
 
     fn test(&mut self, machine: &mut Machine, test: usize) -> Outcome {
@@ -119,7 +138,11 @@ fn enter_by_plan(machine: &mut Machine, wrapper: u32) -> Outcome<Option<Cell>> {
     }
     let mut needs_exit = !status.is_empty();
     status.0.resize(Status::words_for(plan.guards), 0);
-    let mut kept: Vec<_> = status.0.iter().map(|&word| Cell::index(word as usize)).collect();
+    let mut kept: Vec<_> = status
+        .0
+        .iter()
+        .map(|&word| Cell::index(word as usize))
+        .collect();
     for contract in &plan.contracts {
         let term = contract.calls(machine, &verdicts.args)?;
         needs_exit |= term.is_some();
@@ -133,15 +156,27 @@ fn exit_by_plan(machine: &mut Machine, wrapper: u32, status: Cell, args: Argumen
     let plan = Rc::clone(&machine.checks.wrappers[wrapper as usize].plan);
     let (status, kept) = match machine.heap.view(status) {
         View::Compound(status) => {
-            let (words, kept) = machine.heap.args(status).split_at(Status::words_for(plan.guards));
-            (Status(words.iter().map(|word| word.address() as u32).collect()), kept.to_vec())
+            let (words, kept) = machine
+                .heap
+                .args(status)
+                .split_at(Status::words_for(plan.guards));
+            (
+                Status(words.iter().map(|word| word.address() as u32).collect()),
+                kept.to_vec(),
+            )
         }
-        _ => (machine.checks.decisions.status_of(status.address() as u32), Vec::new()),
+        _ => (
+            machine.checks.decisions.status_of(status.address() as u32),
+            Vec::new(),
+        ),
     };
     let mut verdicts = Verdicts::new(machine, &plan, args);
     let mut broken = Vec::new();
     for case in plan.due(&status) {
-        if !case.post.holds(&mut |&(test, _)| verdicts.test(machine, test))? {
+        if !case
+            .post
+            .holds(&mut |&(test, _)| verdicts.test(machine, test))?
+        {
             broken.push(case);
         }
     }
