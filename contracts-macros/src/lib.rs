@@ -3,6 +3,8 @@
 mod contract;
 mod measure;
 mod regtype;
+#[cfg(feature = "__engine")]
+mod term;
 
 use proc_macro::TokenStream;
 
@@ -97,4 +99,26 @@ pub fn measure(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn use_old_to_read_a_parameter_that_the_body_moves(place: TokenStream) -> TokenStream {
     contract::read_on_exit(place.into()).into()
+}
+
+/// Converts a struct or enum to and from terms: `TwoWay(a, b)` is `two_way(A, B)`.
+///
+/// `#[term(name = "+")]` on a struct or a variant gives its term another name.
+#[cfg(feature = "__engine")]
+#[proc_macro_derive(TermValue, attributes(term))]
+pub fn derive_term_value(item: TokenStream) -> TokenStream {
+    term::value::derive(item.into()).into()
+}
+
+/// Declares the contract of a predicate that is defined in Prolog.
+///
+/// It goes first on a function without a body, above `#[pred]`, `#[requires]` and `#[ensures]`.
+/// The parameters are the predicate's first arguments. The result is the last, or the last few if
+/// it is a tuple. `#[prolog("name")]` names the predicate, where the function cannot.
+///
+/// The function then takes no parameters, and returns the contract for `Engine::add_contract`.
+#[cfg(feature = "__engine")]
+#[proc_macro_attribute]
+pub fn prolog(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    term::prolog::attribute(arguments.into(), item.into()).into()
 }

@@ -38,6 +38,16 @@ impl<'m> Exporter<'m> {
         }
     }
 
+    /// An exporter that gives each variable its address for a number.
+    pub fn by_address(machine: &'m Machine) -> Self {
+        Self { variables: None, ..Self::new(machine) }
+    }
+
+    /// How many distinct structures have been copied.
+    pub fn structure_count(&self) -> usize {
+        self.structures.len()
+    }
+
     pub fn export(&mut self, term: Cell) -> Term {
         let heap = &self.machine.heap;
         let mut steps = vec![Step::<_, Compound>::Visit(term)];
@@ -98,11 +108,7 @@ impl<'m> Exporter<'m> {
 impl Term {
     /// A copy whose variables are numbered by their addresses, and whose cycles are cut short.
     pub(crate) fn from_heap(machine: &Machine, term: Cell) -> Self {
-        Exporter {
-            variables: None,
-            ..Exporter::new(machine)
-        }
-        .export(term)
+        Exporter::by_address(machine).export(term)
     }
 
     /// A copy on the heap. Variables that are not in `variables` yet are made and added to it.

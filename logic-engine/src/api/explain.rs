@@ -66,6 +66,8 @@ fn cause(formal: &Term) -> Option<String> {
         ("representation_error", [limit]) => format!("beyond the limit of {}", words(limit)),
         ("syntax_error", [_]) => "syntax error".to_owned(),
         ("format", [_]) => "the format does not suit its arguments".to_owned(),
+        ("rust_error", [_]) => "the Rust function returned an error".to_owned(),
+        ("rust_panic", [_]) => "Rust code panicked".to_owned(),
         ("io_error", [action, _]) => format!("cannot {}", words(action)),
         _ => return None,
     })

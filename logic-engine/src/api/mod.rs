@@ -7,6 +7,7 @@ mod explain;
 mod solutions;
 mod term;
 
+pub(crate) use convert::Exporter;
 pub use engine::{Engine, Interrupter};
 pub use error::Error;
 pub use solutions::{Solution, Solutions};

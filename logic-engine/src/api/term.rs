@@ -108,18 +108,19 @@ impl Term {
 
     /// The elements, if this is a proper list.
     pub fn as_list(&self) -> Option<Vec<&Term>> {
+        let (items, end) = self.list_parts();
+        matches!(end, Self::Atom(name) if &**name == NIL).then_some(items)
+    }
+
+    /// The elements of as much of a list as this is, and what follows them.
+    pub(crate) fn list_parts(&self) -> (Vec<&Term>, &Term) {
         let mut items = Vec::new();
         let mut rest = self;
-        loop {
-            match (rest.name()?, rest.args()) {
-                (NIL, []) => return Some(items),
-                (CONS, [head, tail]) => {
-                    items.push(head);
-                    rest = tail;
-                }
-                _ => return None,
-            }
+        while let (Some(CONS), [head, tail]) = (rest.name(), rest.args()) {
+            items.push(head);
+            rest = tail;
         }
+        (items, rest)
     }
 
     /// Compares everything but the arguments.

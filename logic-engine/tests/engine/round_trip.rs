@@ -3,6 +3,7 @@
 use logic_engine::{Engine, Term};
 
 use crate::engine_with;
+use crate::random::Random;
 
 const OPERATORS: &str = "
     :- op(200, xf, !).  :- op(500, yf, post).  :- op(500, fy, pre).  :- op(500, xfy, +>).
@@ -14,21 +15,7 @@ const NAMES: &[&str] = &[
     "pre", "+>", "Is not", "The", "~", "..",
 ];
 
-/// SplitMix64.
-struct Random(u64);
-
 impl Random {
-    fn next(&mut self) -> u64 {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        mixed ^ mixed >> 31
-    }
-
-    fn below(&mut self, bound: usize) -> usize {
-        self.next() as usize % bound
-    }
-
     fn term(&mut self, depth: usize) -> Term {
         let name = NAMES[self.below(NAMES.len())];
         match self.below(if depth == 0 { 6 } else { 20 }) {
