@@ -21,7 +21,10 @@ fn main() -> Result<(), Error> {
     engine.consult_str(PROGRAM)?;
     engine.add_contract(insert())?;
 
-    for goal in ["insertion_sort([3, 1, 2], S)", "insertion_sort([3, 1, 3], S)"] {
+    for goal in [
+        "insertion_sort([3, 1, 2], S)",
+        "insertion_sort([3, 1, 3], S)",
+    ] {
         match engine.once(goal) {
             Ok(Some(solution)) => println!("{goal} gives {solution}"),
             Ok(None) => println!("{goal} fails"),

@@ -34,7 +34,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!("Rust on {term}: {}", Nnf::holds(&formula));
         for solution in engine.query_with("negate(F, G)", &[("F", term)])? {
             match solution {
-                Ok(solution) => println!("negated in Prolog: {:?}\n", Formula::from_term(&solution["G"])?),
+                Ok(solution) => println!(
+                    "negated in Prolog: {:?}\n",
+                    Formula::from_term(&solution["G"])?
+                ),
                 Err(violation) => println!("{violation}"),
             }
         }

@@ -20,6 +20,9 @@
 //! # Ok::<(), logic_engine::Error>(())
 //! ```
 //!
+//! Rust and Prolog share their contracts: see [`Engine::register`], [`Engine::add_contract`] and
+//! [`Engine::register_regtype`].
+//!
 //! The default `cli` feature builds the `logic-engine` command. A library needs none of it.
 
 mod api;
@@ -31,6 +34,7 @@ mod cli;
 mod compile;
 mod database;
 mod host;
+mod interop;
 mod library;
 mod load;
 mod machine;
@@ -42,7 +46,11 @@ pub use assertions::{OnViolation, Settings};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as __main;
+pub use contracts_macros::{TermValue, prolog};
 pub use host::Capture;
+#[doc(hidden)]
+pub use interop::private as __private;
+pub use interop::{ConversionError, PredicateContract, TermValue};
 pub use load::Diagnostic;
 
 /// Runs one level of a recursion, on a new piece of stack if this one is nearly used up.

@@ -4,15 +4,21 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Error, Expr, ForeignItemFn, Ident, LitStr, Meta, Result, ReturnType, Signature, Token};
+use syn::{
+    Attribute, Error, Expr, ForeignItemFn, Ident, LitStr, Meta, Result, ReturnType, Signature,
+    Token,
+};
 
 pub(crate) fn attribute(arguments: TokenStream, item: TokenStream) -> TokenStream {
     expand(arguments, item).unwrap_or_else(Error::into_compile_error)
 }
 
 fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
-    let ForeignItemFn { attrs, vis, sig, .. } = syn::parse2(item).map_err(|error| {
-        let advice = "`#[prolog]` goes first on a function without a body: `fn name(x: i64) -> i64;`";
+    let ForeignItemFn {
+        attrs, vis, sig, ..
+    } = syn::parse2(item).map_err(|error| {
+        let advice =
+            "`#[prolog]` goes first on a function without a body: `fn name(x: i64) -> i64;`";
         Error::new(error.span(), advice)
     })?;
     validate(&sig)?;
@@ -29,8 +35,8 @@ fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
     }
 
     let (ident, parameters) = (&sig.ident, sig.inputs.iter().collect::<Vec<_>>());
-    let [on_call, on_exit, result, declared] =
-        ["__on_call", "__on_exit", "__result", "declared"].map(|name| Ident::new(name, Span::mixed_site()));
+    let [on_call, on_exit, result, declared] = ["__on_call", "__on_exit", "__result", "declared"]
+        .map(|name| Ident::new(name, Span::mixed_site()));
     let allow = quote!(#[allow(unused_variables, clippy::too_many_arguments)]);
     let exit = checks_exit.then(|| {
         let output = match &sig.output {
@@ -44,7 +50,8 @@ fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
             let #declared = ::logic_engine::__private::full_contract(#declared, #on_exit);
         }
     });
-    let entry = quote_spanned!(ident.span()=> ::logic_engine::__private::entry_contract(#name, #on_call));
+    let entry =
+        quote_spanned!(ident.span()=> ::logic_engine::__private::entry_contract(#name, #on_call));
     Ok(quote! {
         #(#others)*
         #[must_use = "a contract is checked only once `Engine::add_contract` has it"]
@@ -69,12 +76,17 @@ fn validate(signature: &Signature) -> Result<()> {
     } else {
         return Ok(());
     };
-    Err(Error::new_spanned(refused, "a predicate is declared as a plain function: no `self`, generics or `async`"))
+    Err(Error::new_spanned(
+        refused,
+        "a predicate is declared as a plain function: no `self`, generics or `async`",
+    ))
 }
 
 fn kind(attribute: &Attribute) -> Option<&'static str> {
     let name = &attribute.path().segments.last()?.ident;
-    ["pred", "requires", "ensures"].into_iter().find(|kind| name == kind)
+    ["pred", "requires", "ensures"]
+        .into_iter()
+        .find(|kind| name == kind)
 }
 
 /// What an attribute asks of a call, and whether it asks anything of an exit.
@@ -85,10 +97,9 @@ fn split(attribute: &Attribute) -> Result<(Option<Attribute>, bool)> {
         _ => {}
     }
     let entries = attribute.parse_args_with(Punctuated::<Expr, Token![,]>::parse_terminated)?;
-    let has_key = |entry: &Expr, key: &str| {
-        matches!(entry, Expr::Assign(it) if matches!(&*it.left, Expr::Path(left) if left.path.is_ident(key)))
-    };
-    let (postconditions, rest): (Vec<_>, Vec<_>) = entries.iter().partition(|it| has_key(it, "success"));
+    let has_key = |entry: &Expr, key: &str| matches!(entry, Expr::Assign(it) if matches!(&*it.left, Expr::Path(left) if left.path.is_ident(key)));
+    let (postconditions, rest): (Vec<_>, Vec<_>) =
+        entries.iter().partition(|it| has_key(it, "success"));
     let precondition = rest.iter().any(|it| has_key(it, "calls")).then(|| {
         let mut attribute = attribute.clone();
         if let Meta::List(list) = &mut attribute.meta {

@@ -23,10 +23,20 @@ pub(crate) fn derive(input: TokenStream) -> TokenStream {
 fn constructors(input: &DeriveInput) -> Result<Vec<Constructor<'_>>> {
     let constructor = |ident, path, attributes, fields| {
         let name = given_name(attributes)?.unwrap_or_else(|| snake_case(ident));
-        Ok(Constructor { ident, path, name, fields })
+        Ok(Constructor {
+            ident,
+            path,
+            name,
+            fields,
+        })
     };
     let all = match &input.data {
-        Data::Struct(data) => vec![constructor(&input.ident, quote!(Self), &input.attrs, &data.fields)?],
+        Data::Struct(data) => vec![constructor(
+            &input.ident,
+            quote!(Self),
+            &input.attrs,
+            &data.fields,
+        )?],
         Data::Enum(data) => {
             refuse_attribute(&input.attrs)?;
             let variants = data.variants.iter().map(|variant| {
@@ -35,14 +45,26 @@ fn constructors(input: &DeriveInput) -> Result<Vec<Constructor<'_>>> {
             });
             variants.collect::<Result<_>>()?
         }
-        Data::Union(data) => return Err(Error::new_spanned(data.union_token, "a union has no term: use an enum")),
+        Data::Union(data) => {
+            return Err(Error::new_spanned(
+                data.union_token,
+                "a union has no term: use an enum",
+            ));
+        }
     };
     for (index, later) in all.iter().enumerate() {
-        later.fields.iter().try_for_each(|field| refuse_attribute(&field.attrs))?;
+        later
+            .fields
+            .iter()
+            .try_for_each(|field| refuse_attribute(&field.attrs))?;
         let functor = (&later.name, later.fields.len());
-        if let Some(earlier) = all[..index].iter().find(|it| (&it.name, it.fields.len()) == functor) {
+        if let Some(earlier) = all[..index]
+            .iter()
+            .find(|it| (&it.name, it.fields.len()) == functor)
+        {
             let (name, arity, other) = (functor.0, functor.1, earlier.ident);
-            let advice = format!("`{other}` is also `{name}/{arity}`: give one a `#[term(name = \"..\")]`");
+            let advice =
+                format!("`{other}` is also `{name}/{arity}`: give one a `#[term(name = \"..\")]`");
             return Err(Error::new(later.ident.span(), advice));
         }
     }
@@ -50,12 +72,18 @@ fn constructors(input: &DeriveInput) -> Result<Vec<Constructor<'_>>> {
 }
 
 fn term_attributes(all: &[Attribute]) -> impl Iterator<Item = &Attribute> {
-    all.iter().filter(|attribute| attribute.path().is_ident("term"))
+    all.iter()
+        .filter(|attribute| attribute.path().is_ident("term"))
 }
 
 fn refuse_attribute(attributes: &[Attribute]) -> Result<()> {
     let misplaced = term_attributes(attributes).next();
-    misplaced.map_or(Ok(()), |it| Err(Error::new_spanned(it, "`#[term]` goes on a struct or on a variant")))
+    misplaced.map_or(Ok(()), |it| {
+        Err(Error::new_spanned(
+            it,
+            "`#[term]` goes on a struct or on a variant",
+        ))
+    })
 }
 
 fn given_name(attributes: &[Attribute]) -> Result<Option<String>> {
@@ -77,9 +105,15 @@ fn snake_case(ident: &Ident) -> String {
     let letters: Vec<_> = ident.unraw().to_string().chars().collect();
     let mut name = String::new();
     for (index, letter) in letters.iter().enumerate() {
-        let before = index.checked_sub(1).map(|index| letters[index]).filter(|&it| it != '_');
+        let before = index
+            .checked_sub(1)
+            .map(|index| letters[index])
+            .filter(|&it| it != '_');
         let starts_word = before.is_some_and(|before| {
-            !before.is_uppercase() || letters.get(index + 1).is_some_and(|after| after.is_lowercase())
+            !before.is_uppercase()
+                || letters
+                    .get(index + 1)
+                    .is_some_and(|after| after.is_lowercase())
         });
         if letter.is_uppercase() && starts_word {
             name.push('_');
@@ -92,7 +126,9 @@ fn snake_case(ident: &Ident) -> String {
 fn expand(input: &DeriveInput, constructors: &[Constructor]) -> TokenStream {
     let mut generics = input.generics.clone();
     for parameter in generics.type_params_mut() {
-        parameter.bounds.push(parse_quote!(::logic_engine::TermValue));
+        parameter
+            .bounds
+            .push(parse_quote!(::logic_engine::TermValue));
     }
     let (parameters, arguments, bounds) = generics.split_for_impl();
     let (ident, expected) = (&input.ident, snake_case(&input.ident));
@@ -130,17 +166,22 @@ fn expand(input: &DeriveInput, constructors: &[Constructor]) -> TokenStream {
 
 impl Constructor<'_> {
     fn bindings(&self) -> Vec<Ident> {
-        (0..self.fields.len()).map(|index| format_ident!("field{index}", span = Span::mixed_site())).collect()
+        (0..self.fields.len())
+            .map(|index| format_ident!("field{index}", span = Span::mixed_site()))
+            .collect()
     }
 
     /// `conversion.method::<Field>(binding)?` for each field. A type without a term is blamed.
     fn conversions(&self, method: &str) -> impl Iterator<Item = TokenStream> {
         let conversion = Ident::new("_conversion", Span::mixed_site());
         let method = Ident::new(method, Span::call_site());
-        self.fields.iter().zip(self.bindings()).map(move |(field, binding)| {
-            let ty = &field.ty;
-            quote!(#conversion.#method::<#ty>(#binding)?)
-        })
+        self.fields
+            .iter()
+            .zip(self.bindings())
+            .map(move |(field, binding)| {
+                let ty = &field.ty;
+                quote!(#conversion.#method::<#ty>(#binding)?)
+            })
     }
 
     fn write(&self) -> TokenStream {

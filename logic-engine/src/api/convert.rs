@@ -40,7 +40,10 @@ impl<'m> Exporter<'m> {
 
     /// An exporter that gives each variable its address for a number.
     pub fn by_address(machine: &'m Machine) -> Self {
-        Self { variables: None, ..Self::new(machine) }
+        Self {
+            variables: None,
+            ..Self::new(machine)
+        }
     }
 
     /// How many distinct structures have been copied.

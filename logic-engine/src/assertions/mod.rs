@@ -48,7 +48,7 @@ pub(crate) struct Checks {
     /// Shared with the checks that are under way.
     automaton: Rc<Automaton>,
     search: check::Search,
-    settings: Settings,
+    pub(crate) settings: Settings,
     program: link::Program,
     errors: violation::ErrorSet,
     last_thrown: Option<Violation>,

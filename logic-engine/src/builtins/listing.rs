@@ -1,4 +1,4 @@
-//! Printing clauses as source text.
+//! Looking at the program: its clauses as source text, and its predicates' properties.
 
 use super::streams::output_args;
 use crate::Term;
@@ -9,6 +9,7 @@ use crate::term::{Atom, Cell};
 pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
     ("portray_clause", 1, portray_clause),
     ("portray_clause", 2, portray_clause),
+    ("$properties", 2, properties),
     ("$list_predicate", 1, list_predicate),
 ];
 
@@ -36,4 +37,19 @@ fn list_predicate(machine: &mut Machine, args: &[Cell]) -> Outcome {
         portray_clause(machine, &[clause])?;
     }
     machine.write_text(stream, "\n").map(|()| true)
+}
+
+/// The list of a goal's predicate's properties. A meta-interpreter asks for `built_in` to learn
+/// whether there are clauses to read, so the library counts as built in.
+fn properties(machine: &mut Machine, args: &[Cell]) -> Outcome {
+    let predicate = machine.expect_callable(args[0])?;
+    let names: &[&str] = match machine.origin(predicate) {
+        None => &[],
+        Some(Origin::User) if machine.is_dynamic(predicate) => &["defined", "dynamic"],
+        Some(Origin::User) => &["defined", "static"],
+        Some(_) => &["defined", "static", "built_in"],
+    };
+    let names: Vec<_> = names.iter().map(|name| machine.atom(name)).collect();
+    let list = machine.heap.list(&names);
+    Ok(machine.unify(args[1], list))
 }

@@ -13,6 +13,7 @@ mod format;
 mod listing;
 mod ops;
 mod order;
+mod random;
 mod read;
 mod statistics;
 mod streams;
@@ -62,6 +63,7 @@ const LIBRARY: &[Table] = &[
     format::LIBRARY,
     listing::LIBRARY,
     order::LIBRARY,
+    random::LIBRARY,
     read::LIBRARY,
     statistics::LIBRARY,
     streams::LIBRARY,

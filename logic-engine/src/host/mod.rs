@@ -22,6 +22,7 @@ pub(crate) struct Host {
     pub input: Input,
     pub output: Output,
     pub load: LoadState,
+    pub random: fastrand::Rng,
     /// The values of `nb_setval/2` and its like, by kind and key.
     pub globals: HashMap<(Atom, Atom), Stored>,
     pub global_bytes: usize,

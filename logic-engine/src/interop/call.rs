@@ -7,11 +7,11 @@ use contracts_runtime::__private::{collect_violations, until_violation};
 use hashbrown::HashMap;
 
 use super::value::Conversion;
+use crate::Term;
 use crate::api::Exporter;
 use crate::assertions::{self, OnViolation};
 use crate::machine::{Exception, Machine, Outcome};
 use crate::term::{Cell, Functor};
-use crate::Term;
 
 /// Native stack for each level of a value, which Rust drops, and a function may walk, by recursion.
 const STACK_PER_LEVEL: usize = 1 << 10;
@@ -32,14 +32,20 @@ impl Arguments {
         let mut exporter = Exporter::by_address(machine);
         let terms = cells.iter().map(|&cell| exporter.export(cell)).collect();
         let (structure_count, memory_limit) = (exporter.structure_count(), machine.limits.memory);
-        (!exporter.met_cycle).then_some(Self { terms, structure_count, memory_limit })
+        (!exporter.met_cycle).then_some(Self {
+            terms,
+            structure_count,
+            memory_limit,
+        })
     }
 
     /// Runs `work` with stack enough for values this deep. A panic is returned as its payload.
     pub fn run<T>(&self, work: impl FnOnce(&[Term], Conversion) -> T) -> std::thread::Result<T> {
         let stack = BASE_STACK + (self.structure_count * STACK_PER_LEVEL).min(self.memory_limit);
         let work = || work(&self.terms, Conversion::within(self.memory_limit));
-        stacker::maybe_grow(stack, 2 * stack, || panic::catch_unwind(AssertUnwindSafe(work)))
+        stacker::maybe_grow(stack, 2 * stack, || {
+            panic::catch_unwind(AssertUnwindSafe(work))
+        })
     }
 
     /// The heap's variables that these terms hold, by their numbers.
@@ -65,17 +71,21 @@ impl Goal<'_> {
         arguments: &Arguments,
         work: impl FnOnce(&[Term], Conversion) -> T,
     ) -> Outcome<(Option<T>, bool)> {
-        let settings = assertions::settings(machine);
+        let settings = machine.checks.settings;
         let outcome = arguments.run(|terms, conversion| {
             let work = || work(terms, conversion);
             if settings.checks && settings.on_violation == OnViolation::Throw {
-                until_violation(work).map_or_else(|violation| (None, vec![violation]), |it| (Some(it), Vec::new()))
+                until_violation(work).map_or_else(
+                    |violation| (None, vec![violation]),
+                    |it| (Some(it), Vec::new()),
+                )
             } else {
                 let (result, violations) = collect_violations(work);
                 (Some(result), violations)
             }
         });
-        let (result, violations) = outcome.map_err(|payload| self.error(machine, "rust_panic", panic_message(&*payload)))?;
+        let (result, violations) = outcome
+            .map_err(|payload| self.error(machine, "rust_panic", panic_message(&*payload)))?;
         let is_sound = violations.is_empty();
         for violation in violations.into_iter().filter(|_| settings.checks) {
             assertions::raise(machine, self.predicate, self.args, violation)?;
@@ -87,7 +97,10 @@ impl Goal<'_> {
     pub fn error(self, machine: &mut Machine, kind: &str, message: &str) -> Exception {
         let message = machine.atom(message);
         let context = [machine.indicator(self.predicate), machine.heap.var()];
-        let parts = [machine.compound(kind, &[message]), machine.compound("context", &context)];
+        let parts = [
+            machine.compound(kind, &[message]),
+            machine.compound("context", &context),
+        ];
         let ball = machine.compound("error", &parts);
         machine.throw(ball)
     }
@@ -95,5 +108,9 @@ impl Goal<'_> {
 
 fn panic_message(payload: &(dyn Any + Send)) -> &str {
     let owned = || payload.downcast_ref::<String>().map(String::as_str);
-    payload.downcast_ref::<&str>().copied().or_else(owned).unwrap_or("no message")
+    payload
+        .downcast_ref::<&str>()
+        .copied()
+        .or_else(owned)
+        .unwrap_or("no message")
 }

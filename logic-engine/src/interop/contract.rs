@@ -37,7 +37,12 @@ pub struct PredicateContract {
 
 impl fmt::Debug for PredicateContract {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "PredicateContract({}/{})", self.name, self.input_count + self.output_count)
+        write!(
+            f,
+            "PredicateContract({}/{})",
+            self.name,
+            self.input_count + self.output_count
+        )
     }
 }
 
@@ -59,9 +64,16 @@ pub fn entry_contract<F: Function<P>, P>(name: &'static str, on_call: F) -> Pred
 }
 
 /// Adds a function that takes the inputs and then the result, and returns the result.
-pub fn full_contract<F: Function<P, Output: TermValue>, P>(entry: PredicateContract, on_exit: F) -> PredicateContract {
+pub fn full_contract<F: Function<P, Output: TermValue>, P>(
+    entry: PredicateContract,
+    on_exit: F,
+) -> PredicateContract {
     let output_count = argument_count(Layout::of::<F::Output>());
-    PredicateContract { output_count, on_exit: Some(erased(on_exit)), ..entry }
+    PredicateContract {
+        output_count,
+        on_exit: Some(erased(on_exit)),
+        ..entry
+    }
 }
 
 impl Engine {
@@ -90,7 +102,8 @@ impl Engine {
     /// ```
     pub fn add_contract(&mut self, contract: PredicateContract) -> Result<(), Error> {
         let machine = &mut *self.machine;
-        let predicate = machine.functor(contract.name, contract.input_count + contract.output_count);
+        let predicate =
+            machine.functor(contract.name, contract.input_count + contract.output_count);
         if machine.origin(predicate) != Some(Origin::User) {
             return Err(machine.scoped(|machine| {
                 let culprit = machine.indicator(predicate);
@@ -102,7 +115,14 @@ impl Engine {
             }));
         }
         if ENABLED {
-            assertions::attach(machine, predicate, Rc::new(Attached { predicate, contract }));
+            assertions::attach(
+                machine,
+                predicate,
+                Rc::new(Attached {
+                    predicate,
+                    contract,
+                }),
+            );
         }
         Ok(())
     }
@@ -116,12 +136,24 @@ struct Attached {
 impl Attached {
     /// Runs one of the two functions, and says whether all held. The declared types are part of
     /// the contract, so a term of another type is a violation.
-    fn check(&self, machine: &mut Machine, args: &[Cell], values: &[Cell], kind: Kind, check: impl FnOnce(&[Term], Conversion) -> Result<(), ConversionError>) -> Outcome {
-        let goal = Goal { predicate: self.predicate, args };
+    fn check(
+        &self,
+        machine: &mut Machine,
+        args: &[Cell],
+        values: &[Cell],
+        kind: Kind,
+        check: impl FnOnce(&[Term], Conversion) -> Result<(), ConversionError>,
+    ) -> Outcome {
+        let goal = Goal {
+            predicate: self.predicate,
+            args,
+        };
         let mismatch = match Arguments::export(machine, values) {
             None => "an argument is a cyclic term".to_owned(),
             Some(arguments) => match goal.run_checked(machine, &arguments, check)? {
-                (Some(Err(ConversionError(Cause::TooLarge))), _) => return Err(Exception::resource("memory")),
+                (Some(Err(ConversionError(Cause::TooLarge))), _) => {
+                    return Err(Exception::resource("memory"));
+                }
                 (Some(Err(error)), _) => error.to_string(),
                 (_, is_sound) => return Ok(is_sound),
             },
@@ -155,8 +187,12 @@ impl assertions::Contract for Attached {
         values.extend(&args[input_count..]);
         let check = |terms: &[Term], conversion| {
             let (inputs, outputs) = terms.split_at(input_count);
-            on_exit(&[inputs, &[join_tuple(outputs.iter().cloned())]].concat(), conversion)
+            on_exit(
+                &[inputs, &[join_tuple(outputs.iter().cloned())]].concat(),
+                conversion,
+            )
         };
-        self.check(machine, args, &values, Kind::Success, check).map(drop)
+        self.check(machine, args, &values, Kind::Success, check)
+            .map(drop)
     }
 }

@@ -9,7 +9,10 @@ use super::value::{Conversion, ConversionError, TermValue};
 use crate::Term;
 
 /// A parameter's type: a [`TermValue`], or a shared reference to one, to `str` or to a slice.
-#[diagnostic::on_unimplemented(message = "a parameter of type `{Self}` cannot be filled from a term", note = "derive `TermValue` for it")]
+#[diagnostic::on_unimplemented(
+    message = "a parameter of type `{Self}` cannot be filled from a term",
+    note = "derive `TermValue` for it"
+)]
 pub trait Parameter<Marker> {
     type Owned: TermValue;
     type Passed<'a>;
@@ -98,7 +101,10 @@ functions!(0 A Ma 1 B Mb 2 C Mc 3 D Md 4 E Me 5 F Mf 6 G Mg 7 H Mh 8 I Mi);
 functions!(0 A Ma 1 B Mb 2 C Mc 3 D Md 4 E Me 5 F Mf 6 G Mg 7 H Mh 8 I Mi 9 J Mj);
 
 /// What a predicate's function may return: a [`TermValue`], or a `Result` of one.
-#[diagnostic::on_unimplemented(message = "a result of type `{Self}` cannot become a term", note = "derive `TermValue` for it")]
+#[diagnostic::on_unimplemented(
+    message = "a result of type `{Self}` cannot become a term",
+    note = "derive `TermValue` for it"
+)]
 pub trait Returned<Marker> {
     type Value: TermValue;
 

@@ -33,15 +33,21 @@ impl Layout {
             converts: |term, conversion| conversion.read::<T>(term).is_ok(),
             adapt: |test| {
                 let accepts = test.on::<T>()?;
-                Some(Box::new(move |term, conversion| conversion.read(term).is_ok_and(|value| accepts(&value))))
+                Some(Box::new(move |term, conversion| {
+                    conversion.read(term).is_ok_and(|value| accepts(&value))
+                }))
             },
         }
     }
 
     /// The type's name without its module paths, for a report.
     pub(super) fn short_name(&self) -> String {
-        let pieces = self.rust_name.split_inclusive(|c: char| !c.is_alphanumeric() && c != '_' && c != ':');
-        pieces.filter_map(|piece| piece.rsplit("::").next()).collect()
+        let pieces = self
+            .rust_name
+            .split_inclusive(|c: char| !c.is_alphanumeric() && c != '_' && c != ':');
+        pieces
+            .filter_map(|piece| piece.rsplit("::").next())
+            .collect()
     }
 }
 

@@ -51,7 +51,9 @@ impl Engine {
     {
         let outputs = Outputs::of(Layout::of::<<F::Output as Returned<R>>::Value>());
         let predicate = self.machine.functor(name, F::ARITY + outputs.count());
-        let run = move |machine: &mut Machine, args: &[_]| call(machine, Goal { predicate, args }, &function, outputs);
+        let run = move |machine: &mut Machine, args: &[_]| {
+            call(machine, Goal { predicate, args }, &function, outputs)
+        };
         let defined = self.machine.define_foreign(predicate, Rc::new(run));
         defined.map_err(|exception| Error::from_exception(&mut self.machine, exception))
     }
@@ -105,8 +107,13 @@ where
 {
     let (inputs, wanted) = goal.args.split_at(F::ARITY);
     let Some(arguments) = Arguments::export(machine, inputs) else {
-        let culprit = inputs.iter().find(|&&input| !machine.heap.is_acyclic(input));
-        return Err(Exception::type_error("acyclic_term", *culprit.unwrap_or(&inputs[0])));
+        let culprit = inputs
+            .iter()
+            .find(|&&input| !machine.heap.is_acyclic(input));
+        return Err(Exception::type_error(
+            "acyclic_term",
+            *culprit.unwrap_or(&inputs[0]),
+        ));
     };
     let (result, _) = goal.run_checked(machine, &arguments, |terms, conversion| {
         let returned = function.call(terms, conversion)?.into_result();

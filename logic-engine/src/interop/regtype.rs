@@ -49,11 +49,20 @@ impl Engine {
         T: TermValue,
     {
         let machine = &mut *self.machine;
-        let mut translator = Translator { machine, regtypes: HashMap::new(), types: HashMap::new() };
-        let state = translator.state(&Shape::of::<S, T, Via>(), Layout::of::<T>()).map_err(|Unknown(layout)| {
-            let formal = Term::compound("domain_error", ["derived_term_value", layout.rust_name].map(Term::atom));
-            Error::Uncaught(Term::compound("error", [formal, Term::Var(0)]))
-        })?;
+        let mut translator = Translator {
+            machine,
+            regtypes: HashMap::new(),
+            types: HashMap::new(),
+        };
+        let state = translator
+            .state(&Shape::of::<S, T, Via>(), Layout::of::<T>())
+            .map_err(|Unknown(layout)| {
+                let formal = Term::compound(
+                    "domain_error",
+                    ["derived_term_value", layout.rust_name].map(Term::atom),
+                );
+                Error::Uncaught(Term::compound("error", [formal, Term::Var(0)]))
+            })?;
         let registered = assertions::register_type(&mut self.machine, name, state);
         registered.map_err(|exception| Error::from_exception(&mut self.machine, exception))
     }
@@ -92,7 +101,11 @@ impl Translator<'_> {
             },
             _ => {
                 let rules = self.rules(shape, layout)?;
-                Ok(self.machine.checks.automaton_mut().add(describe(shape), rules))
+                Ok(self
+                    .machine
+                    .checks
+                    .automaton_mut()
+                    .add(describe(shape), rules))
             }
         }
     }
@@ -113,7 +126,11 @@ impl Translator<'_> {
         if let Some(&state) = self.types.get(&layout.id) {
             return Ok(state);
         }
-        let state = self.machine.checks.automaton_mut().reserve(layout.short_name());
+        let state = self
+            .machine
+            .checks
+            .automaton_mut()
+            .reserve(layout.short_name());
         self.types.insert(layout.id, state);
         let any = |count| std::iter::repeat_with(|| Shape::Any).take(count).collect();
         let rules = match form {
@@ -123,11 +140,18 @@ impl Translator<'_> {
             Form::Float => vec![Rule::Kinds(Kinds::FLOAT)],
             Form::Atom => vec![Rule::Kinds(Kinds::ATOM)],
             Form::Opaque | Form::Pointer(_) => vec![test_rule(Box::new(layout.converts))],
-            Form::Optional(_) => self.rules(&Shape::Either(vec![Shape::None, Shape::Some(Shape::Any.into())]), layout)?,
+            Form::Optional(_) => self.rules(
+                &Shape::Either(vec![Shape::None, Shape::Some(Shape::Any.into())]),
+                layout,
+            )?,
             Form::Tuple(parts) => self.rules(&Shape::Tuple(any(parts.len())), layout)?,
-            Form::List(item, length) => vec![Rule::Include(self.list(&Shape::Any, item, length)?)],
+            Form::List(item, length) => {
+                vec![Rule::Include(self.list(&Shape::Any, item, length)?)]
+            }
             Form::Constructors(all) => {
-                let shapes = all.iter().map(|it| Shape::Constructor(it.rust_name, any(it.fields.len())));
+                let shapes = all
+                    .iter()
+                    .map(|it| Shape::Constructor(it.rust_name, any(it.fields.len())));
                 self.rules(&Shape::Either(shapes.collect()), layout)?
             }
         };
@@ -143,14 +167,21 @@ impl Translator<'_> {
                 let rules = shapes.iter().map(|shape| self.rules(shape, layout));
                 return Ok(rules.collect::<Translated<Vec<_>>>()?.concat());
             }
-            (Shape::Any | Shape::Named(_) | Shape::Every(_), _) => Rule::Include(self.state(shape, layout)?),
+            (Shape::Any | Shape::Named(_) | Shape::Every(_), _) => {
+                Rule::Include(self.state(shape, layout)?)
+            }
             (Shape::Test(test), _) => {
                 // The test takes the type as written, or one of those behind its pointers.
-                let mut levels = std::iter::successors(Some(layout), |level| match (level.form)() {
-                    Form::Pointer(inner) => Some(inner),
-                    _ => None,
-                });
-                test_rule(levels.find_map(|level| (level.adapt)(test)).ok_or(unknown)?)
+                let mut levels =
+                    std::iter::successors(Some(layout), |level| match (level.form)() {
+                        Form::Pointer(inner) => Some(inner),
+                        _ => None,
+                    });
+                test_rule(
+                    levels
+                        .find_map(|level| (level.adapt)(test))
+                        .ok_or(unknown)?,
+                )
             }
             (Shape::Constructor(name, shapes), Form::Constructors(all)) => {
                 let constructor = all.iter().find(|it| it.rust_name == *name).ok_or(unknown)?;
@@ -172,7 +203,11 @@ impl Translator<'_> {
     }
 
     fn states(&mut self, shapes: &[Shape], layouts: &[Layout]) -> Translated<Vec<StateId>> {
-        shapes.iter().zip(layouts).map(|(shape, &layout)| self.state(shape, layout)).collect()
+        shapes
+            .iter()
+            .zip(layouts)
+            .map(|(shape, &layout)| self.state(shape, layout))
+            .collect()
     }
 
     fn compound(&mut self, name: &str, args: Vec<StateId>) -> Rule {
@@ -184,8 +219,16 @@ impl Translator<'_> {
 
     fn tuple(&mut self, parts: Vec<StateId>) -> Rule {
         let automaton = self.machine.checks.automaton_mut();
-        let pair = |left, right| automaton.add("a pair", vec![Rule::Compound(Functor::PAIR, vec![left, right])]);
-        parts.into_iter().reduce(pair).map_or_else(|| Rule::Constant(Term::list([])), Rule::Include)
+        let pair = |left, right| {
+            automaton.add(
+                "a pair",
+                vec![Rule::Compound(Functor::PAIR, vec![left, right])],
+            )
+        };
+        parts
+            .into_iter()
+            .reduce(pair)
+            .map_or_else(|| Rule::Constant(Term::list([])), Rule::Include)
     }
 
     fn list(&mut self, shape: &Shape, item: Layout, length: Option<usize>) -> Translated {
@@ -196,7 +239,10 @@ impl Translator<'_> {
         };
         let empty = automaton.add("[]", vec![Rule::Constant(Term::list([]))]);
         Ok((1..=length).fold(empty, |rest, count| {
-            automaton.add(format!("a list of {count}"), vec![Rule::Compound(Functor::LIST, vec![element, rest])])
+            automaton.add(
+                format!("a list of {count}"),
+                vec![Rule::Compound(Functor::LIST, vec![element, rest])],
+            )
         }))
     }
 }
@@ -204,14 +250,19 @@ impl Translator<'_> {
 /// A cyclic term has no value, and a test that panics has not passed.
 fn test_rule(test: TermTest) -> Rule {
     Rule::Test(Rc::new(move |machine, cell| {
-        let verdict = |it: Arguments| it.run(|terms, mut conversion| test(&terms[0], &mut conversion));
-        matches!(Arguments::export(machine, &[cell]).map(verdict), Some(Ok(true)))
+        let verdict =
+            |it: Arguments| it.run(|terms, mut conversion| test(&terms[0], &mut conversion));
+        matches!(
+            Arguments::export(machine, &[cell]).map(verdict),
+            Some(Ok(true))
+        )
     }))
 }
 
 /// A pattern as a report shows it.
 fn describe(shape: &Shape) -> String {
-    let joined = |shapes: &[Shape], joint| shapes.iter().map(describe).collect::<Vec<_>>().join(joint);
+    let joined =
+        |shapes: &[Shape], joint| shapes.iter().map(describe).collect::<Vec<_>>().join(joint);
     match shape {
         Shape::Any => "_".to_owned(),
         Shape::Either(shapes) => joined(shapes, " | "),

@@ -61,7 +61,9 @@ fn integer_form(min: i128, max: i64) -> Form {
 
 impl TermValue for f64 {
     fn to_term(&self) -> Converted {
-        self.is_finite().then_some(Term::Float(*self)).ok_or_else(|| ConversionError::no_term(self))
+        self.is_finite()
+            .then_some(Term::Float(*self))
+            .ok_or_else(|| ConversionError::no_term(self))
     }
 
     fn from_term(term: &Term) -> Converted<Self> {
@@ -83,7 +85,10 @@ impl TermValue for f32 {
 
     fn from_term(term: &Term) -> Converted<Self> {
         let rounded = f64::from_term(term)? as f32;
-        rounded.is_finite().then_some(rounded).ok_or_else(|| ConversionError::new("f32", term))
+        rounded
+            .is_finite()
+            .then_some(rounded)
+            .ok_or_else(|| ConversionError::new("f32", term))
     }
 }
 
@@ -182,13 +187,18 @@ impl<T: TermValue> TermValue for Option<T> {
 
 /// `A-B-C`, or `[]` if there are no parts.
 pub(super) fn join_tuple(parts: impl IntoIterator<Item = Term>) -> Term {
-    let joined = parts.into_iter().reduce(|left, right| Term::compound("-", [left, right]));
+    let joined = parts
+        .into_iter()
+        .reduce(|left, right| Term::compound("-", [left, right]));
     joined.unwrap_or_else(|| Term::list([]))
 }
 
 pub(super) fn split_tuple(tuple: &Term, length: usize) -> Converted<Vec<&Term>> {
     if length == 0 {
-        return tuple.as_list().filter(Vec::is_empty).ok_or_else(|| ConversionError::new("empty_list", tuple));
+        return tuple
+            .as_list()
+            .filter(Vec::is_empty)
+            .ok_or_else(|| ConversionError::new("empty_list", tuple));
     }
     let mut parts = vec![tuple];
     for _ in 1..length {
@@ -233,13 +243,22 @@ tuples!(0 A 1 B 2 C 3 D 4 E 5 F 6 G);
 tuples!(0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H);
 
 fn write_list<T>(items: impl Iterator<Item = T>, write: impl FnMut(T) -> Converted) -> Converted {
-    items.map(write).collect::<Converted<Vec<_>>>().map(Term::list)
+    items
+        .map(write)
+        .collect::<Converted<Vec<_>>>()
+        .map(Term::list)
 }
 
-fn read_list<T: TermValue, C: FromIterator<T>>(list: &Term, conversion: &mut Conversion) -> Converted<C> {
+fn read_list<T: TermValue, C: FromIterator<T>>(
+    list: &Term,
+    conversion: &mut Conversion,
+) -> Converted<C> {
     let (items, end) = list.list_parts();
     match end {
-        Term::Atom(name) if &**name == "[]" => items.into_iter().map(|item| conversion.read(item)).collect(),
+        Term::Atom(name) if &**name == "[]" => items
+            .into_iter()
+            .map(|item| conversion.read(item))
+            .collect(),
         Term::Var(_) => Err(ConversionError::new("list", end)),
         _ => Err(ConversionError::new("list", list)),
     }
@@ -287,7 +306,9 @@ impl<T: TermValue, const N: usize> TermValue for [T; N] {
 
     fn __read(term: &Term, conversion: &mut Conversion) -> Converted<Self> {
         let items: Vec<T> = read_list(term, conversion)?;
-        items.try_into().map_err(|_| ConversionError::new("list_of_the_right_length", term))
+        items
+            .try_into()
+            .map_err(|_| ConversionError::new("list_of_the_right_length", term))
     }
 
     fn __form() -> Form {

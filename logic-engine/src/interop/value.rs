@@ -93,7 +93,10 @@ pub struct ConversionError(pub(super) Cause);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Cause {
-    Mismatch { expected: &'static str, found: Term },
+    Mismatch {
+        expected: &'static str,
+        found: Term,
+    },
     /// A number, as Rust prints it.
     NoTerm(String),
     TooLarge,
@@ -105,7 +108,10 @@ impl ConversionError {
     /// In a call from Prolog this becomes `type_error(Expected, Found)`, or an
     /// `instantiation_error` if `found` is a variable.
     pub fn new(expected: &'static str, found: &Term) -> Self {
-        Self(Cause::Mismatch { expected, found: found.clone() })
+        Self(Cause::Mismatch {
+            expected,
+            found: found.clone(),
+        })
     }
 
     pub(super) fn no_term(number: impl fmt::Display) -> Self {
@@ -147,7 +153,11 @@ impl Default for Conversion {
 
 impl Conversion {
     pub(super) fn within(room: usize) -> Self {
-        Self { room, values: HashMap::new(), terms: HashMap::new() }
+        Self {
+            room,
+            values: HashMap::new(),
+            terms: HashMap::new(),
+        }
     }
 
     /// Converts one part of a value.
@@ -158,12 +168,18 @@ impl Conversion {
     /// Converts one part of a term.
     pub fn read<T: TermValue>(&mut self, term: &Term) -> Result<T, ConversionError> {
         let size = size_of::<T>().max(size_of::<usize>());
-        self.room = self.room.checked_sub(size).ok_or(ConversionError(Cause::TooLarge))?;
+        self.room = self
+            .room
+            .checked_sub(size)
+            .ok_or(ConversionError(Cause::TooLarge))?;
         crate::with_stack(|| T::__read(term, self))
     }
 
     /// Converts what a counted pointer holds, once for all the pointers to it.
-    pub(super) fn write_shared<T: TermValue>(&mut self, value: &T) -> Result<Term, ConversionError> {
+    pub(super) fn write_shared<T: TermValue>(
+        &mut self,
+        value: &T,
+    ) -> Result<Term, ConversionError> {
         let key = (std::ptr::from_ref(value).addr(), TypeId::of::<T>());
         if let Some(term) = self.terms.get(&key) {
             return Ok(term.clone());
@@ -174,14 +190,24 @@ impl Conversion {
     }
 
     /// Makes a counted pointer, one for all the places where a subterm occurs.
-    pub(super) fn read_shared<T: TermValue, P: From<T> + Clone + 'static>(&mut self, term: &Term) -> Result<P, ConversionError> {
+    pub(super) fn read_shared<T: TermValue, P: From<T> + Clone + 'static>(
+        &mut self,
+        term: &Term,
+    ) -> Result<P, ConversionError> {
         let Term::Compound(compound) = term else {
             return self.read(term).map(P::from);
         };
-        let Some(key) = compound.shared_address().map(|address| (address, TypeId::of::<P>())) else {
+        let Some(key) = compound
+            .shared_address()
+            .map(|address| (address, TypeId::of::<P>()))
+        else {
             return self.read(term).map(P::from);
         };
-        if let Some(pointer) = self.values.get(&key).and_then(|known| known.downcast_ref::<P>()) {
+        if let Some(pointer) = self
+            .values
+            .get(&key)
+            .and_then(|known| known.downcast_ref::<P>())
+        {
             return Ok(pointer.clone());
         }
         let pointer = P::from(self.read(term)?);

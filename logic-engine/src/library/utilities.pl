@@ -12,7 +12,7 @@ gensym(Base, Atom) :-
     '$set_global'(gensym, Base, N),
     atom_concat(Base, N, Atom).
 
-nb_setval(Key, Value) :- '$set_global'(value, Key, Value).
+nb_setval(Key, Value) :- '$must_be'(atom, Key, nb_setval/2), '$set_global'(value, Key, Value).
 
 nb_getval(Key, Value) :-
     (   '$global'(value, Key, Stored)
@@ -40,3 +40,11 @@ listing(Spec) :- '$must_be'(nonvar, Spec, listing/1), ( atom(Spec) -> '$listing'
 
 '$listing'(Indicator) :- current_predicate(Indicator), '$list_predicate'(Indicator), fail.
 '$listing'(_).
+
+assertion(Goal) :- ( \+ Goal -> throw(error(assertion_failed(Goal), _)) ; true ).
+
+abolish(Name, Arity) :- abolish(Name/Arity).
+
+numbervars(Term) :- numbervars(Term, 0, _).
+
+predicate_property(Head, Property) :- '$properties'(Head, Properties), '$member'(Property, Properties).

@@ -2,14 +2,17 @@ use logic_engine::{Engine, Error};
 
 use crate::{answers, diagnostics};
 
-const PROGRAM: &str = "% Où?\nword('café').\nword(naïve).\nword('a\\\nb').\nword(X) :- atom_length('€', X).\n";
+const PROGRAM: &str =
+    "% Où?\nword('café').\nword(naïve).\nword('a\\\nb').\nword(X) :- atom_length('€', X).\n";
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }
 
 fn latin1(text: &str) -> Vec<u8> {
-    text.chars().map(|c| if c == '€' { 0x80 } else { c as u8 }).collect()
+    text.chars()
+        .map(|c| if c == '€' { 0x80 } else { c as u8 })
+        .collect()
 }
 
 fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
@@ -27,7 +30,13 @@ fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("UTF-16BE", utf16(&marked, u16::to_be_bytes)),
         ("UTF-16LE without BOM", utf16(text, u16::to_le_bytes)),
         ("UTF-16BE without BOM", utf16(text, u16::to_be_bytes)),
-        ("UTF-32LE", marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect()),
+        (
+            "UTF-32LE",
+            marked
+                .chars()
+                .flat_map(|c| u32::from(c).to_le_bytes())
+                .collect(),
+        ),
     ]
 }
 
@@ -43,7 +52,11 @@ fn every_encoding_loads_as_the_clean_file_does() {
         let mut engine = Engine::new();
         let warnings = engine.capture_warnings();
         consult(&mut engine, &bytes).unwrap_or_else(|error| panic!("{name}: {error}"));
-        assert_eq!(answers(&mut engine, "word(W)"), ["W = café", "W = naïve", "W = ab", "W = 1"], "{name}");
+        assert_eq!(
+            answers(&mut engine, "word(W)"),
+            ["W = café", "W = naïve", "W = ab", "W = 1"],
+            "{name}"
+        );
         assert_eq!(warnings.take(), "", "{name}");
     }
 }
@@ -52,7 +65,10 @@ fn every_encoding_loads_as_the_clean_file_does() {
 fn every_encoding_places_an_error_alike() {
     for (name, bytes) in variants("é(a b).\nok.\né(é é).\n") {
         let errors = diagnostics(consult(&mut Engine::new(), &bytes));
-        let places: Vec<_> = errors.iter().map(|it| (it.line().unwrap(), it.column().unwrap())).collect();
+        let places: Vec<_> = errors
+            .iter()
+            .map(|it| (it.line().unwrap(), it.column().unwrap()))
+            .collect();
         assert_eq!(places, [(1, 5), (3, 5)], "{name}");
     }
 }
@@ -68,7 +84,10 @@ fn a_script_line_is_skipped() {
 fn damaged_and_binary_files_are_refused_with_the_cause() {
     let truncated = &utf16("\u{FEFF}a.\nb.", u16::to_le_bytes)[..11];
     let cases: [(&[u8], &str); 3] = [
-        (b"a('\xC3\xA9').\nb('\xE9').", "line 2: the file mixes UTF-8 with another encoding"),
+        (
+            b"a('\xC3\xA9').\nb('\xE9').",
+            "line 2: the file mixes UTF-8 with another encoding",
+        ),
         (truncated, "line 2: the file is not valid UTF-16"),
         (b"\x7FELF\x02\x01\0\0", "this is not a text file"),
     ];

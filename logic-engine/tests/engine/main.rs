@@ -16,14 +16,22 @@ use logic_engine::{Diagnostic, Engine, Error};
 
 fn engine_with(program: &str) -> Engine {
     let mut engine = Engine::new();
-    engine.consult_str(program).unwrap_or_else(|error| panic!("{error}"));
+    engine
+        .consult_str(program)
+        .unwrap_or_else(|error| panic!("{error}"));
     engine
 }
 
 /// Every solution, as text.
 fn answers(engine: &mut Engine, goal: &str) -> Vec<String> {
     let solutions = engine.query(goal).unwrap_or_else(|error| panic!("{error}"));
-    solutions.map(|solution| solution.unwrap_or_else(|error| panic!("{error}")).to_string()).collect()
+    solutions
+        .map(|solution| {
+            solution
+                .unwrap_or_else(|error| panic!("{error}"))
+                .to_string()
+        })
+        .collect()
 }
 
 /// The first argument of the `error/2` that a goal raises.

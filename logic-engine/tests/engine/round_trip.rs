@@ -10,9 +10,9 @@ const OPERATORS: &str = "
     :- op(700, xfx, 'Is not').  :- op(100, fx, 'The').  :- op(1100, xfy, '|').  :- op(999, fy, ~).";
 
 const NAMES: &[&str] = &[
-    "a", "e", "x1", "é", "B", "_", "", " ", "it's", "a\\b", "\n", "\u{1}", "\u{A0}", "0", "[]", "{}", ".", ",", "|", ";",
-    "!", "(", "%", "/*", "*", "/", "-", "-", "+", "\\", "\\+", "^", "**", "=", ":", ":-", "->", "mod", "dynamic", "post",
-    "pre", "+>", "Is not", "The", "~", "..",
+    "a", "e", "x1", "é", "B", "_", "", " ", "it's", "a\\b", "\n", "\u{1}", "\u{A0}", "0", "[]",
+    "{}", ".", ",", "|", ";", "!", "(", "%", "/*", "*", "/", "-", "-", "+", "\\", "\\+", "^", "**",
+    "=", ":", ":-", "->", "mod", "dynamic", "post", "pre", "+>", "Is not", "The", "~", "..",
 ];
 
 impl Random {
@@ -22,7 +22,11 @@ impl Random {
             0 => Term::Var(self.below(3)),
             1 => Term::Int(self.below(5) as i64 - 2),
             2 => Term::Int(self.next() as i64),
-            3 => Term::Float(Some(f64::from_bits(self.next())).filter(|x| x.is_finite()).unwrap_or(-0.0)),
+            3 => Term::Float(
+                Some(f64::from_bits(self.next()))
+                    .filter(|x| x.is_finite())
+                    .unwrap_or(-0.0),
+            ),
             4 | 5 => Term::atom(name),
             shape => {
                 let arity = [1, 2, 1, 2, 2, 3][shape % 6];
@@ -33,11 +37,18 @@ impl Random {
 }
 
 fn check(mut engine: Engine, writer: &str, seed: u64) {
-    let goal = format!("with_output_to(atom(Text), {writer}(Written)), catch(atom_to_term(Text, Read, _), Read, true), (Read =@= Written -> Same = yes ; Same = no)");
+    let goal = format!(
+        "with_output_to(atom(Text), {writer}(Written)), catch(atom_to_term(Text, Read, _), Read, true), (Read =@= Written -> Same = yes ; Same = no)"
+    );
     let mut random = Random(seed);
     for _ in 0..3_000 {
         let bindings = [("Written", random.term(4))];
-        let solution = engine.query_with(&goal, &bindings).unwrap().next().unwrap().unwrap();
+        let solution = engine
+            .query_with(&goal, &bindings)
+            .unwrap()
+            .next()
+            .unwrap()
+            .unwrap();
         assert!(solution["Same"] == Term::atom("yes"), "{solution}");
     }
 }
@@ -60,12 +71,17 @@ fn write_canonical() {
 #[test]
 fn portray_clause() {
     let mut engine = engine_with(OPERATORS);
-    engine.consult_str("as_rule(T) :- portray_clause((head :- T, T)).").unwrap();
+    engine
+        .consult_str("as_rule(T) :- portray_clause((head :- T, T)).")
+        .unwrap();
     let goal = "with_output_to(atom(Text), as_rule(T)), atom_to_term(Text, (head :- _Read), _), _Read =@= (T, T)";
     let mut random = Random(4);
     for _ in 0..1_500 {
         let term = random.term(4);
-        let found = engine.query_with(goal, &[("T", term.clone())]).unwrap().next();
+        let found = engine
+            .query_with(goal, &[("T", term.clone())])
+            .unwrap()
+            .next();
         assert!(matches!(found, Some(Ok(_))), "{term} gave {found:?}");
     }
 }

@@ -4,7 +4,16 @@ use crate::{answers, diagnostics, engine_with};
 
 fn errors(program: &str) -> Vec<(usize, usize, String)> {
     let found = diagnostics(Engine::new().consult_str(program));
-    found.iter().map(|it| (it.line().unwrap(), it.column().unwrap(), it.message().to_owned())).collect()
+    found
+        .iter()
+        .map(|it| {
+            (
+                it.line().unwrap(),
+                it.column().unwrap(),
+                it.message().to_owned(),
+            )
+        })
+        .collect()
 }
 
 #[test]
@@ -41,7 +50,10 @@ ok(5).
     }
     let mut engine = Engine::new();
     engine.consult_str(program).unwrap_err();
-    assert_eq!(answers(&mut engine, "findall(_N, ok(_N), L)"), ["L = [1,2,3,4,5]"]);
+    assert_eq!(
+        answers(&mut engine, "findall(_N, ok(_N), L)"),
+        ["L = [1,2,3,4,5]"]
+    );
 }
 
 #[test]
@@ -64,8 +76,14 @@ fn an_error_at_the_end_points_at_the_last_line_with_text() {
 #[test]
 fn an_error_in_a_very_long_line_shows_only_its_surroundings() {
     let filler = "é,".repeat(50_000);
-    let report = Engine::new().consult_str(&format!("a([{filler}x y,{filler}z]).")).unwrap_err().to_string();
-    assert!(report.contains(":1:100006:") && report.contains("x y") && report.len() < 1_000, "{report}");
+    let report = Engine::new()
+        .consult_str(&format!("a([{filler}x y,{filler}z])."))
+        .unwrap_err()
+        .to_string();
+    assert!(
+        report.contains(":1:100006:") && report.contains("x y") && report.len() < 1_000,
+        "{report}"
+    );
 }
 
 #[test]
@@ -85,16 +103,27 @@ fn long_lists_bodies_and_operator_chains_are_not_nesting() {
     let chain = |item: &str, separator| vec![item; LENGTH].join(separator);
     let program = format!(
         "list([{}]).  p.  body :- {}.  choice :- {}.  sum(X) :- X is {}.  words --> {}.  signs({} a).",
-        chain("a", ","), chain("p", ","), chain("p", ";"), chain("1", "+"), chain("[w]", ","), chain("-", " "),
+        chain("a", ","),
+        chain("p", ","),
+        chain("p", ";"),
+        chain("1", "+"),
+        chain("[w]", ","),
+        chain("-", " "),
     );
     let goal = "list(_L), length(_L, A), body, findall(x, choice, _C), length(_C, B), sum(C), phrase(words, _W), length(_W, D)";
-    assert_eq!(answers(&mut engine_with(&program), goal), ["A = 30000, B = 30000, C = 30000, D = 30000"]);
+    assert_eq!(
+        answers(&mut engine_with(&program), goal),
+        ["A = 30000, B = 30000, C = 30000, D = 30000"]
+    );
 }
 
 #[test]
 fn a_variable_with_arguments_is_a_call() {
     let mut engine = engine_with("apply_to(T, X, Y) :- T(X, Y).");
-    assert_eq!(answers(&mut engine, "apply_to(succ, 1, Y), Z = Y(a)"), ["Y = 2, Z = call(2,a)"]);
+    assert_eq!(
+        answers(&mut engine, "apply_to(succ, 1, Y), Z = Y(a)"),
+        ["Y = 2, Z = call(2,a)"]
+    );
 }
 
 #[test]
@@ -108,12 +137,23 @@ fn directive_operators_do_not_reach_plain_clauses() {
          words([pred - prop, mode = calls, ? + success]).",
     );
     let output = engine.capture_output();
-    engine.once("words(W), writeq(W), writeq([pred(a), =>(a, b), #(a, b), --(a), ?(a)])").unwrap();
-    assert_eq!(output.take(), "[pred-prop,mode=calls,? +success][pred(a),=>(a,b),#(a,b),--(a),?(a)]");
+    engine
+        .once("words(W), writeq(W), writeq([pred(a), =>(a, b), #(a, b), --(a), ?(a)])")
+        .unwrap();
+    assert_eq!(
+        output.take(),
+        "[pred-prop,mode=calls,? +success][pred(a),=>(a,b),#(a,b),--(a),?(a)]"
+    );
 }
 
 #[test]
 fn the_extreme_integers_and_other_alphabets_are_read() {
-    let found = answers(&mut Engine::new(), "X = [-9223372036854775808, 9223372036854775807], Ü = 日本(é, →)");
-    assert_eq!(found, ["X = [-9223372036854775808,9223372036854775807], Ü = 日本(é,→)"]);
+    let found = answers(
+        &mut Engine::new(),
+        "X = [-9223372036854775808, 9223372036854775807], Ü = 日本(é, →)",
+    );
+    assert_eq!(
+        found,
+        ["X = [-9223372036854775808,9223372036854775807], Ü = 日本(é,→)"]
+    );
 }

@@ -12,7 +12,9 @@ fn check(cases: &'static str) {
     let mut engine = engine_with(include_str!("driver.pl"));
     engine.consult_str(ADAPTERS).unwrap();
     engine.set_input(cases.as_bytes());
-    let results = engine.query("next_case(Case, _), outcome(Case, Wanted, Got)").unwrap();
+    let results = engine
+        .query("next_case(Case, _), outcome(Case, Wanted, Got)")
+        .unwrap();
     let results: Vec<_> = results.map(Result::unwrap).collect();
     assert_eq!(results.len(), cases.lines().count(), "each line is a case");
     let wrong: Vec<_> = (results.iter())
@@ -31,4 +33,6 @@ macro_rules! families {
     )*};
 }
 
-families!(arithmetic, atoms, control, database, grammars, lists, reading, solutions, terms, writing);
+families!(
+    arithmetic, atoms, control, database, grammars, lists, reading, solutions, terms, writing
+);

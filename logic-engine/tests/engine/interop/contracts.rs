@@ -37,9 +37,16 @@ fn with_factor() -> Engine {
 #[test]
 fn calls_from_prolog_and_each_solution_are_checked() {
     let mut engine = with_factor();
-    assert_eq!(answers(&mut engine, "odd_factor(6, F)"), ["F = 1", "F = -3"]);
+    assert_eq!(
+        answers(&mut engine, "odd_factor(6, F)"),
+        ["F = 1", "F = -3"]
+    );
     assert_eq!(broken(&mut engine, "odd_factor(0, _)"), "calls factor/2");
-    let outcomes: Vec<_> = engine.query("factor(4, F)").unwrap().map(|it| it.is_ok()).collect();
+    let outcomes: Vec<_> = engine
+        .query("factor(4, F)")
+        .unwrap()
+        .map(|it| it.is_ok())
+        .collect();
     assert_eq!(outcomes, [true, true, false]);
 }
 
@@ -61,28 +68,42 @@ fn the_declared_types_are_part_of_the_contract() {
     }
     assert_eq!(broken(&mut engine, "factor(9, _)"), "success factor/2");
     let report = engine.once("factor(9, _)").unwrap_err().to_string();
-    assert!(report.contains("expected integer, found nine") && report.contains("contracts.rs:10"), "{report}");
+    assert!(
+        report.contains("expected integer, found nine") && report.contains("contracts.rs:10"),
+        "{report}"
+    );
 }
 
 #[test]
 fn a_tuple_is_several_arguments_and_a_term_may_be_unbound() {
-    let mut engine = engine_with("'split list'([bad, _], bad, []) :- !.  'split list'([X|Xs], X, Xs).");
+    let mut engine =
+        engine_with("'split list'([bad, _], bad, []) :- !.  'split list'([X|Xs], X, Xs).");
     engine.add_contract(split()).unwrap();
-    assert_eq!(answers(&mut engine, "'split list'([1, _], H, T)"), ["H = 1, T = [_0]"]);
+    assert_eq!(
+        answers(&mut engine, "'split list'([1, _], H, T)"),
+        ["H = 1, T = [_0]"]
+    );
     assert!(broken(&mut engine, "'split list'([], _, _)").starts_with("calls"));
     assert!(broken(&mut engine, "'split list'([bad, 2], _, _)").starts_with("success"));
 }
 
 #[test]
 fn conditions_see_the_inputs_as_they_were_across_collections() {
-    let mut engine = engine_with("swap(Cell, New, Old) :- arg(1, Cell, Old), setarg(1, Cell, New), garbage_collect.");
+    let mut engine = engine_with(
+        "swap(Cell, New, Old) :- arg(1, Cell, Old), setarg(1, Cell, New), garbage_collect.",
+    );
     engine.add_contract(swap()).unwrap();
-    assert_eq!(answers(&mut engine, "numlist(1, 1, Cell), swap(Cell, 2, Old)"), ["Cell = [2], Old = 1"]);
+    assert_eq!(
+        answers(&mut engine, "numlist(1, 1, Cell), swap(Cell, 2, Old)"),
+        ["Cell = [2], Old = 1"]
+    );
 }
 
 #[test]
 fn without_a_postcondition_last_calls_stay_last_calls() {
-    let mut engine = engine_with("countdown(0) :- !, statistics(stack, S), write(S).  countdown(N) :- M is N - 1, countdown(M).");
+    let mut engine = engine_with(
+        "countdown(0) :- !, statistics(stack, S), write(S).  countdown(N) :- M is N - 1, countdown(M).",
+    );
     engine.add_contract(countdown()).unwrap();
     let output = engine.capture_output();
     let mut stack_after = |steps| {
@@ -107,6 +128,11 @@ fn it_follows_the_settings_and_stands_beside_assertions() {
 
 #[test]
 fn a_contract_for_no_predicate_is_refused() {
-    let error = engine_with("factor(_).").add_contract(factor()).unwrap_err();
-    assert!(error.to_string().contains("unknown procedure factor/2"), "{error}");
+    let error = engine_with("factor(_).")
+        .add_contract(factor())
+        .unwrap_err();
+    assert!(
+        error.to_string().contains("unknown procedure factor/2"),
+        "{error}"
+    );
 }

@@ -90,3 +90,7 @@ raises(succ(_, _), instantiation_error).
 raises(succ(a, _), type_error(integer, a)).
 swi(gives(plus(1, X, 3), X, [2])).
 swi(gives(plus(1, 2, X), X, [3])).
+holds((random(X), X >= 0, X < 1)).
+swi(gives(setof(X, N^(between(1, 200, N), random_between(1, 3, X)), L), L, [[1, 2, 3]])).
+swi(fails(random_between(2, 1, _))).
+swi(holds((set_random(seed(5)), random(X), set_random(seed(5)), random(X)))).

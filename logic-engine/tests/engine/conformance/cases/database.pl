@@ -45,3 +45,8 @@ swi(gives((nb_setval(v, f(1)), fail ; nb_getval(v, X)), X, [f(1)])).
 swi(raises(nb_getval(unset, _), existence_error(variable, unset))).
 swi(gives((flag(f, A, A + 2), flag(f, B, B)), A-B, [0-2])).
 swi(gives((gensym(g, A), gensym(g, B)), A-B, [g1-g2])).
+holds(predicate_property(atom(_), built_in)).
+holds(predicate_property(a(_), dynamic)).
+fails(predicate_property(digit(_), built_in)).
+fails(predicate_property(undefined_here, _)).
+swi(raises((assertz(old(1)), abolish(old, 1), old(_)), existence_error(procedure, old/1))).
