@@ -94,6 +94,7 @@ pub(super) const BINARY: &[(&str, Binary)] = &[
     ("copysign", |x, y| Ok(Float(real(x).copysign(real(y))))),
 ];
 
+#[inline(always)]
 fn real(number: Number) -> f64 {
     match number {
         Int(value) => value as f64,
@@ -118,6 +119,7 @@ fn checked(result: Option<i64>) -> Computed {
     result.map(Int).ok_or(Fault::IntOverflow)
 }
 
+#[inline(always)]
 fn finite(result: f64) -> Computed {
     match result {
         _ if result.is_finite() => Ok(Float(result)),
@@ -153,14 +155,17 @@ fn mixed(
     }
 }
 
+#[inline(always)]
 pub(crate) fn add(x: Number, y: Number) -> Computed {
     mixed(x, y, i64::checked_add, |x, y| x + y)
 }
 
+#[inline(always)]
 pub(crate) fn subtract(x: Number, y: Number) -> Computed {
     mixed(x, y, i64::checked_sub, |x, y| x - y)
 }
 
+#[inline(always)]
 pub(crate) fn multiply(x: Number, y: Number) -> Computed {
     mixed(x, y, i64::checked_mul, |x, y| x * y)
 }

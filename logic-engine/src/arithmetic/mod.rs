@@ -91,8 +91,35 @@ impl Machine {
         Ok(self.heap.number(result))
     }
 
+    /// Generic, so that each operation with an instruction of its own gets its own float code.
     #[inline(never)]
-    pub(crate) fn apply_binary(&mut self, apply: Binary, left: Cell, right: Cell) -> Outcome<Cell> {
+    pub(crate) fn apply_binary(
+        &mut self,
+        apply: impl Fn(Number, Number) -> Computed,
+        left: Cell,
+        right: Cell,
+    ) -> Outcome<Cell> {
+        if let Some((left, right)) = self.floats(left, right)
+            && let Ok(Number::Float(result)) = apply(Number::Float(left), Number::Float(right))
+        {
+            return Ok(self.heap.float(result));
+        }
+        self.apply_to_terms(&apply, left, right)
+    }
+
+    #[inline(always)]
+    fn floats(&self, left: Cell, right: Cell) -> Option<(f64, f64)> {
+        let value = |float| f64::from_bits(self.heap.boxed_bits(float));
+        (left.is(Tag::Float) && right.is(Tag::Float)).then(|| (value(left), value(right)))
+    }
+
+    #[inline(never)]
+    fn apply_to_terms(
+        &mut self,
+        apply: &dyn Fn(Number, Number) -> Computed,
+        left: Cell,
+        right: Cell,
+    ) -> Outcome<Cell> {
         let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
         let result = self.computed(apply(left, right))?;
         Ok(self.heap.number(result))
@@ -100,6 +127,9 @@ impl Machine {
 
     #[inline(never)]
     pub(crate) fn compare_values(&mut self, left: Cell, right: Cell) -> Outcome<Ordering> {
+        if let Some((left, right)) = self.floats(left, right) {
+            return Ok(Number::Float(left).compare(Number::Float(right)));
+        }
         Ok(self.evaluate(left)?.compare(self.evaluate(right)?))
     }
 

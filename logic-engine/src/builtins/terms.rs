@@ -85,17 +85,19 @@ fn build_skeleton(machine: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn univ(machine: &mut Machine, args: &[Cell]) -> Outcome {
-    let parts = match machine.heap.view(args[0]) {
-        View::Var(_) => return build_from_parts(machine, args),
-        View::Compound(compound) => [
-            &[compound.functor.name().into()],
-            machine.heap.args(compound),
-        ]
-        .concat(),
-        _ => vec![args[0]],
-    };
+    if args[0].is_var() {
+        return build_from_parts(machine, args);
+    }
     machine.expect_partial_list(args[1])?;
-    let list = machine.heap.list(&parts);
+    let heap = &mut machine.heap;
+    let (mut first, mut rest) = (args[0], Cell::NIL);
+    if let View::Compound(compound) = heap.view(args[0]) {
+        first = compound.functor.name().into();
+        for index in (0..compound.functor.arity()).rev() {
+            rest = heap.pair(heap.arg(compound, index), rest);
+        }
+    }
+    let list = heap.pair(first, rest);
     Ok(machine.unify(args[1], list))
 }
 

@@ -117,16 +117,8 @@ impl Generator<'_> {
         self.supply_known_arguments(args, &mut supplied);
         let mut shape = self.shape(compound, 0, supplied);
         self.state.release_all(&shape.args[..args.len()]);
-        let put = [
-            Instr::Put1,
-            Instr::Put2,
-            Instr::Put3,
-            Instr::Put4,
-            Instr::Put5,
-            Instr::Put6,
-        ][args.len() - 1];
         shape.reg = self.state.acquire(hint);
-        self.code.push(put(shape));
+        self.code.push(shape.put());
         shape.reg
     }
 
@@ -212,15 +204,7 @@ impl Generator<'_> {
         // The instruction reads the term first, so an argument may take over its register.
         self.state.release(reg);
         let shape = self.shape(compound, reg, supplied);
-        let get = [
-            Instr::Get1,
-            Instr::Get2,
-            Instr::Get3,
-            Instr::Get4,
-            Instr::Get5,
-            Instr::Get6,
-        ][args.len() - 1];
-        self.code.push(get(shape));
+        self.code.push(shape.get());
         let (nested, simple): (Vec<_>, Vec<_>) = shape
             .args
             .into_iter()

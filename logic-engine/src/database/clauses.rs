@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 
 use super::PredId;
 use crate::machine::code::Block;
-use crate::term::{Cell, Heap, Stored, Tag};
+use crate::term::{Cell, Functor, Stored, Tag};
 
 /// A summary of a term's principal functor. Terms with different keys, neither `ANY`, cannot unify.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,27 +25,26 @@ impl Key {
     #[inline(always)]
     pub(crate) fn of(cells: &[Cell], term: Cell) -> Key {
         if term.is(Tag::Struct) {
-            Key(cells[term.address()].functor().header().bits())
+            Key::of_functor(cells[term.address()].functor())
         } else if term.is_var() {
             Key::ANY
         } else if term.is_pointer() {
             let halves = cells[term.address()].bits() << 26 ^ cells[term.address() + 1].bits();
             Key(halves | Tag::Float as u64)
         } else {
-            Key(term.bits())
+            Key::of_constant(term)
         }
     }
 
-    /// As `of` for a structure or a constant in one cell. Other terms get a key that none of
-    /// those has.
     #[inline(always)]
-    pub(crate) fn of_unboxed(heap: &Heap, term: Cell) -> Key {
-        Key(if term.is(Tag::Struct) {
-            heap.at(term.address()).functor().header()
-        } else {
-            term
-        }
-        .bits())
+    pub(crate) fn of_functor(functor: Functor) -> Key {
+        Key(functor.header().bits())
+    }
+
+    /// The key of an atom or a small integer. Any other cell gets a key that none of those has.
+    #[inline(always)]
+    pub(crate) fn of_constant(constant: Cell) -> Key {
+        Key(constant.bits())
     }
 
     pub(super) fn is_structure(self) -> bool {

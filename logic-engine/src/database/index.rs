@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 
 use super::clauses::Clauses;
+use super::entry::Case;
 use super::{ClauseId, Entry, Key, Kind, PredId};
 use crate::machine::code::{Block, Instr, Reg, SwitchTable};
 use crate::machine::{Code, Machine, Outcome};
@@ -113,32 +114,44 @@ impl Builder<'_> {
             groups[position].1.push(candidate);
         }
 
-        let mut cases: Vec<(Key, Code)> = groups
-            .iter()
-            .map(|(key, group)| (*key, self.chain(group)))
-            .collect();
+        let codes: Vec<Code> = groups.iter().map(|(_, group)| self.chain(group)).collect();
+        let other = self.chain(&unkeyed);
         let table = SwitchTable {
-            cases: cases.iter().copied().collect(),
+            cases: groups
+                .iter()
+                .map(|&(key, _)| key)
+                .zip(codes.iter().copied())
+                .collect(),
             unbound: match self.entry(candidates, arg + 1, switches - 1) {
                 Some(entry) => entry.code,
                 None => self.chain(candidates),
             },
-            other: self.chain(&unkeyed),
+            other,
         };
+        let reg = arg as Reg;
         let mut entry = Entry::at(self.emit(vec![Instr::Switch {
-            reg: arg as Reg,
+            reg,
             table: Box::new(table),
         }]));
-        cases.retain(|(key, _)| !key.is_boxed());
-        // Recursion spends its time on structures, so they are tested first.
-        cases.sort_by_key(|(key, _)| !key.is_structure());
+
+        let mut cases: Vec<_> = groups
+            .iter()
+            .zip(codes)
+            .filter(|((key, _), _)| !key.is_boxed())
+            .collect();
+        if cases.len() <= Entry::CASES {
+            entry.other = other;
+        }
         if cases.len() <= 2 * Entry::CASES {
-            entry.indexed = Some(arg as Reg);
-            entry
-                .cases
-                .iter_mut()
-                .zip(cases)
-                .for_each(|(slot, case)| *slot = case);
+            // Recursion spends its time on structures, so they are tested first.
+            cases.sort_by_key(|((key, _), _)| !key.is_structure());
+            entry.indexed = Some(reg);
+            for (case, ((key, group), code)) in entry.cases.iter_mut().zip(cases) {
+                *case = match &clauses[group[0].0].code {
+                    Some(block) if group.len() == 1 => Case::of_clause(*key, reg, block),
+                    _ => Case::new(*key, code),
+                };
+            }
         }
         Some(entry)
     }

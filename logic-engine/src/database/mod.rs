@@ -4,6 +4,7 @@
 
 mod clauses;
 mod define;
+mod entry;
 mod index;
 mod reclaim;
 mod search;
@@ -12,10 +13,11 @@ use hashbrown::HashMap;
 
 pub(crate) use clauses::{ClauseId, Key};
 pub(crate) use define::Position;
+pub(crate) use entry::Entry;
 pub(crate) use search::Purpose;
 
-use crate::machine::code::{Block, Instr, Live, Reg};
-use crate::machine::{Builtin, Code};
+use crate::machine::Builtin;
+use crate::machine::code::{Block, Instr, Live};
 use crate::term::Functor;
 use clauses::{ClauseList, Clauses};
 
@@ -39,28 +41,6 @@ enum Kind {
     Dynamic,
     /// Defined in Rust.
     Native,
-}
-
-/// Where calls of a predicate start. Swapping it redirects every caller at once.
-#[derive(Clone, Copy)]
-pub(crate) struct Entry {
-    /// Right for any call.
-    pub(crate) code: Code,
-    /// The argument whose key may match one of `cases`, which are short cuts through `code`.
-    pub(crate) indexed: Option<Reg>,
-    pub(crate) cases: [(Key, Code); Entry::CASES],
-}
-
-impl Entry {
-    const CASES: usize = 4;
-
-    fn at(code: Code) -> Entry {
-        Entry {
-            code,
-            indexed: None,
-            cases: [(Key::NONE, code); Entry::CASES],
-        }
-    }
 }
 
 struct Pred {

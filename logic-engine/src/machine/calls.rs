@@ -1,5 +1,6 @@
 //! Calls that leave the bytecode: built-ins, closures and goals given as terms.
 
+use super::window::window;
 use super::{
     Builtin, Code, Exception, Foreign, MAX_BUILTIN_ARITY, MAX_PREDICATE_ARITY, Machine, Outcome,
 };
@@ -131,7 +132,7 @@ impl Machine {
             return Ok(self.interpret_body(body));
         }
         match self.database.find(functor) {
-            Some(pred) => Ok(self.database.entry(pred).code),
+            Some(pred) => Ok(window!(self).select(self.database.entry(pred))),
             None => self.call_unknown(functor),
         }
     }

@@ -29,6 +29,29 @@ pub(crate) struct Shape {
 
 impl Shape {
     pub(crate) const MAX_ARITY: usize = 6;
+
+    /// The instruction that matches this shape.
+    pub(crate) fn get(self) -> Instr {
+        use Instr::*;
+        let arity = self.functor.arity();
+        match (arity, self.fresh) {
+            (2, 0b10) => GetOpenPair(self),
+            _ if self.fresh.count_ones() as usize == arity => {
+                [Unpack1, Unpack2, Unpack3, Unpack4, Unpack5, Unpack6][arity - 1](self)
+            }
+            _ => [Get1, Get2, Get3, Get4, Get5, Get6][arity - 1](self),
+        }
+    }
+
+    /// The instruction that builds this shape.
+    pub(crate) fn put(self) -> Instr {
+        use Instr::*;
+        let by_arity = match self.fresh {
+            0 => [Pack1, Pack2, Pack3, Pack4, Pack5, Pack6],
+            _ => [Put1, Put2, Put3, Put4, Put5, Put6],
+        };
+        by_arity[self.functor.arity() - 1](self)
+    }
 }
 
 /// Up to `N` copies `[to, from]`, made in order.
@@ -156,7 +179,16 @@ pub(crate) enum Instr {
     Get4(Shape),
     Get5(Shape),
     Get6(Shape),
-    /// Leaves in `reg` a structure too wide for a `Shape`, to be taken apart by `GetArgument`.
+    /// As `Get2`, where only the second argument is fresh: the usual way to extend a list.
+    GetOpenPair(Shape),
+    /// As `Get1` and the rest, where every argument is fresh.
+    Unpack1(Shape),
+    Unpack2(Shape),
+    Unpack3(Shape),
+    Unpack4(Shape),
+    Unpack5(Shape),
+    Unpack6(Shape),
+    /// Matches a structure too wide for a `Shape`, to be taken apart by `GetArgument`.
     GetWide {
         reg: Reg,
         functor: Functor,
@@ -186,6 +218,13 @@ pub(crate) enum Instr {
     Put4(Shape),
     Put5(Shape),
     Put6(Shape),
+    /// As `Put1` and the rest, where no argument is fresh.
+    Pack1(Shape),
+    Pack2(Shape),
+    Pack3(Shape),
+    Pack4(Shape),
+    Pack5(Shape),
+    Pack6(Shape),
     PutWide {
         to: Reg,
         functor: Functor,
@@ -375,6 +414,10 @@ impl Block {
     pub(crate) fn new(mut instrs: Vec<Instr>) -> Block {
         instrs.shrink_to_fit();
         Block(instrs)
+    }
+
+    pub(crate) fn first(&self) -> &Instr {
+        &self.0[0]
     }
 
     pub(crate) fn start(&self) -> Code {

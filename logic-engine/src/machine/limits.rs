@@ -10,7 +10,7 @@ use crate::term::Cell;
 const POLL_INTERVAL: u64 = 256;
 
 /// Cells allocated between collections while little is live. It keeps the heap in the cache.
-const MIN_GC_INTERVAL: usize = 1 << 17;
+const MIN_GC_INTERVAL: usize = 1 << 18;
 
 /// Bounds on a machine's work.
 #[derive(Clone, Debug)]
@@ -163,7 +163,7 @@ impl Machine {
         let work = live + self.stack_top() + 4 * self.choices.len();
         let interval = match self.limits.gc_threshold {
             Some(cells) => cells.max(work / 8),
-            None => MIN_GC_INTERVAL.max(2 * work),
+            None => MIN_GC_INTERVAL.max(3 * work),
         };
         // Garbage counts against what built-ins may reserve, so it gets half the room at most.
         let room = self

@@ -13,6 +13,8 @@ mod limits;
 mod query;
 mod run;
 mod stacks;
+mod steps;
+mod window;
 
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -141,6 +143,7 @@ impl Machine {
         )
     }
 
+    #[inline]
     pub(crate) fn unify(&mut self, left: Cell, right: Cell) -> bool {
         self.heap.unify(left, right)
     }

@@ -2,12 +2,14 @@
 
 use std::cmp::Ordering;
 
-use super::code::{Copies, Instr, Operands, Reg, Shape};
+use super::code::{Instr, Operands, Reg};
 use super::stacks::{FRAME_LINKS, copy_few};
+use super::steps::both_small;
+use super::window::window;
 use super::{Code, Machine, Outcome};
 use crate::arithmetic;
 use crate::assertions::{check_calls, check_success};
-use crate::database::{Entry, Key};
+use crate::database::Key;
 use crate::term::{Atom, Cell, Tag};
 
 impl Machine {
@@ -22,11 +24,12 @@ impl Machine {
             // to a predicate, whose blocks outlive all queries, or is not read afterwards.
             let instr = unsafe { here.fetch() };
             next = here.skip(1);
+            let mut window = window!(self);
 
             macro_rules! require {
                 ($holds:expr) => {
                     if !$holds {
-                        next = self.backtrack();
+                        next = self.stubs.fail();
                     }
                 };
             }
@@ -48,41 +51,50 @@ impl Machine {
                     if self.fuel == 0 {
                         self.poll(self.database.functor(pred).arity())?;
                     }
-                    next = self.select(self.database.entry(pred));
+                    next = window!(self).select(self.database.entry(pred));
                 }};
             }
             macro_rules! arithmetic {
                 ($operands:expr, $slow:expr, |$left:ident, $right:ident| $fast:expr) => {{
                     let Operands { to, left, right } = *$operands;
-                    let (left, right) = (self.value(left), self.value(right));
+                    let (left, right) = window.numeric_operands(left, right);
                     let ($left, $right) = (left.bits() as i64, right.bits() as i64);
                     let fast: Option<i64> = if both_small(left, right) { $fast } else { None };
-                    let result = match fast {
-                        Some(bits) => Cell::from_bits(bits as u64),
-                        None => self.apply_binary($slow, left, right)?,
-                    };
-                    self.set(to, result);
+                    match fast {
+                        Some(bits) => window.set(to, Cell::from_bits(bits as u64)),
+                        None => {
+                            self.registers[usize::from(to)] =
+                                self.apply_binary($slow, left, right)?
+                        }
+                    }
                 }};
             }
 
             match instr {
                 &Instr::GetConstant { reg, value } => {
-                    let term = self.value(reg);
+                    let term = window.value(reg);
                     if term.is_var() {
-                        self.heap.bind(term, value);
+                        window.bind(term, value);
                     } else {
                         require!(term == value);
                     }
                 }
                 &Instr::GetValue { left, right } => {
-                    require!(self.heap.unify(self.get(left), self.get(right)))
+                    require!(window.unify(window.get(left), window.get(right)))
                 }
-                Instr::Get1(shape) => require!(self.match_shape::<1>(shape)),
-                Instr::Get2(shape) => require!(self.match_shape::<2>(shape)),
-                Instr::Get3(shape) => require!(self.match_shape::<3>(shape)),
-                Instr::Get4(shape) => require!(self.match_shape::<4>(shape)),
-                Instr::Get5(shape) => require!(self.match_shape::<5>(shape)),
-                Instr::Get6(shape) => require!(self.match_shape::<6>(shape)),
+                Instr::Get1(shape) => require!(window.match_shape::<1>(shape, shape.fresh)),
+                Instr::Get2(shape) => require!(window.match_shape::<2>(shape, shape.fresh)),
+                Instr::Get3(shape) => require!(window.match_shape::<3>(shape, shape.fresh)),
+                Instr::Get4(shape) => require!(window.match_shape::<4>(shape, shape.fresh)),
+                Instr::Get5(shape) => require!(window.match_shape::<5>(shape, shape.fresh)),
+                Instr::Get6(shape) => require!(window.match_shape::<6>(shape, shape.fresh)),
+                Instr::GetOpenPair(shape) => require!(window.match_shape::<2>(shape, 0b10)),
+                Instr::Unpack1(shape) => require!(window.match_shape::<1>(shape, u8::MAX)),
+                Instr::Unpack2(shape) => require!(window.match_shape::<2>(shape, u8::MAX)),
+                Instr::Unpack3(shape) => require!(window.match_shape::<3>(shape, u8::MAX)),
+                Instr::Unpack4(shape) => require!(window.match_shape::<4>(shape, u8::MAX)),
+                Instr::Unpack5(shape) => require!(window.match_shape::<5>(shape, u8::MAX)),
+                Instr::Unpack6(shape) => require!(window.match_shape::<6>(shape, u8::MAX)),
                 &Instr::GetWide { reg, functor } => {
                     let term = self.value(reg);
                     if term.is_var() {
@@ -104,20 +116,26 @@ impl Machine {
                 }
 
                 &Instr::PutVariable { to } => {
-                    let var = self.heap.var();
-                    self.set(to, var);
+                    let var = window.new_variable();
+                    window.set(to, var);
                 }
-                &Instr::PutConstant { to, value } => self.set(to, value),
+                &Instr::PutConstant { to, value } => window.set(to, value),
                 &Instr::PutBoxed { to, tag, bits } => {
                     let number = self.heap.boxed(tag, bits);
                     self.set(to, number);
                 }
-                Instr::Put1(shape) => self.put_shape::<1>(shape),
-                Instr::Put2(shape) => self.put_shape::<2>(shape),
-                Instr::Put3(shape) => self.put_shape::<3>(shape),
-                Instr::Put4(shape) => self.put_shape::<4>(shape),
-                Instr::Put5(shape) => self.put_shape::<5>(shape),
-                Instr::Put6(shape) => self.put_shape::<6>(shape),
+                Instr::Put1(shape) => window.put_shape::<1>(shape, shape.fresh),
+                Instr::Put2(shape) => window.put_shape::<2>(shape, shape.fresh),
+                Instr::Put3(shape) => window.put_shape::<3>(shape, shape.fresh),
+                Instr::Put4(shape) => window.put_shape::<4>(shape, shape.fresh),
+                Instr::Put5(shape) => window.put_shape::<5>(shape, shape.fresh),
+                Instr::Put6(shape) => window.put_shape::<6>(shape, shape.fresh),
+                Instr::Pack1(shape) => window.put_shape::<1>(shape, 0),
+                Instr::Pack2(shape) => window.put_shape::<2>(shape, 0),
+                Instr::Pack3(shape) => window.put_shape::<3>(shape, 0),
+                Instr::Pack4(shape) => window.put_shape::<4>(shape, 0),
+                Instr::Pack5(shape) => window.put_shape::<5>(shape, 0),
+                Instr::Pack6(shape) => window.put_shape::<6>(shape, 0),
                 Instr::PutWide { to, functor, args } => {
                     let structure = Cell::pointer(Tag::Struct, self.heap.len());
                     self.heap.cells.push(functor.header());
@@ -127,21 +145,16 @@ impl Machine {
                     self.set(*to, structure);
                 }
 
-                Instr::Move(moves) => self.move_registers(moves),
+                Instr::Move(moves) => window.move_registers(moves),
                 Instr::Allocate { size, saves } => {
                     self.allocate(usize::from(*size));
-                    self.save(saves);
+                    window!(self).save(saves);
                 }
-                Instr::Save(saves) => self.save(saves),
-                Instr::Load(loads) => {
-                    let frame = self.frame;
-                    loads.for_each(|reg, slot| {
-                        self.registers[reg] = self.stack[Self::slot_position(frame, slot)]
-                    });
-                }
+                Instr::Save(saves) => window.save(saves),
+                Instr::Load(loads) => window.load(loads),
 
                 Instr::Call { pred, moves, .. } => {
-                    self.move_registers(moves);
+                    window.move_registers(moves);
                     self.continuation = next;
                     enter!(*pred);
                 }
@@ -151,11 +164,11 @@ impl Machine {
                 }
                 Instr::ReturnPoint(_) => unreachable!("a return point is only read"),
                 Instr::Execute { pred, moves } => {
-                    self.move_registers(moves);
+                    window.move_registers(moves);
                     enter!(*pred);
                 }
                 Instr::DeallocateExecute { pred, moves } => {
-                    self.move_registers(moves);
+                    window.move_registers(moves);
                     self.deallocate();
                     enter!(*pred);
                 }
@@ -247,7 +260,7 @@ impl Machine {
                     right,
                     otherwise,
                 } => {
-                    let (left, right) = (self.value(left), self.value(right));
+                    let (left, right) = window.numeric_operands(left, right);
                     let order = if both_small(left, right) {
                         (left.bits() as i64).cmp(&(right.bits() as i64))
                     } else {
@@ -293,7 +306,7 @@ impl Machine {
                     tags,
                     reg,
                     otherwise,
-                } => test!(tags.contains(self.value(reg)), otherwise),
+                } => test!(tags.contains(window.value(reg)), otherwise),
                 &Instr::Order(Operands { to, left, right }) => {
                     let order = self.compare(self.get(left), self.get(right));
                     self.set(to, order_atom(order));
@@ -336,7 +349,7 @@ impl Machine {
                         copy_few(&mut slots[1..=arity], &self.registers[..arity]);
                         self.continuation = here.skip(2);
                     }
-                    next = self.select(self.database.bare_entry(pred));
+                    next = window!(self).select(self.database.bare_entry(pred));
                 }
                 &Instr::CheckSuccess { arity, wrapper } => {
                     let end = self.frame - FRAME_LINKS;
@@ -367,78 +380,6 @@ impl Machine {
         self.heap.deref(self.get(reg))
     }
 
-    #[inline(always)]
-    fn move_registers<const N: usize>(&mut self, moves: &Copies<N>) {
-        moves.for_each(|to, from| self.registers[to] = self.registers[from]);
-    }
-
-    #[inline(always)]
-    fn save<const N: usize>(&mut self, saves: &Copies<N>) {
-        let frame = self.frame;
-        saves.for_each(|slot, reg| {
-            self.stack[Self::slot_position(frame, slot)] = self.registers[reg]
-        });
-    }
-
-    /// Where a call starts: the commonest cases of indexing are settled without an instruction.
-    #[inline(always)]
-    fn select(&self, entry: &Entry) -> Code {
-        if let Some(reg) = entry.indexed {
-            let key = Key::of_unboxed(&self.heap, self.value(reg));
-            for &(case, code) in &entry.cases {
-                if case == key {
-                    return code;
-                }
-            }
-        }
-        entry.code
-    }
-
-    #[inline(always)]
-    fn match_shape<const ARITY: usize>(&mut self, shape: &Shape) -> bool {
-        let term = self.value(shape.reg);
-        if term.is(Tag::Struct) {
-            let address = term.address();
-            if self.heap.at(address).functor() != shape.functor {
-                return false;
-            }
-            for index in 0..ARITY {
-                let arg = self.heap.at(address + 1 + index);
-                if shape.fresh >> index & 1 != 0 {
-                    self.set(shape.args[index], arg);
-                } else if !self.heap.unify_outlined(arg, self.get(shape.args[index])) {
-                    return false;
-                }
-            }
-            true
-        } else if term.is_var() {
-            let structure = self.build::<ARITY>(shape);
-            self.heap.bind(term, structure);
-            true
-        } else {
-            false
-        }
-    }
-
-    #[inline(always)]
-    fn put_shape<const ARITY: usize>(&mut self, shape: &Shape) {
-        let structure = self.build::<ARITY>(shape);
-        self.set(shape.reg, structure);
-    }
-
-    #[inline(always)]
-    fn build<const ARITY: usize>(&mut self, shape: &Shape) -> Cell {
-        let address = self.heap.len();
-        let registers = &mut *self.registers;
-        self.heap.push_structure::<ARITY>(shape.functor, |index| {
-            let reg = &mut registers[usize::from(shape.args[index])];
-            if shape.fresh >> index & 1 != 0 {
-                *reg = Cell::pointer(Tag::Ref, address + 1 + index);
-            }
-            *reg
-        })
-    }
-
     /// Removes the alternative of the choice point at `level`, and keeps the newer ones.
     fn soft_cut(&mut self, level: usize) {
         if level + 1 == self.choices.len() {
@@ -447,11 +388,6 @@ impl Machine {
             choice.alternative = self.stubs.discard();
         }
     }
-}
-
-#[inline(always)]
-fn both_small(left: Cell, right: Cell) -> bool {
-    Cell::from_bits(left.bits() | right.bits()).is(Tag::Int)
 }
 
 /// `<`, `=` or `>`.

@@ -47,8 +47,11 @@ impl Machine {
     #[inline(always)]
     pub(super) fn allocate(&mut self, slots: usize) {
         let end = self.extend_stack(slots + FRAME_LINKS);
-        self.stack[end - 1] = Cell::from_bits(self.frame as u64);
-        self.stack[end - 2] = self.continuation.to_cell();
+        let links = [
+            self.continuation.to_cell(),
+            Cell::from_bits(self.frame as u64),
+        ];
+        self.stack[end - FRAME_LINKS..end].copy_from_slice(&links);
         self.frame = end;
     }
 

@@ -49,6 +49,9 @@ impl Heap {
 
     #[inline(never)]
     fn compare_terms(&mut self, atoms: &AtomTable, left: Cell, right: Cell) -> Ordering {
+        if !(left.is(Tag::Struct) && right.is(Tag::Struct)) {
+            return self.compare_leaves(atoms, left, right);
+        }
         let walk = self.walk_pairs(left, right, |heap, difference| {
             let order = match difference {
                 Difference::Leaves(left, right) => heap.compare_leaves(atoms, left, right),
@@ -66,6 +69,9 @@ impl Heap {
 
     #[inline]
     fn compare_leaves(&self, atoms: &AtomTable, left: Cell, right: Cell) -> Ordering {
+        if let (Some(left), Some(right)) = (left.as_small(), right.as_small()) {
+            return left.cmp(&right);
+        }
         let rank = |cell: Cell| match cell.tag() {
             Tag::Ref => 0,
             Tag::Int | Tag::Wide | Tag::Float => 1,

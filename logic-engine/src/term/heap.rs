@@ -68,6 +68,18 @@ impl Heap {
         self.cells[address]
     }
 
+    /// The functor of a cell tagged `Struct`.
+    #[inline(always)]
+    pub(crate) fn functor_of(&self, structure: Cell) -> Functor {
+        self.at(structure.address()).functor()
+    }
+
+    /// An argument, counted from 0, of a cell tagged `Struct`.
+    #[inline(always)]
+    pub(crate) fn argument_of(&self, structure: Cell, index: usize) -> Cell {
+        self.at(structure.address() + 1 + index)
+    }
+
     /// Follows bindings to a value or an unbound variable.
     #[inline(always)]
     pub(crate) fn deref(&self, mut cell: Cell) -> Cell {
@@ -81,7 +93,7 @@ impl Heap {
         cell
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn view(&self, cell: Cell) -> View {
         let cell = self.deref(cell);
         let address = cell.address();
@@ -198,27 +210,10 @@ impl Heap {
         }
         let cell = Cell::pointer(Tag::Struct, self.len());
         self.cells.push(Functor::new(name, args.len()).header());
-        self.cells.extend_from_slice(args);
-        cell
-    }
-
-    /// Builds a structure whose argument at each index is `arg(index)`.
-    #[inline(always)]
-    pub(crate) fn push_structure<const ARITY: usize>(
-        &mut self,
-        functor: Functor,
-        mut arg: impl FnMut(usize) -> Cell,
-    ) -> Cell {
-        let address = self.len();
-        self.cells.reserve(ARITY + 1);
-        let spare = &mut self.cells.spare_capacity_mut()[..=ARITY];
-        spare[0].write(functor.header());
-        for index in 0..ARITY {
-            spare[index + 1].write(arg(index));
+        for &arg in args {
+            self.cells.push(arg);
         }
-        // SAFETY: the header and the arguments have just been written, within the capacity.
-        unsafe { self.cells.set_len(address + ARITY + 1) };
-        Cell::pointer(Tag::Struct, address)
+        cell
     }
 
     /// A structure whose arguments are new variables.
@@ -229,6 +224,14 @@ impl Heap {
         self.cells
             .extend(args.map(|arg| Cell::pointer(Tag::Ref, arg)));
         Cell::pointer(Tag::Struct, address)
+    }
+
+    /// `[head|tail]`.
+    #[inline]
+    pub(crate) fn pair(&mut self, head: Cell, tail: Cell) -> Cell {
+        let pair = Cell::pointer(Tag::Struct, self.len());
+        self.cells.extend([Functor::LIST.header(), head, tail]);
+        pair
     }
 
     pub(crate) fn list(&mut self, items: &[Cell]) -> Cell {

@@ -35,7 +35,8 @@ impl Heap {
         fn unify(heap: &mut Heap, left: Cell, right: Cell) -> bool {
             heap.unify(left, right)
         }
-        left == right || unify(self, left, right)
+        // Two constants that differ need no call.
+        left == right || ((left.is_pointer() || right.is_pointer()) && unify(self, left, right))
     }
 
     #[inline(always)]
@@ -59,6 +60,39 @@ impl Heap {
 
     #[inline(never)]
     fn unify_structures(&mut self, left: Cell, right: Cell) -> bool {
+        let mut budget = UNGUARDED_PAIRS;
+        self.unify_small(left, right, &mut budget) || (budget == 0 && self.unify_large(left, right))
+    }
+
+    /// Unifies two structures by plain recursion. Gives up when `budget` pairs have been entered.
+    fn unify_small(&mut self, mut left: Cell, mut right: Cell, budget: &mut usize) -> bool {
+        'pair: loop {
+            let functor = self.functor_of(left);
+            if functor != self.functor_of(right) || *budget == 0 {
+                return false;
+            }
+            *budget -= 1;
+            for index in 0..functor.arity() {
+                let left_arg = self.deref(self.argument_of(left, index));
+                let right_arg = self.deref(self.argument_of(right, index));
+                if left_arg == right_arg {
+                } else if !(left_arg.is(Tag::Struct) && right_arg.is(Tag::Struct)) {
+                    if !self.unify_leaves(left_arg, right_arg) {
+                        return false;
+                    }
+                } else if index + 1 == functor.arity() {
+                    (left, right) = (left_arg, right_arg);
+                    continue 'pair;
+                } else if !self.unify_small(left_arg, right_arg, budget) {
+                    return false;
+                }
+            }
+            return true;
+        }
+    }
+
+    #[inline(never)]
+    fn unify_large(&mut self, left: Cell, right: Cell) -> bool {
         let walk = self.walk_pairs(left, right, |heap, difference| match difference {
             Difference::Leaves(left, right) if heap.unify_leaves(left, right) => {
                 ControlFlow::Continue(())
