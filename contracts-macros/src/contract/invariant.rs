@@ -152,7 +152,7 @@ pub(super) fn self_outlasts_body(signature: &Signature) -> bool {
         ReceiverKind::Reference(_, lifetime, _) => lifetime,
         ReceiverKind::Typed(_, ty) => match bare_type(ty) {
             Type::Reference(reference) if reference.mutability.is_some() => &reference.lifetime,
-            _ => return matches!(Shape::of(ty), Shape::Shared { .. }),
+            _ => return matches!(Shape::of(ty), Shape::Shared(_)),
         },
         _ => return false,
     };

@@ -8,12 +8,15 @@ use syn::{ReturnType, Signature, Type};
 
 use super::item::Item;
 use super::parse::Attribute;
+use super::tokens::find_ident;
 use super::traits::BODY_PREFIX;
 
 pub(super) struct Function<'a> {
     pub item: &'a Item,
     pub body: &'a Group,
     pub signature: Signature,
+    /// Whether the signature has a `Self` in it.
+    pub names_self: bool,
     /// The receiver, and every name that the parameters' patterns bind.
     pub parameters: Vec<Parameter>,
 }
@@ -29,13 +32,22 @@ pub(super) enum Shape {
     /// A number, `bool` or `char`.
     Scalar,
     /// `&T`
-    Shared { to_scalar: bool },
+    Shared(Target),
     /// `&mut T`
-    Unique { to_scalar: bool },
+    Unique(Target),
     /// `Option<&T>`
     OptionalShared,
     /// Anything else, which a use may move.
     Owned,
+}
+
+/// What a reference refers to.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Target {
+    Scalar,
+    /// A `str`, or a slice of scalars.
+    Scalars,
+    Other,
 }
 
 impl<'a> Function<'a> {
@@ -54,11 +66,13 @@ impl<'a> Function<'a> {
                            in a trait, put `#[contract_trait]` on the trait and on its impls";
             return Err(Error::new(span, message));
         };
-        let signature: Signature = syn::parse2(item.header[start..].iter().cloned().collect())?;
+        let tokens: TokenStream = item.header[start..].iter().cloned().collect();
+        let signature: Signature = syn::parse2(tokens.clone())?;
         Ok(Function {
             item,
             body,
             parameters: parameters(&signature),
+            names_self: find_ident(tokens, &|name| name == "Self").is_some(),
             signature,
         })
     }
@@ -116,8 +130,8 @@ pub(super) fn parameters(signature: &Signature) -> Vec<Parameter> {
             FnArg::Receiver(receiver) => parameters.push(Parameter {
                 name: Ident::new("self", receiver.self_token.span),
                 shape: match &receiver.kind {
-                    ReceiverKind::Reference(_, _, None) => Shape::Shared { to_scalar: false },
-                    ReceiverKind::Reference(..) => Shape::Unique { to_scalar: false },
+                    ReceiverKind::Reference(_, _, None) => Shape::Shared(Target::Other),
+                    ReceiverKind::Reference(..) => Shape::Unique(Target::Other),
                     ReceiverKind::Typed(_, ty) => Shape::of(ty),
                     _ => Shape::Owned,
                 },
@@ -155,17 +169,22 @@ pub(super) fn bound_names(pattern: &Pat) -> Vec<Ident> {
 impl Shape {
     pub fn of(ty: &Type) -> Self {
         if let Type::Reference(reference) = bare_type(ty) {
-            let to_scalar = Shape::of(&reference.elem) == Shape::Scalar;
+            let target = match bare_type(&reference.elem) {
+                Type::Path(name) if name.path.is_ident("str") => Target::Scalars,
+                Type::Slice(slice) if Shape::of(&slice.elem) == Shape::Scalar => Target::Scalars,
+                other if Shape::of(other) == Shape::Scalar => Target::Scalar,
+                _ => Target::Other,
+            };
             return match reference.mutability {
-                None => Shape::Shared { to_scalar },
-                Some(_) => Shape::Unique { to_scalar },
+                None => Shape::Shared(target),
+                Some(_) => Shape::Unique(target),
             };
         }
         let Some((name, argument)) = name_and_argument(ty) else {
             return Shape::Owned;
         };
         match (name.as_str(), argument.map(Shape::of)) {
-            ("Option", Some(Shape::Shared { .. })) => Shape::OptionalShared,
+            ("Option", Some(Shape::Shared(_))) => Shape::OptionalShared,
             (
                 "bool" | "char" | "f32" | "f64" | "i8" | "i16" | "i32" | "i64" | "i128" | "isize"
                 | "u8" | "u16" | "u32" | "u64" | "u128" | "usize",

@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 
-use super::values::Value;
+use super::values::Evidence;
 use crate::Mismatch;
 
 thread_local! {
@@ -93,17 +93,17 @@ impl Why {
 
     /// Asks a suspected regtype again, this time for its reason.
     #[inline]
-    pub fn ask(mut self, holds: impl FnOnce() -> bool) -> Value<'static> {
+    pub fn ask(mut self, holds: impl FnOnce() -> bool) -> Self {
         if self.by_regtype {
             self.watched(Watch::start(), holds());
         }
-        self.value()
+        self
     }
+}
 
-    /// The mismatch, for a report.
-    #[inline]
-    pub fn value(self) -> Value<'static> {
-        self.mismatch.map_or(Value::Opaque, Value::Mismatch)
+impl Evidence for Why {
+    fn mismatch(&self) -> Option<&Mismatch> {
+        self.mismatch.as_deref()
     }
 }
 

@@ -15,8 +15,8 @@ use std::panic::Location;
 use std::str::SplitWhitespace;
 
 use super::reentry::Evaluating;
-use super::values::Value;
-use crate::Mismatch;
+use super::values::Evidence;
+
 use crate::violation::report::{failed_case, failed_literal, violation};
 use crate::violation::{FailedCase, FailedLiteral, Kind, Violation, raise};
 
@@ -32,14 +32,42 @@ pub fn fail(
     description: &'static str,
     module: &'static str,
     owner: &'static str,
-    verdicts: &[Option<bool>],
-    values: &[Value<'_>],
-    evaluating: Option<Evaluating>,
+    verdicts: &[bool],
+    values: &[&dyn Evidence],
 ) {
     // Conditions that can have no effect are evaluated without asking the switch first.
-    if !super::switch::on(module) {
-        return;
+    if super::switch::on(module) {
+        raise(describe(description, module, owner, verdicts, values));
     }
+}
+
+impl Evaluating {
+    /// Like [`fail`]. The values' `Debug` runs as part of the condition; the handler does not.
+    #[cold]
+    #[inline(never)]
+    #[track_caller]
+    pub fn fail(
+        self,
+        description: &'static str,
+        module: &'static str,
+        owner: &'static str,
+        verdicts: &[bool],
+        values: &[&dyn Evidence],
+    ) {
+        let violation = describe(description, module, owner, verdicts, values);
+        drop(self);
+        raise(violation);
+    }
+}
+
+#[track_caller]
+fn describe(
+    description: &str,
+    module: &str,
+    owner: &str,
+    verdicts: &[bool],
+    values: &[&dyn Evidence],
+) -> Violation {
     let [head, clauses, literals, names] = split(description, GROUP);
     let check = Check {
         literals: literals.split(RECORD).collect(),
@@ -49,9 +77,7 @@ pub fn fail(
     };
     let mut violation = headline(head, module, owner);
     violation.cases = check.failed_cases(clauses);
-    // A value's `Debug` ran as part of the condition; the handler does not.
-    drop(evaluating);
-    raise(violation);
+    violation
 }
 
 /// Reports a failed check in a `const fn`, which can do nothing but panic.
@@ -87,11 +113,11 @@ fn split<const N: usize>(text: &str, separator: char) -> [&str; N] {
 struct Check<'a> {
     literals: Vec<&'a str>,
     names: Vec<&'a str>,
-    verdicts: &'a [Option<bool>],
-    values: &'a [Value<'a>],
+    verdicts: &'a [bool],
+    values: &'a [&'a dyn Evidence],
 }
 
-/// A formula's value, if evaluation got that far, and the literals that decided it.
+/// A formula's value and the literals that decided it; `None` if the formula is malformed.
 type Outcome = Option<(bool, Vec<usize>)>;
 
 impl Check<'_> {
@@ -136,7 +162,7 @@ impl Check<'_> {
             }
             index => {
                 let index: usize = index.parse().ok()?;
-                Some((self.verdicts[index]?, vec![index]))
+                Some((self.verdicts[index], vec![index]))
             }
         }
     }
@@ -145,13 +171,13 @@ impl Check<'_> {
     fn literal(&self, index: usize) -> Option<FailedLiteral> {
         let [source, values] = split(self.literals.get(index)?, UNIT);
         let mut literal = failed_literal(match self.verdicts[index] {
-            Some(true) if source.contains(' ') => format!("!({source})"),
-            Some(true) => format!("!{source}"),
-            _ => source.to_owned(),
+            true if source.contains(' ') => format!("!({source})"),
+            true => format!("!{source}"),
+            false => source.to_owned(),
         });
         for at in values.split(' ').filter_map(|at| at.parse::<usize>().ok()) {
-            if let Value::Mismatch(mismatch) = &self.values[at] {
-                literal.mismatch = Some(Mismatch::clone(mismatch));
+            if let Some(mismatch) = self.values[at].mismatch() {
+                literal.mismatch = Some(mismatch.clone());
             } else if let Some(text) = self.values[at].text() {
                 literal.values.push((self.names[at].to_owned(), text));
             }

@@ -3,8 +3,9 @@
 mod exits;
 mod explain;
 mod failure;
+mod old;
 mod reentry;
-mod state;
+
 mod switch;
 mod values;
 
@@ -15,13 +16,16 @@ pub use switch::set_checks;
 pub(crate) mod private {
     pub use contracts_macros::{contract, use_old_to_read_a_parameter_that_the_body_moves};
 
+    pub use core::ops::ControlFlow::{Break, Continue};
+    pub use core::option::Option::Some;
+
     pub use super::exits::{FromResidual, NoReturnHiddenInAMacro, Returns, Try, any, read_on_exit};
     pub use super::explain::{Watch, Why, failures};
     pub use super::failure::{fail, fail_in_const};
+    pub use super::old::Old;
     pub use super::reentry::enter;
-    pub use super::state::{Old, Trace};
     pub use super::switch::on;
-    pub use super::values::{Operand, Show, Value};
+    pub use super::values::{Operand, Show};
     pub use crate::violation::capture::{collect_violations, until_violation};
     pub use crate::violation::report::{abridge, failed_case, failed_literal, violation};
     pub use crate::violation::warn;

@@ -8,30 +8,27 @@ use crate::Mismatch;
 use crate::violation::report::abridge;
 
 /// Something a report may show about a literal.
-pub enum Value<'a> {
-    /// Nothing can be shown.
-    Opaque,
-    /// A variable or a field.
-    Borrowed(&'a dyn Debug),
-    /// What an operand evaluated to.
-    Operand(Operand),
-    /// Why a regtype did not hold.
-    Mismatch(Box<Mismatch>),
-}
+pub trait Evidence {
+    /// The value, if it can be shown.
+    fn text(&self) -> Option<String> {
+        None
+    }
 
-impl Value<'_> {
-    pub(super) fn text(&self) -> Option<String> {
-        match self {
-            Value::Borrowed(value) => {
-                // The value is known to be broken, so its `Debug` may well trip over it.
-                let text = catch_unwind(AssertUnwindSafe(|| abridge(format_args!("{value:?}"))));
-                Some(text.unwrap_or_else(|_| "<its Debug panicked>".to_owned()))
-            }
-            Value::Operand(operand) => operand.text(),
-            Value::Opaque | Value::Mismatch(_) => None,
-        }
+    /// Why a regtype did not hold.
+    fn mismatch(&self) -> Option<&Mismatch> {
+        None
     }
 }
+
+impl<T: Debug + ?Sized> Evidence for Show<'_, T> {
+    fn text(&self) -> Option<String> {
+        // The value is known to be broken, so its `Debug` may well trip over it.
+        let text = catch_unwind(AssertUnwindSafe(|| abridge(format_args!("{:?}", self.0))));
+        Some(text.unwrap_or_else(|_| "<its Debug panicked>".to_owned()))
+    }
+}
+
+impl Evidence for Opaque {}
 
 /// A borrowed value. Where its type lacks a method's bound, the call falls through to [`Opaque`].
 pub struct Show<'a, T: ?Sized>(pub &'a T);
@@ -39,8 +36,8 @@ pub struct Show<'a, T: ?Sized>(pub &'a T);
 impl<T: Debug + ?Sized> Show<'_, T> {
     /// The value, for a report.
     #[inline]
-    pub fn value(&self) -> Value<'_> {
-        Value::Borrowed(&self.0)
+    pub fn value(&self) -> &dyn Evidence {
+        self
     }
 }
 
@@ -67,8 +64,8 @@ pub struct Opaque;
 impl Opaque {
     /// Nothing, for a report.
     #[inline]
-    pub fn value(&self) -> Value<'static> {
-        Value::Opaque
+    pub fn value(&self) -> &dyn Evidence {
+        self
     }
 
     /// No copy.
@@ -101,14 +98,22 @@ macro_rules! operands {
                 })*
                 value
             }
+        }
 
-            fn text(self) -> Option<String> {
+        impl Evidence for Operand {
+            fn text(&self) -> Option<String> {
                 match self {
                     Operand::Unknown => None,
-                    $(Operand::$variant(value) => Some(format!("{value:?}")),)*
+                    $(Operand::$variant(value) => value.text(),)*
                 }
             }
         }
+
+        $(impl Evidence for $primitive {
+            fn text(&self) -> Option<String> {
+                Some(format!("{self:?}"))
+            }
+        })*
     };
 }
 

@@ -140,8 +140,8 @@ impl VisitMut for Rewriter<'_> {
                 code! {
                     #(#attributes)*
                     (match #private::Try::branch(#operand) {
-                        ::core::ops::ControlFlow::Continue(value) => value,
-                        ::core::ops::ControlFlow::Break(#residual) => break 'body #convert,
+                        #private::Continue(value) => value,
+                        #private::Break(#residual) => break 'body #convert,
                     })
                 }
             }

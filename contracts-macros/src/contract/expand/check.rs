@@ -1,13 +1,14 @@
 //! The code that checks one layer's conditions at one moment.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use quote::ToTokens;
+
 use syn::Expr;
 
 use super::Wrapper;
 use super::evidence::Evidence;
+use super::verdicts::Verdicts;
 use crate::contract::model::{Condition, Effect, Formula, Layer, Old, Phase, Role};
-use crate::contract::signature::Shape;
+use crate::contract::signature::{Shape, Target};
 use crate::contract::tokens::{code, group, hidden, substitute};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,6 +23,8 @@ pub(super) struct Check<'a> {
     pub phase: &'a Phase,
     pub moment: Moment,
     pub is_invariant: bool,
+    /// The most that evaluating the conditions, and on entry the old values, can do.
+    pub effect: Effect,
 }
 
 /// The variable that tells the exit whether a case's `calls` held.
@@ -29,14 +32,10 @@ pub(super) fn case_flag(case: usize) -> Ident {
     hidden(&format!("case_{case}"))
 }
 
-pub(super) fn index(at: usize) -> proc_macro2::Literal {
-    proc_macro2::Literal::usize_unsuffixed(at)
-}
-
 impl<'a> Check<'a> {
     pub fn new(wrapper: &'a Wrapper<'a>, layer: &'a Layer, moment: Moment) -> Self {
         let is_invariant = std::ptr::eq(layer, &wrapper.contract.invariant);
-        Check {
+        let mut check = Check {
             wrapper,
             layer,
             phase: match moment {
@@ -45,7 +44,10 @@ impl<'a> Check<'a> {
             },
             moment,
             is_invariant,
-        }
+            effect: Effect::Any,
+        };
+        check.effect = check.greatest_effect();
+        check
     }
 
     pub fn sees_result(&self) -> bool {
@@ -59,10 +61,11 @@ impl<'a> Check<'a> {
             return Some(function.result().map_or(Shape::Owned, Shape::of));
         }
         if self.is_invariant && name == "self" {
-            return Some(Shape::Shared { to_scalar: false });
+            return Some(Shape::Shared(Target::Other));
         }
         if let Some(old) = self.layer.olds.named(name) {
-            let is_scalar = self.effect_on_entry(&old.expr) != Effect::Any;
+            let is_length = matches!(&old.expr, Expr::MethodCall(call) if call.method == "len");
+            let is_scalar = is_length || self.effect_on_entry(&old.expr) != Effect::Any;
             return Some(if is_scalar {
                 Shape::Scalar
             } else {
@@ -82,7 +85,7 @@ impl<'a> Check<'a> {
         Effect::of(expr, &|name| Some(function.parameter(name)?.shape))
     }
 
-    pub fn effect(&self) -> Effect {
+    fn greatest_effect(&self) -> Effect {
         let literals = self.phase.literals.iter();
         let literals = literals.map(|l| Effect::of(&l.expr, &|name| self.shape(name)));
         let olds = self
@@ -98,87 +101,62 @@ impl<'a> Check<'a> {
     /// The check, followed by `then` if it passes.
     pub fn expand(&self, then: TokenStream) -> TokenStream {
         let private = &self.wrapper.private;
-        let is_guarded = self.effect() == Effect::Any && !self.wrapper.function.is_const();
-        let check = if self.phase.is_empty() {
-            then
-        } else if self.wrapper.function.is_const() {
-            self.in_const_fn(then)
-        } else {
-            self.with_report(is_guarded, then)
+        if self.wrapper.function.is_const() {
+            return self.in_const_fn(then);
+        }
+        let is_guarded = self.effect == Effect::Any;
+        let check = match self.phase.is_empty() {
+            true => then,
+            false => self.with_report(is_guarded, then),
         };
         if !is_guarded {
             return check;
         }
         let key = self.layer.key;
-        code! {
-            let evaluating = #private::enter(#key);
-            if evaluating.is_some() { #check }
-        }
+        code!(if let #private::Some(evaluating) = #private::enter(#key) { #check })
     }
 
     fn with_report(&self, is_guarded: bool, then: TokenStream) -> TokenStream {
         let private = &self.wrapper.private;
         let mut evidence = Evidence::new(self);
+        let mut verdicts = Verdicts::new(self);
         let literals: Vec<_> = (0..self.phase.literals.len())
-            .map(|at| self.noted(at, evidence.observe(at)))
+            .map(|at| verdicts.note(at, evidence.observe(at)))
             .collect();
         let tests = self.tests(&literals).into_iter().map(|(test, _)| test);
-        let (trace, description) = (self.trace(), self.description(&evidence));
-        let (state, values, owner) = (&evidence.state, &evidence.values, self.owner());
-        let guard = match is_guarded {
-            true => code!(evaluating),
-            false => code!(::core::option::Option::None),
+        let (description, owner) = (self.description(&evidence), self.owner());
+        let (Evidence { state, values, .. }, Verdicts { variables, all, .. }) =
+            (evidence, verdicts);
+        let cases = self
+            .layer
+            .remembered_cases()
+            .filter(|_| self.sees_result())
+            .map(case_flag);
+        let fail = match is_guarded {
+            true => code!(evaluating.fail),
+            false => code!(#private::fail),
         };
         code! {
-            #trace #state
+            #variables #state
             if #(#tests)&&* { #then } else {
-                #private::fail(
-                    #description, ::core::module_path!(), #owner, &{ trace.0 }, &[#(#values),*], #guard,
-                );
+                #fail(#description, ::core::module_path!(), #owner, &[#(#all,)* #(#cases),*], &[#(#values),*]);
             }
         }
     }
 
     fn in_const_fn(&self, then: TokenStream) -> TokenStream {
         let private = &self.wrapper.private;
+        let mut verdicts = Verdicts::new(self);
         let literals = self.phase.literals.iter().enumerate();
         let literals: Vec<_> = literals
-            .map(|(at, literal)| self.noted(at, self.resolve(literal.expr.to_token_stream())))
+            .map(|(at, literal)| verdicts.note(at, self.resolve(literal.tokens.clone())))
             .collect();
         let tests = self.tests(&literals).into_iter().map(|(test, conditions)| {
             let report = self.constant_report(&conditions);
             code!(if !#test { #private::fail_in_const(#report); })
         });
-        let trace = self.trace();
-        code!(#trace #(#tests)* #then)
-    }
-
-    fn trace(&self) -> TokenStream {
-        let private = &self.wrapper.private;
-        let cases = self
-            .phase
-            .conditions
-            .iter()
-            .filter_map(|c| self.applied_slot(c));
-        let slots = index(
-            cases
-                .max()
-                .map_or(self.phase.literals.len(), |last| last + 1),
-        );
-        code!(let mut trace = #private::Trace::<#slots>::EMPTY;)
-    }
-
-    /// Where the trace notes that the case of this `success` applied.
-    pub fn applied_slot(&self, condition: &Condition) -> Option<usize> {
-        let case = condition
-            .role
-            .case()
-            .filter(|_| self.moment == Moment::Exit)?;
-        let position = self
-            .layer
-            .remembered_cases()
-            .position(|other| other == case)?;
-        Some(self.phase.literals.len() + position)
+        let variables = verdicts.variables;
+        code!(#variables #(#tests)* #then)
     }
 
     /// The expressions that must all be true, in order, each with the conditions that it tests.
@@ -222,37 +200,12 @@ impl<'a> Check<'a> {
     fn applied_cases_succeed(&self, cases: &[&Condition], literals: &[TokenStream]) -> TokenStream {
         let demands = cases.iter().map(|condition| {
             let success = formula(&condition.formula, literals);
-            let flag = condition.role.case().map(case_flag);
-            match self.applied_slot(condition).map(index) {
-                Some(slot) => code!((!trace.note(#slot, #flag) || #success)),
+            match condition.role.case().map(case_flag) {
+                Some(applied) => code!((!#applied || #success)),
                 None => success,
             }
         });
         code!((#(#demands)&*))
-    }
-
-    /// Evaluates a literal unless the trace has its verdict already.
-    fn noted(&self, at: usize, mut evaluation: TokenStream) -> TokenStream {
-        let literal = &self.phase.literals[at];
-        for old in self.layer.olds.0.iter().filter(|old| self.is_taken(old)) {
-            let name = &old.name;
-            if literal.usage.may_move(name) {
-                evaluation = code!({ let #name = #name.take(); #evaluation });
-            }
-        }
-        if literal.negated {
-            evaluation = code!(!!(#evaluation));
-        }
-        let slot = index(at);
-        if literal.occurrences == 1 || literal.is_constant() {
-            return code!(trace.note(#slot, #evaluation));
-        }
-        code! {
-            (match trace.0[#slot] {
-                ::core::option::Option::Some(verdict) => verdict,
-                _ => trace.note(#slot, #evaluation),
-            })
-        }
     }
 
     /// Whether an old value is given, rather than lent, to the only literal that reads it.
@@ -269,6 +222,9 @@ impl<'a> Check<'a> {
     /// Points the names in a condition at the wrapper's variables.
     pub fn resolve(&self, tokens: TokenStream) -> TokenStream {
         let (function, ret) = (self.wrapper.function, &self.wrapper.ret);
+        if !self.is_invariant && self.layer.olds.0.is_empty() && !self.wrapper.ret_varies {
+            return tokens;
+        }
         let unseen = |name: &Ident| name.span().resolved_at(Span::mixed_site());
         substitute(tokens, &|name| -> Option<TokenTree> {
             if let Some(old) = self.layer.olds.named(name) {

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use super::check::{Check, Moment};
 use super::evidence::Evidence;
 use crate::contract::model::{Condition, Formula, Role};
-use crate::contract::tokens::{Position, code, find_ident};
+use crate::contract::tokens::{Position, code};
 
 const GROUP: &str = "\x1d";
 const RECORD: &str = "\x1e";
@@ -64,12 +64,21 @@ impl Check<'_> {
         ])
     }
 
+    /// Where, after those of the literals, a report finds whether this `success`'s case applied.
+    fn applied_slot(&self, condition: &Condition) -> Option<usize> {
+        let case = condition.role.case().filter(|_| self.sees_result())?;
+        let position = self
+            .layer
+            .remembered_cases()
+            .position(|other| other == case)?;
+        Some(self.phase.literals.len() + position)
+    }
+
     /// An expression for the name of `Self`, which is empty where there may be no `Self`.
     pub(super) fn owner(&self) -> TokenStream {
         let (function, block) = (self.wrapper.function, &self.wrapper.contract.block);
-        let is_associated = block.is_some()
-            || function.signature.receiver().is_some()
-            || find_ident(function.header(), &|name| name == "Self").is_some();
+        let is_associated =
+            block.is_some() || function.signature.receiver().is_some() || function.names_self;
         match is_associated {
             true => code!(::core::any::type_name::<Self>()),
             false => code!(""),

@@ -8,7 +8,7 @@ use syn::{Expr, UnOp};
 
 use super::check::{Check, Moment};
 use crate::contract::model::{Literal, Place, is_comparison, is_constant, variable};
-use crate::contract::signature::Shape;
+use crate::contract::signature::{Shape, Target};
 use crate::contract::text;
 use crate::contract::tokens::{bare, code, find_ident, hidden, mentions};
 
@@ -77,10 +77,7 @@ impl<'a> Evidence<'a> {
         let (written, bare_side) = (side.to_token_stream(), bare(side).to_token_stream());
         if is_computed(side) {
             let seen = self.new_variable(code!(#private::Operand::Unknown));
-            self.show(
-                self.source(bare_side.clone()),
-                code!(#private::Value::Operand(#seen)),
-            );
+            self.show(self.source(bare_side.clone()), code!(&{ #seen }));
             let side = self.check.resolve(bare_side);
             return code!(#seen.keep(#side));
         }
@@ -96,20 +93,20 @@ impl<'a> Evidence<'a> {
     /// A literal that is no comparison, made to leave behind the mismatch of a regtype in it.
     fn regtype_test(&mut self, at: usize, literal: &Literal) -> TokenStream {
         let (check, private) = (self.check, &self.check.wrapper.private);
-        let test = check.resolve(literal.expr.to_token_stream());
+        let test = check.resolve(literal.tokens.clone());
         if literal.negated {
             return test;
         }
         if self.is_repeatable_holds(literal) {
             let why = self.new_variable(code!(#private::Why::EMPTY));
-            self.show(String::new(), code!(#why.ask(|| #test)));
+            self.show(String::new(), code!(&#why.ask(|| #test)));
             return code!(#why.suspected(#private::failures(), #test));
         }
         let may_use_regtype =
             literal.usage.calls_out || find_ident(test.clone(), &|name| name == "holds").is_some();
         if may_use_regtype && check.phase.is_decisive(at, check.moment == Moment::Exit) {
             let why = self.new_variable(code!(#private::Why::EMPTY));
-            self.show(String::new(), code!(#why.value()));
+            self.show(String::new(), code!(&{ #why }));
             return code!(#why.watched(#private::Watch::start(), #test));
         }
         test
@@ -168,8 +165,14 @@ impl<'a> Evidence<'a> {
             },
             // Showing a copy or a reborrow lets the variable itself stay in a register.
             (None, value) => match shape {
-                Shape::Scalar | Shape::OptionalShared if is_whole => code!({ #value }),
-                Shape::Shared { .. } | Shape::Unique { .. } if is_whole => code!(*#value),
+                Shape::Scalar if is_whole => return self.show(name, code!(&{ #value })),
+                Shape::Shared(target) | Shape::Unique(target)
+                    if is_whole && target != Target::Other =>
+                {
+                    return self.show(name, code!(&#private::Show(&*#value)));
+                }
+                Shape::OptionalShared if is_whole => code!({ #value }),
+                Shape::Shared(_) | Shape::Unique(_) if is_whole => code!(*#value),
                 Shape::Owned if self.may_be_moved(&place.root) => self.copy_of(value),
                 _ => value,
             },

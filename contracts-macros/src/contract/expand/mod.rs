@@ -17,6 +17,7 @@ mod docs;
 mod evidence;
 mod moved;
 mod result;
+mod verdicts;
 
 use proc_macro2::{Delimiter, Ident, TokenStream};
 use syn::Type;
@@ -25,7 +26,7 @@ use super::body::split_inner_attributes;
 use super::invariant::{self, Made};
 use super::model::{Contract, Effect, Layer, Role};
 use super::parse::{self, Attribute};
-use super::signature::{Function, Shape};
+use super::signature::{Function, Shape, Target};
 use super::tokens::{code, group, hidden};
 use check::{Check, Moment, case_flag};
 pub(super) use moved::read;
@@ -38,6 +39,8 @@ struct Wrapper<'a> {
     private: TokenStream,
     /// The name by which exit conditions know the result.
     ret: Option<Ident>,
+    /// Whether several conditions name the result, perhaps from different macros.
+    ret_varies: bool,
 }
 
 /// The code around the body.
@@ -53,12 +56,21 @@ pub(super) fn wrapper(
     contract: &Contract,
     attributes: &[Attribute],
 ) -> TokenStream {
-    let mut exit_literals = contract.own.exit.literals.iter();
+    let places = contract
+        .own
+        .exit
+        .literals
+        .iter()
+        .flat_map(|l| &l.usage.places);
+    let mut rets = places
+        .map(|place| &place.root)
+        .filter(|root| *root == "ret");
     let wrapper = Wrapper {
         function,
         contract,
         private: parse::private_module(attributes),
-        ret: exit_literals.find_map(|l| l.usage.mention("ret").cloned()),
+        ret: rets.next().cloned(),
+        ret_varies: rets.next().is_some(),
     };
     wrapper.expand()
 }
@@ -120,7 +132,7 @@ impl Wrapper<'_> {
             let mut places = self.contract.literals().flat_map(|l| &l.usage.places);
             if matches!(
                 parameter.shape,
-                Shape::Shared { to_scalar: false } | Shape::OptionalShared
+                Shape::Shared(Target::Other) | Shape::OptionalShared
             ) && places.any(|place| place.in_call && place.root == *name)
             {
                 let loan = hidden(&format!("_loan_{at}"));
@@ -212,7 +224,7 @@ impl Wrapper<'_> {
         let flag = hidden("admitted");
         let entry = Check::new(self, layer, Moment::Entry);
         let exit = Check::new(self, layer, Moment::Exit);
-        let effect = entry.effect().max(exit.effect());
+        let effect = entry.effect.max(exit.effect);
         let has_entry = !(layer.entry.is_empty() && layer.olds.0.is_empty());
         if has_entry {
             let saves = self.save_olds(layer);

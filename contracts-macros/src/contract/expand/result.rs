@@ -83,7 +83,7 @@ impl Wrapper<'_> {
                 .filter(|_| mentions(body.stream(), &name))
                 .map(|p| p.shape)
             {
-                Some(Shape::Unique { .. }) => captures.extend(code!(let _ = &mut *#name;)),
+                Some(Shape::Unique(_)) => captures.extend(code!(let _ = &mut *#name;)),
                 Some(Shape::Owned) => {
                     mutability.get_or_insert(Token![mut](name.span()));
                     captures.extend(code!(let _ = &mut #name;));

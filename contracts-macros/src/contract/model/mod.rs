@@ -7,7 +7,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
-use syn::{BinOp, Expr, Lit, Result, Type, UnOp};
+use syn::{BinOp, Expr, Result, Type, UnOp};
 
 pub(super) use olds::{Old, Olds};
 pub(super) use usage::{Effect, Place, Usage, is_comparison, is_constant, variable};
@@ -73,6 +73,7 @@ pub(super) enum Formula {
 pub(super) struct Literal {
     /// With each `old(..)` replaced by the name of its variable.
     pub expr: Expr,
+    pub tokens: TokenStream,
     pub source: String,
     pub usage: Usage,
     pub occurrences: usize,
@@ -202,7 +203,8 @@ impl Phase {
     }
 
     fn intern(&mut self, expr: &Expr, olds: &Olds, negated: bool) -> usize {
-        let source = olds.restore(text::source(expr.to_token_stream()));
+        let tokens = expr.to_token_stream();
+        let source = olds.restore(text::source(tokens.clone()));
         if let Some(at) = self.literals.iter().position(|l| l.source == source) {
             self.literals[at].occurrences += 1;
             return at;
@@ -210,6 +212,7 @@ impl Phase {
         self.literals.push(Literal {
             usage: Usage::of(expr),
             expr: expr.clone(),
+            tokens,
             source,
             occurrences: 1,
             negated,
@@ -240,11 +243,5 @@ impl Formula {
             }
             Formula::Not(_) | Formula::Or(..) => 0,
         }
-    }
-}
-
-impl Literal {
-    pub fn is_constant(&self) -> bool {
-        matches!(&self.expr, Expr::Lit(constant) if matches!(constant.lit, Lit::Bool(_)))
     }
 }

@@ -6,7 +6,7 @@ use syn::parse::ParseStream;
 use syn::visit::{self, Visit};
 use syn::{BinOp, Expr, Lit, Macro, UnOp};
 
-use crate::contract::signature::Shape;
+use crate::contract::signature::{Shape, Target};
 use crate::contract::tokens::bare;
 
 #[derive(Default)]
@@ -274,7 +274,7 @@ impl Effect {
             Expr::Unary(unary) => match (unary.op, bare(&unary.expr)) {
                 (UnOp::Deref(_), pointer) => unless(matches!(
                     variable(pointer).and_then(shape),
-                    Some(Shape::Shared { to_scalar: true } | Shape::Unique { to_scalar: true })
+                    Some(Shape::Shared(Target::Scalar) | Shape::Unique(Target::Scalar))
                 )),
                 (UnOp::Not(_), inner) | (_, inner @ Expr::Lit(_)) => Effect::of(inner, shape),
                 (_, inner) => Effect::of(inner, shape).max(Effect::Panic),

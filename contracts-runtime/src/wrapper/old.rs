@@ -1,25 +1,9 @@
-//! What a wrapper remembers: the verdicts of literals, and values from entry.
+//! Values that a wrapper carries from entry to exit.
 
 use std::fmt::{self, Debug};
 use std::mem;
 
 use crate::__private::ENABLED;
-
-/// The verdict of each literal evaluated so far on one entry or exit.
-#[derive(Clone, Copy)]
-pub struct Trace<const N: usize>(pub [Option<bool>; N]);
-
-impl<const N: usize> Trace<N> {
-    /// Nothing has been evaluated.
-    pub const EMPTY: Self = Trace([None; N]);
-
-    /// Notes a literal's verdict and passes it on.
-    #[inline(always)]
-    pub const fn note(&mut self, literal: usize, verdict: bool) -> bool {
-        self.0[literal] = Some(verdict);
-        verdict
-    }
-}
 
 /// The value of an `old(..)`, set only if a case that reads it applies. With checks
 /// compiled out it has no size, so that it does not enlarge a future.

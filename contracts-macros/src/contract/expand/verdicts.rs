@@ -1,0 +1,77 @@
+//! Keeps each literal's verdict, to share it between conditions and to hand it to a report.
+//!
+//! A literal that was not reached counts as false. The report follows the
+//! same short-circuiting path as the check did, and so never looks at it.
+
+use proc_macro2::TokenStream;
+
+use super::check::Check;
+use crate::contract::model::{Formula, Role};
+use crate::contract::tokens::{code, hidden};
+
+pub(super) struct Verdicts<'a> {
+    check: &'a Check<'a>,
+    /// To declare before the literals run.
+    pub variables: TokenStream,
+    /// An expression for each literal's verdict after a failure.
+    pub all: Vec<TokenStream>,
+}
+
+impl<'a> Verdicts<'a> {
+    pub fn new(check: &'a Check<'a>) -> Self {
+        Verdicts {
+            check,
+            variables: TokenStream::new(),
+            all: Vec::new(),
+        }
+    }
+
+    /// The expression for each occurrence of the next literal, given one that evaluates it.
+    pub fn note(&mut self, at: usize, mut evaluation: TokenStream) -> TokenStream {
+        let check = self.check;
+        let literal = &check.phase.literals[at];
+        for old in &check.layer.olds.0 {
+            let name = &old.name;
+            if literal.usage.may_move(name) && check.is_taken(old) {
+                evaluation = code!({ let #name = #name.take(); #evaluation });
+            }
+        }
+        if literal.negated {
+            evaluation = code!(!!(#evaluation));
+        }
+        if let Some(verdict) = self.implied_by_failure(at) {
+            self.all.push(code!(#verdict));
+            return code!((#evaluation));
+        }
+        let verdict = hidden(&format!("verdict_{at}"));
+        self.variables.extend(code!(let mut #verdict = false;));
+        self.all.push(code!(#verdict));
+        if literal.occurrences == 1 {
+            return code!(({ #verdict = #evaluation; #verdict }));
+        }
+        let known = hidden(&format!("known_{at}"));
+        self.variables.extend(code!(let mut #known = false;));
+        code!(({ if !#known { #known = true; #verdict = #evaluation; } #verdict }))
+    }
+
+    /// The very last literal needs no variable: if a failed check reached it, it was wrong.
+    fn implied_by_failure(&self, at: usize) -> Option<bool> {
+        let phase = self.check.phase;
+        let is_one_test =
+            phase.conditions.len() == 1 || phase.conditions.iter().all(|c| c.role == Role::Always);
+        if !is_one_test || phase.literals[at].occurrences > 1 {
+            return None;
+        }
+        let (mut last, mut verdict) = (&phase.conditions.last()?.formula, false);
+        loop {
+            last = match last {
+                Formula::Literal(index) => return (*index == at).then_some(verdict),
+                Formula::And(_, right) | Formula::Or(_, right) => right,
+                Formula::Not(inner) => {
+                    verdict = !verdict;
+                    inner
+                }
+            };
+        }
+    }
+}
