@@ -28,6 +28,8 @@
 mod api;
 mod arithmetic;
 mod assertions;
+#[cfg(feature = "cli")]
+mod bench;
 mod builtins;
 #[cfg(feature = "cli")]
 mod cli;

@@ -1,5 +1,6 @@
 //! The `logic-engine` command.
 
+mod bench;
 mod options;
 mod repl;
 mod run;
@@ -53,12 +54,15 @@ enum Command {
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
     },
+    /// Measure the cost of checks on the paper's seven benchmarks, and write a report
+    Bench(bench::BenchArgs),
 }
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
     let Cli { command, options } = Cli::parse();
     match command {
+        Command::Bench(args) => bench::bench(args, &options),
         Command::Run { files, goal } => {
             run::with_engine(&options, |engine| run::run(engine, &files, goal.as_deref()))
         }

@@ -11,7 +11,7 @@ use crate::{Engine, OnViolation};
 const MIN_MEMORY: usize = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Switch {
+pub(super) enum Switch {
     On,
     Off,
 }
@@ -27,25 +27,25 @@ enum Response {
 }
 
 #[derive(Clone, Copy)]
-struct DepthLimit(Option<u32>);
+pub(super) struct DepthLimit(pub Option<u32>);
 
 #[derive(Args)]
 #[command(next_help_heading = "Engine options")]
 pub(super) struct Options {
     /// Check assertions, or run the bare predicates [default: on]
     #[arg(long, global = true)]
-    checks: Option<Switch>,
+    pub checks: Option<Switch>,
     /// How verdicts are remembered [default: adaptive]
     #[arg(long, global = true, value_name = "POLICY")]
     #[arg(value_parser = PossibleValuesParser::new(["adaptive", "lru", "direct", "none"]).try_map(|name| name.parse::<Policy>()))]
-    cache: Option<Policy>,
+    pub cache: Option<Policy>,
     /// Entries in an lru or direct cache [default: 256]
     #[arg(long, global = true, value_name = "N", value_parser = parse_size)]
-    cache_size: Option<usize>,
+    pub cache_size: Option<usize>,
     /// How deep in a term lru and direct remember [default: 2]
     #[arg(long, global = true, value_name = "N|inf")]
     #[arg(value_parser = |text: &str| parse_depth_limit(text).map(DepthLimit))]
-    depth_limit: Option<DepthLimit>,
+    pub depth_limit: Option<DepthLimit>,
     /// What a broken assertion does [default: throw]
     #[arg(long, global = true, value_name = "RESPONSE")]
     on_violation: Option<Response>,

@@ -10,7 +10,7 @@ use crate::{Diagnostic, Engine, Error, assertions};
 
 pub(super) const SUCCEEDED: u8 = 0;
 const FAILED: u8 = 1;
-const ERROR: u8 = 2;
+pub(super) const ERROR: u8 = 2;
 const VIOLATION: u8 = 3;
 
 /// Runs a command on a new engine, and reports how it ended.
