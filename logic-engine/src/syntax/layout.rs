@@ -54,13 +54,9 @@ fn variable_names(clause: &Term) -> HashMap<usize, String> {
     while let Some(term) = pending.pop() {
         match term {
             Term::Var(number) => {
-                if !*is_repeated
-                    .entry(*number)
-                    .and_modify(|it| *it = true)
-                    .or_insert(false)
-                {
-                    order.push(*number);
-                }
+                let is_first = !is_repeated.contains_key(number);
+                is_repeated.insert(*number, !is_first);
+                order.extend(is_first.then_some(*number));
             }
             Term::Compound(compound)
                 if compound

@@ -1,5 +1,6 @@
 use logic_engine::Engine;
 
+use crate::random::Random;
 use crate::{answers, diagnostics, engine_with};
 
 fn errors(program: &str) -> Vec<(usize, usize, String)> {
@@ -156,4 +157,31 @@ fn the_extreme_integers_and_other_alphabets_are_read() {
         found,
         ["X = [-9223372036854775808,9223372036854775807], Ü = 日本(é,→)"]
     );
+}
+
+#[test]
+fn any_text_loads_or_is_refused_with_a_place() {
+    const PIECES: &[&str] = &[
+        "a", "é", "X", "_", "0", "0'", "0x", "1.5e", "36'", "'", "\"", "`", "\\", "\\x", "\\u",
+        "(", ")", "[", "]", "{", "}", ",", "|", ".", ". ", ".\n", "\n", "\r", "\t", " ", "%", "/*",
+        "*/", ":-", "-->", "-", "=", "\\+", ";", "pred", "dynamic", "’", "\u{301}", "\0",
+    ];
+    let mut engine = Engine::new();
+    let _warnings = engine.capture_warnings();
+    engine.set_step_limit(Some(10_000));
+    let mut random = Random(5);
+    let mut refused = 0;
+    for _ in 0..2_000 {
+        let text: String = (0..random.below(12))
+            .map(|_| PIECES[random.below(PIECES.len())])
+            .collect();
+        if let Err(error) = engine.consult_str(&text) {
+            assert!(
+                error.to_string().starts_with("error: <text>:"),
+                "{text:?} gave {error}"
+            );
+            refused += 1;
+        }
+    }
+    assert!(refused > 1_000);
 }
