@@ -161,6 +161,8 @@ impl Machine {
         }
         let mut waiting = Vec::new();
         loop {
+            // Shared subterms can make a small term take for ever.
+            self.check_interrupt()?;
             let mut value = loop {
                 let (operation, operand) = match self.step(term)? {
                     Step::Value(value) => break value,

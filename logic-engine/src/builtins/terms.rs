@@ -142,22 +142,20 @@ fn length(machine: &mut Machine, args: &[Cell]) -> Outcome {
         },
         // No list is its own length, however long it grows.
         (ListEnd::Var(tail), None) if tail == args[1] => Err(Exception::resource("finite_memory")),
-        (ListEnd::Var(tail), None) => longer_lists(
-            machine,
-            &[tail, args[1], Cell::index(known), Cell::index(0)],
-        ),
+        (ListEnd::Var(tail), None) => end_or_extend(machine, tail, args[1], known),
     }
 }
 
-/// Takes a list's tail, its length, and the counts of its known and its further elements.
-fn longer_lists(machine: &mut Machine, args: &[Cell]) -> Outcome {
-    let (known, further) = (args[2].address(), args[3].address());
-    machine.push_retry(
-        longer_lists,
-        &[args[0], args[1], args[2], Cell::index(further + 1)],
-    );
-    Ok(close_with_variables(machine, args[0], further)?
-        && machine.unify(args[1], Cell::index(known + further)))
+/// Ends a partial list of `known` elements at `tail`, and on backtracking one element later.
+fn end_or_extend(machine: &mut Machine, tail: Cell, length: Cell, known: usize) -> Outcome {
+    fn extend(machine: &mut Machine, args: &[Cell]) -> Outcome {
+        let pair = machine.heap.skeleton(Functor::LIST);
+        let tail = machine.heap.argument_of(pair, 1);
+        Ok(machine.unify(args[0], pair)
+            && end_or_extend(machine, tail, args[1], args[2].address() + 1)?)
+    }
+    machine.push_retry(extend, &[tail, length, Cell::index(known)]);
+    Ok(machine.unify(tail, Cell::NIL) && machine.unify(length, Cell::index(known)))
 }
 
 fn close_with_variables(machine: &mut Machine, tail: Cell, count: usize) -> Outcome {

@@ -1,7 +1,7 @@
 //! Defining, changing and inspecting predicates, with the permission checks.
 
-use super::{ClauseId, Kind, Origin, PredId};
-use crate::machine::code::Instr;
+use super::{ClauseId, Entry, Kind, Origin, PredId};
+use crate::machine::code::{Block, Instr};
 use crate::machine::{
     Builtin, Exception, Foreign, MAX_BUILTIN_ARITY, MAX_PREDICATE_ARITY, Machine, Outcome,
 };
@@ -39,7 +39,9 @@ impl Machine {
     pub(crate) fn define_code(&mut self, functor: Functor, origin: Origin, instrs: Vec<Instr>) {
         let id = self.database.intern(functor);
         self.reset(id, Kind::Native, origin);
-        self.database.install_block(id, instrs);
+        let block = Block::new(instrs);
+        self.database
+            .install(id, Entry::at(block.start()), vec![block]);
     }
 
     /// Defines a user predicate by a closure, in place of any definition that it had.

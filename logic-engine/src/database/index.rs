@@ -8,7 +8,7 @@ use super::{ClauseId, Entry, Key, Kind, PredId};
 use crate::machine::code::{Block, Instr, Reg, SwitchTable};
 use crate::machine::{Code, Machine, Outcome};
 
-/// How many arguments a call may be switched on, if it leaves the earlier ones unbound.
+/// How many arguments a call may be switched on, while more than one clause is left.
 const MAX_SWITCHES: usize = 2;
 
 impl Machine {
@@ -19,7 +19,7 @@ impl Machine {
         let arity = pred.functor.arity();
         match pred.kind {
             Kind::Undefined | Kind::Native => return self.call_unknown(pred.functor),
-            Kind::Dynamic => self.database.install_block(id, vec![Instr::Clauses(id)]),
+            Kind::Dynamic => self.database.install_search(id),
             Kind::Static => {
                 let ids = self.database.clauses.alive(&pred.clauses);
                 let candidates: Vec<Candidate> = ids
@@ -40,7 +40,7 @@ impl Machine {
                         let blocks = builder.blocks;
                         self.database.install(id, entry, blocks);
                     }
-                    None => self.database.install_block(id, vec![Instr::Clauses(id)]),
+                    None => self.database.install_search(id),
                 }
             }
         }
@@ -114,7 +114,10 @@ impl Builder<'_> {
             groups[position].1.push(candidate);
         }
 
-        let codes: Vec<Code> = groups.iter().map(|(_, group)| self.chain(group)).collect();
+        let codes: Vec<Code> = groups
+            .iter()
+            .map(|(_, group)| self.narrowed(group, arg + 1, switches - 1))
+            .collect();
         let other = self.chain(&unkeyed);
         let table = SwitchTable {
             cases: groups
@@ -154,6 +157,24 @@ impl Builder<'_> {
             }
         }
         Some(entry)
+    }
+
+    /// Code for the clauses that share a key. It switches again if two of them have different
+    /// keys in a later argument. One key among variables is more often an output than an input.
+    fn narrowed(&mut self, group: &[Candidate], from: usize, switches: usize) -> Code {
+        let clauses = self.clauses;
+        let has_two_keys = |&arg: &usize| {
+            let mut keys = group
+                .iter()
+                .map(|&(id, _)| clauses[id].argument_key(arg))
+                .filter(|&key| key != Key::ANY);
+            keys.next()
+                .is_some_and(|first| keys.any(|key| key != first))
+        };
+        let entry = (from..self.arity)
+            .find(has_two_keys)
+            .and_then(|arg| self.entry(group, arg, switches));
+        entry.map_or_else(|| self.chain(group), |entry| entry.code)
     }
 
     /// Code that tries the candidates in order.

@@ -50,8 +50,8 @@ struct Pred {
     clauses: ClauseList,
     /// The entry that passes by the wrapper.
     bare: Entry,
-    /// Holds `Prepare`, the entry while `code` is empty.
-    unprepared: Block,
+    /// `Prepare` and then `Clauses`: the two entries that need no other code.
+    stubs: Block,
     /// The blocks that `bare` leads to, other than the clauses' own.
     code: Vec<Block>,
     wrapper: Option<(u32, Block)>,
@@ -84,8 +84,8 @@ impl Database {
     pub(crate) fn intern(&mut self, functor: Functor) -> PredId {
         *self.ids.entry(functor).or_insert_with(|| {
             let id = PredId(self.preds.len() as u32);
-            let unprepared = Block::new(vec![Instr::Prepare(id)]);
-            let bare = Entry::at(unprepared.start());
+            let stubs = Block::new(vec![Instr::Prepare(id), Instr::Clauses(id)]);
+            let bare = Entry::at(stubs.start());
             self.entries.push(bare);
             self.preds.push(Pred {
                 functor,
@@ -93,7 +93,7 @@ impl Database {
                 origin: Origin::User,
                 clauses: ClauseList::default(),
                 bare,
-                unprepared,
+                stubs,
                 code: Vec::new(),
                 wrapper: None,
                 is_wrapped: false,
@@ -162,14 +162,18 @@ impl Database {
         self.publish(id);
     }
 
-    fn install_block(&mut self, id: PredId, instrs: Vec<Instr>) {
-        let block = Block::new(instrs);
-        self.install(id, Entry::at(block.start()), vec![block]);
+    /// Makes calls search the clauses as they are at the time.
+    fn install_search(&mut self, id: PredId) {
+        self.install(
+            id,
+            Entry::at(self.pred(id).stubs.start().skip(1)),
+            Vec::new(),
+        );
     }
 
     /// Makes the next call prepare the predicate again.
     fn invalidate(&mut self, id: PredId) {
-        self.install(id, Entry::at(self.pred(id).unprepared.start()), Vec::new());
+        self.install(id, Entry::at(self.pred(id).stubs.start()), Vec::new());
     }
 
     fn publish(&mut self, id: PredId) {

@@ -108,6 +108,5 @@ impl Machine {
 }
 
 fn extent(block: &Block) -> (u64, u64) {
-    let start = block.start().to_cell().bits();
-    (start, start + block.bytes() as u64)
+    (block.start().to_cell().bits(), block.end().to_cell().bits())
 }

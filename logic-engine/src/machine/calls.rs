@@ -98,18 +98,9 @@ impl Machine {
     pub(super) fn call_goal(&mut self, extra: usize) -> Outcome<Code> {
         self.count_step(extra + 1)?;
         self.clause_level = self.choices.len();
-        let goal = self.heap.deref(self.registers[0]);
+        let goal = self.innermost_goal(self.registers[0], extra)?;
         let (name, first_arg, arity) = match self.heap.view(goal) {
             View::Atom(name) => (name, 0, 0),
-            View::Compound(Compound {
-                functor: Functor::QUALIFIED,
-                address,
-            }) => {
-                // There is one namespace, so a module name changes nothing.
-                self.registers[0] = self.heap.at(address + 2);
-                let call = self.database.intern(Functor::new(Atom::CALL, extra + 1));
-                return Ok(self.database.entry(call).code);
-            }
             View::Compound(Compound { functor, address }) => {
                 (functor.name(), address + 1, functor.arity())
             }
@@ -135,6 +126,21 @@ impl Machine {
             Some(pred) => Ok(window!(self).select(self.database.entry(pred))),
             None => self.call_unknown(functor),
         }
+    }
+
+    /// A goal without the module names around it, which change nothing as there is one
+    /// namespace, and without `call/1` around it unless that is to get `extra` arguments.
+    #[inline(always)]
+    fn innermost_goal(&self, mut goal: Cell, extra: usize) -> Outcome<Cell> {
+        const CALL: Functor = Functor::new(Atom::CALL, 1);
+        for _ in 0..=self.heap.len() {
+            goal = match self.heap.callable(goal) {
+                Some((Functor::QUALIFIED, &[_, inner])) => inner,
+                Some((CALL, &[inner])) if extra == 0 => inner,
+                _ => return Ok(self.heap.deref(goal)),
+            };
+        }
+        Err(Exception::representation("acyclic_term"))
     }
 
     /// Runs a checked body through `'$interpret'/2`. Its cuts cut to the clause's level.

@@ -424,8 +424,17 @@ impl Block {
         Code(self.0.as_ptr())
     }
 
+    /// The address past the last instruction.
+    pub(crate) fn end(&self) -> Code {
+        Code(self.0.as_ptr_range().end)
+    }
+
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(self.0.as_slice())
+        let table = match self.first() {
+            Instr::Switch { table, .. } => size_of::<SwitchTable>() + table.cases.allocation_size(),
+            _ => 0,
+        };
+        size_of_val(self.0.as_slice()) + table
     }
 }
 

@@ -135,10 +135,7 @@ impl Machine {
         if taken > allowed {
             return Err(Exception::StepLimit);
         }
-        if self.interrupt.load(Ordering::Relaxed) {
-            self.interrupt.store(false, Ordering::Relaxed);
-            return Err(Exception::Interrupted);
-        }
+        self.check_interrupt()?;
         if self.database.has_much_erased() {
             self.reclaim_clauses();
         }
@@ -153,6 +150,14 @@ impl Machine {
         let cramped = over_limit && self.memory_used() > self.limits.memory / 8 * 7;
         if cramped || self.atoms.is_nearly_full() {
             return Err(Exception::resource("memory"));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_interrupt(&self) -> Outcome<()> {
+        if self.interrupt.load(Ordering::Relaxed) {
+            self.interrupt.store(false, Ordering::Relaxed);
+            return Err(Exception::Interrupted);
         }
         Ok(())
     }

@@ -277,10 +277,12 @@ impl Heap {
     /// Undoes the trail down to `length` entries.
     #[inline(always)]
     pub(crate) fn undo_to(&mut self, length: usize) {
-        while self.trail.len() > length
-            && let Some(TrailEntry { address, old }) = self.trail.pop()
-        {
-            self.cells[address] = old;
+        if length < self.trail.len() {
+            let cells = self.cells.as_mut_slice();
+            for entry in self.trail[length..].iter().rev() {
+                cells[entry.address] = entry.old;
+            }
+            self.trail.truncate(length);
         }
     }
 

@@ -57,7 +57,6 @@ fn the_step_limit_stops_every_kind_of_loop() {
         "spin",
         "repeat, fail",
         "between(1, inf, _), fail",
-        "G = call(G), G",
         "catch(spin, _, true)",
     ] {
         assert!(matches!(engine.once(goal), Err(Error::StepLimit)), "{goal}");

@@ -14,6 +14,7 @@ test(lists) :-
     forall(member(G, [length(L, _), msort(L, _), _ =.. L, sort(L, _)]), raises(G, type_error(_, _))).
 test(arithmetic) :- X = X + X, raises(_ is X, type_error(_, _)).
 test(goal) :- G = (G, G), raises(G, representation_error(_)), raises(assertz((kept(1) :- G)), _).
+test(meta_call) :- G = call(m:G), raises(G, representation_error(_)).
 test(fact) :- X = f(X), assertz(kept(X)), kept(Y), Y == X.
 test(rule) :- X = f(X), assertz((kept(r(Y)) :- Y = X)), kept(r(Z)), Z == X.
 test(sorting) :-
