@@ -1,9 +1,11 @@
 //! Times the programs in `programs/` on this engine, SWI-Prolog and GNU Prolog.
 //!
-//! `cargo bench -p logic-engine --bench peers [-- PROGRAM...]`
+//! `cargo bench -p logic-engine --bench peers [-- PROGRAM... | scale]`
 //!
 //! Each system reports the processor time of the goal alone, so start-up and loading are left
 //! out. The best of several runs counts, and all the answers must agree.
+
+mod scale;
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -126,23 +128,30 @@ fn name_of(program: &Path) -> String {
         .into_owned()
 }
 
-fn programs() -> Result<Vec<PathBuf>, String> {
+/// Whether the command line names this part, or names none.
+fn is_wanted(name: &str) -> bool {
     let wanted: Vec<String> = std::env::args()
         .skip(1)
         .filter(|arg| !arg.starts_with('-'))
         .collect();
+    wanted.is_empty() || wanted.iter().any(|wanted| wanted == name)
+}
+
+fn programs() -> Result<Vec<PathBuf>, String> {
     let entries =
         std::fs::read_dir(folder().join("programs")).map_err(|error| error.to_string())?;
     let mut programs: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-    programs.retain(|program| wanted.is_empty() || wanted.contains(&name_of(program)));
+    programs.retain(|program| is_wanted(&name_of(program)));
     programs.sort();
     Ok(programs)
 }
 
 fn compare() -> Result<(), String> {
+    if is_wanted("scale") {
+        scale::report().map_err(|error| error.to_string())?;
+    }
     let programs = programs()?;
     if programs.is_empty() {
-        println!("No program has that name.");
         return Ok(());
     }
     let mut systems = vec![System::Ours];

@@ -175,9 +175,7 @@ impl Functor {
     pub(crate) const IF: Functor = Functor::new(Atom::ARROW, 2);
     pub(crate) const SOFT_IF: Functor = Functor::new(Atom::SOFT_ARROW, 2);
     pub(crate) const NOT: Functor = Functor::new(Atom::NOT, 1);
-    pub(crate) const RULE: Functor = Functor::new(Atom::NECK, 2);
     pub(crate) const PAIR: Functor = Functor::new(Atom::MINUS, 2);
-    pub(crate) const INDICATOR: Functor = Functor::new(Atom::SLASH, 2);
     pub(crate) const QUALIFIED: Functor = Functor::new(Atom::COLON, 2);
 
     /// The caller checks an arity that comes from a program against [`Self::MAX_ARITY`].
