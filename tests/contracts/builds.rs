@@ -152,6 +152,11 @@ pub fn next(n: u8) -> u8 { n + 1 }
 
 pub struct Even(u8);
 
+#[contract_trait]
+impl Score for Even {
+    fn score(&self) -> u8 { self.0 }
+}
+
 #[invariant(self.0 % 2 == 0)]
 impl Even {
     pub fn get(&self) -> u8 { self.0 }
@@ -201,7 +206,7 @@ fn contracts_cross_crates_and_reach_rustdoc() {
     user.cargo(&["doc", "--no-deps", "-p", "library"]);
     let page = |name: &str| fs::read_to_string(target().join("doc/library").join(name)).unwrap();
     let score = page("trait.Score.html");
-    assert!(score.contains("<p>In percent.</p>") && !score.contains("__contract"));
+    assert!(score.contains("<p>In percent.</p>") && !score.contains("method.__"));
     assert!(score.contains("<code>ensures(ret &lt;= 100)  // a share"));
     assert!(page("fn.next.html").contains("pred(calls = n &lt; 9, success = ret &gt; n)"));
     assert!(page("struct.Even.html").contains("invariant(self.0 % 2 == 0)"));

@@ -22,6 +22,12 @@ macro_rules! bail {
     };
 }
 
+macro_rules! same {
+    ($value:expr) => {
+        $value
+    };
+}
+
 /// Documented.
 #[pred(calls = !text.is_empty() && radix > 1, success = ret.is_ok() || text.len() > old(text.len()) / 2)]
 #[pred(calls = !(radix > 1 || text.is_empty()), success = ret != Ok(0))]
@@ -56,7 +62,7 @@ async fn length(name: String, log: &mut Vec<usize>) -> Result<usize, ()> {
 #[track_caller]
 #[ensures(ret.len() == count)]
 fn zeros(count: usize) -> impl ExactSizeIterator<Item = u8> {
-    std::iter::repeat_n(0, dbg!(count))
+    std::iter::repeat_n(0, same!(count))
 }
 
 #[derive(Clone, Debug)]

@@ -4,6 +4,7 @@ mod builds;
 mod cases;
 mod lints;
 mod reentry;
+mod regtypes;
 mod reports;
 mod scratch;
 mod shapes;

@@ -9,9 +9,10 @@ use crate::support::report;
 
 /// Compares a report with `expected`, where `@n` is the line `n` below the `anchor`.
 #[track_caller]
-fn assert_report<R>(anchor: u32, call: impl FnOnce() -> R, expected: &str) {
+pub fn assert_report<R>(anchor: u32, call: impl FnOnce() -> R, expected: &str) {
+    let file = std::panic::Location::caller().file();
     let place =
-        |text: String, n| text.replace(&format!("@{n}:"), &format!("{}:{}:", file!(), anchor + n));
+        |text: String, n| text.replace(&format!("@{n}:"), &format!("{}:{}:", file, anchor + n));
     let expected = (0..30).fold(expected.trim_start().to_owned(), place);
     let actual = report(call);
     assert!(

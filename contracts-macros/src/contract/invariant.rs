@@ -19,6 +19,7 @@ pub(super) fn distribute(attribute: &Attribute, input: TokenStream) -> Result<To
     let mut item: Item = syn::parse2(input)?;
     let (block, methods): (Type, Vec<_>) = match &mut item {
         Item::Impl(block) => {
+            valid::writes_out_its_methods(block, "move it to an impl block of its own")?;
             let methods = block.items.iter_mut().filter_map(|item| match item {
                 ImplItem::Fn(method) => Some((&method.sig, &mut method.attrs)),
                 _ => None,

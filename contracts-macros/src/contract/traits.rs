@@ -9,9 +9,9 @@ use quote::{ToTokens, format_ident, quote};
 use syn::{Attribute, Error, FnArg, GenericParam, ImplItem, Item, ItemImpl, ItemTrait, Meta, Pat};
 use syn::{Result, Signature, TraitItem, TraitItemFn, Type, parse_quote};
 
-use super::parse;
 use super::signature::{self, bare_type, bound_names};
 use super::tokens::{code, hidden, mentions};
+use super::{parse, valid};
 
 /// What a hidden method's name starts with.
 pub(super) const BODY_PREFIX: &str = "__contract_body_";
@@ -59,11 +59,16 @@ fn expand_impl(mut block: ItemImpl) -> TokenStream {
     for item in &mut block.items {
         if let ImplItem::Fn(method) = item {
             method.sig.ident = hidden_name(&method.sig.ident);
+            method.attrs.insert(0, parse_quote!(#[doc(hidden)]));
         }
     }
     let proof = hidden(PROOF);
-    block.items.push(ImplItem::Verbatim(code!(fn #proof() {})));
-    block.into_token_stream()
+    block
+        .items
+        .push(ImplItem::Verbatim(code!(#[doc(hidden)] fn #proof() {})));
+    let refusal = valid::writes_out_its_methods(&block, "call the macro inside a method's body");
+    let refusal = refusal.err().map(Error::into_compile_error);
+    quote!(#refusal #block)
 }
 
 fn hidden_name(name: &Ident) -> Ident {
@@ -91,6 +96,12 @@ fn split(method: &mut TraitItemFn, this_trait: &TokenStream) -> TraitItemFn {
         .collect();
     if has_default {
         allow_unused_where_conditions_read(&mut inner.sig, &conditions);
+    } else {
+        // rustdoc will list it among the provided methods.
+        let note = "\n\nEvery impl must define this method.";
+        method
+            .attrs
+            .push(parse_quote!(#[cfg_attr(doc, doc = #note)]));
     }
     let arguments = name_arguments(&mut method.sig, &conditions);
     let generics = method.sig.generics.params.iter().filter_map(|p| match p {

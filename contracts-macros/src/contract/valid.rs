@@ -2,7 +2,7 @@
 
 use quote::ToTokens;
 use syn::visit::{self, Visit};
-use syn::{Error, Expr, Ident, Result};
+use syn::{Error, Expr, Ident, ImplItem, ItemImpl, Result};
 
 use super::model::{Contract, Layer, Literal, Role, Usage, variable};
 use super::signature::Function;
@@ -71,6 +71,19 @@ pub(super) fn stays_inside(usage: &Usage) -> Result<()> {
     let message =
         format!("a condition cannot use {what}: it must run to its end and give a `bool`");
     Err(Error::new(span, message))
+}
+
+/// An attribute on an impl block never sees the methods that a macro in it expands to.
+pub(super) fn writes_out_its_methods(block: &ItemImpl, advice: &str) -> Result<()> {
+    let Some(call) = block
+        .items
+        .iter()
+        .find(|item| matches!(item, ImplItem::Macro(_)))
+    else {
+        return Ok(());
+    };
+    let message = format!("methods that this macro writes would go unchecked: {advice}");
+    Err(Error::new_spanned(call, message))
 }
 
 /// A `const fn` has no thread-local state with which to stop such a recursion.

@@ -265,3 +265,25 @@ fn const_methods_with_cases_and_old_values() {
     assert_eq!(ticked, 0);
     violates(|| Counter(10).tick());
 }
+
+#[test]
+fn fields_that_cannot_be_borrowed() {
+    #[repr(C, packed)]
+    struct Header {
+        tag: u8,
+        length: u32,
+    }
+    union Word {
+        bits: u32,
+    }
+    #[requires(header.tag > 0 && { header.length } > 0 && unsafe { word.bits } > 0)]
+    #[ensures(format!("{}", pair.0) == ret)]
+    fn read(header: Header, word: &Word, pair: (u8, String)) -> String {
+        pair.1
+    }
+    let header = |length| Header { tag: 1, length };
+    assert_eq!(read(header(1), &Word { bits: 1 }, (1, "1".into())), "1");
+    violates(|| read(header(0), &Word { bits: 1 }, (1, "1".into())));
+    violates(|| read(header(1), &Word { bits: 0 }, (1, "1".into())));
+    violates(|| read(header(1), &Word { bits: 1 }, (2, "1".into())));
+}

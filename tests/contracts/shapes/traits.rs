@@ -122,3 +122,26 @@ fn an_invariant_on_a_trait_binds_sized_unsized_and_blanket_impls() {
     violates(|| bag.grow());
     violates(|| "abc".size());
 }
+
+#[invariant(self.level() < 9)]
+#[contract_trait]
+trait Gauge: Sized {
+    fn at(level: u8) -> Self;
+    fn level(&self) -> u8;
+}
+
+#[contract_trait]
+impl Gauge for u8 {
+    fn at(level: u8) -> u8 {
+        level
+    }
+    fn level(&self) -> u8 {
+        *self
+    }
+}
+
+#[test]
+fn an_invariant_above_the_attribute_covers_the_traits_constructors() {
+    assert_eq!(u8::at(1).level(), 1);
+    violates(|| u8::at(9));
+}

@@ -45,6 +45,24 @@ impl Delay for OnAType {
     }
 }
 
+macro_rules! delay {
+    () => {
+        fn delay(&self) -> u8 {
+            0
+        }
+    };
+}
+
+#[contract_trait]
+impl Delay for u8 {
+    delay!();
+}
+
+#[invariant(self.0 > 0)]
+impl OnAType {
+    delay!();
+}
+
 fn main() {
     OnAType(OnAType::unit()).first();
 }

@@ -4,6 +4,12 @@ use contracts_runtime::{ensures, invariant, pred, requires};
 #[requires(n + 1)]
 fn not_a_bool(n: i32) {}
 
+#[requires(!name)]
+#[ensures(ret)]
+fn mismatched(name: &str) -> u8 {
+    1
+}
+
 #[pred(calls = count > 0)]
 #[pred(calls = !(count > 0))]
 fn unknown_name(n: i32) {}

@@ -78,8 +78,12 @@ impl<'a> Evidence<'a> {
         if is_computed(side) {
             let seen = self.new_variable(code!(#private::Operand::Unknown));
             self.show(self.source(bare_side.clone()), code!(&{ #seen }));
-            let side = self.check.resolve(bare_side);
-            return code!(#seen.keep(#side));
+            let value = self.check.resolve(bare_side);
+            return match bare(side) {
+                // As a bare argument, its braces would be called needless.
+                Expr::Block(_) => code!(#seen.keep((#value))),
+                _ => code!(#seen.keep(#value)),
+            };
         }
         if is_constant(side) && variable(side).and_then(|v| self.check.shape(v)).is_none() {
             self.show(
@@ -141,6 +145,10 @@ impl<'a> Evidence<'a> {
         let Some(shape) = check.shape(&place.root) else {
             return;
         };
+        // Another field of it may have been moved.
+        if place.is_cut_short && shape == Shape::Owned {
+            return;
+        }
         let name = self.source(place.tokens.clone());
         if let Some(known) = self.names.iter().position(|other| *other == name) {
             let shown = self
@@ -199,7 +207,11 @@ impl<'a> Evidence<'a> {
 
 fn is_computed(expr: &Expr) -> bool {
     match bare(expr) {
-        Expr::MethodCall(_) | Expr::Binary(_) | Expr::Cast(_) => true,
+        Expr::MethodCall(_)
+        | Expr::Binary(_)
+        | Expr::Cast(_)
+        | Expr::Block(_)
+        | Expr::Unsafe(_) => true,
         Expr::Unary(unary) => {
             !matches!(unary.op, UnOp::Deref(_)) && !matches!(bare(&unary.expr), Expr::Lit(_))
         }

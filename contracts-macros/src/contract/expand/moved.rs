@@ -35,7 +35,7 @@ impl Wrapper<'_> {
                 statements.extend(quote_spanned!(span=> #private::read_on_exit(#argument);));
                 continue;
             }
-            for Place { root, tokens, .. } in reads {
+            for Place { root, tokens, .. } in reads.into_iter().filter(|read| !read.is_cut_short) {
                 statements.extend(quote_spanned! {root.span()=>
                     #private::use_old_to_read_a_parameter_that_the_body_moves!(#tokens);
                 });

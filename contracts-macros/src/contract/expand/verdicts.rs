@@ -3,7 +3,9 @@
 //! A literal that was not reached counts as false. The report follows the
 //! same short-circuiting path as the check did, and so never looks at it.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
+use quote::quote_spanned;
+use syn::spanned::Spanned;
 
 use super::check::Check;
 use crate::contract::model::{Formula, Role};
@@ -37,11 +39,13 @@ impl<'a> Verdicts<'a> {
             }
         }
         if literal.negated {
-            evaluation = code!(!!(#evaluation));
+            let span = literal.tokens.span().resolved_at(Span::mixed_site());
+            evaluation = quote_spanned!(span=> !!(#evaluation));
         }
         if let Some(verdict) = self.implied_by_failure(at) {
             self.all.push(code!(#verdict));
-            return code!((#evaluation));
+            // In bare parentheses, a type error would be blamed on the whole attribute.
+            return code!(({ #evaluation }));
         }
         let verdict = hidden(&format!("verdict_{at}"));
         self.variables.extend(code!(let mut #verdict = false;));

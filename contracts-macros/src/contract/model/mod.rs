@@ -1,5 +1,6 @@
 //! What a wrapper must check, in terms of literals, cases and old values.
 
+mod effect;
 mod olds;
 mod usage;
 
@@ -9,8 +10,9 @@ use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::{BinOp, Expr, Result, Type, UnOp};
 
+pub(super) use effect::Effect;
 pub(super) use olds::{Old, Olds};
-pub(super) use usage::{Effect, Place, Usage, is_comparison, is_constant, variable};
+pub(super) use usage::{Place, Usage, is_comparison, is_constant, variable};
 
 use super::parse::{Clause, Kind};
 use super::signature::Function;

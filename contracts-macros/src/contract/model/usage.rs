@@ -4,10 +4,9 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::ParseStream;
 use syn::visit::{self, Visit};
-use syn::{BinOp, Expr, Lit, Macro, UnOp};
+use syn::{BinOp, Expr, Macro, UnOp};
 
-use crate::contract::signature::{Shape, Target};
-use crate::contract::tokens::bare;
+use crate::contract::tokens::{bare, is_punct};
 
 #[derive(Default)]
 pub(in crate::contract) struct Usage {
@@ -23,19 +22,10 @@ pub(in crate::contract) struct Place {
     pub root: Ident,
     pub tokens: TokenStream,
     pub may_move: bool,
+    /// Whether only some field is used, which `tokens` leaves out as it may not be borrowed.
+    pub is_cut_short: bool,
     /// Whether it is passed to, or used within, some call.
     pub in_call: bool,
-}
-
-/// The most that evaluating an expression can do.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::contract) enum Effect {
-    /// It compares primitives. Nobody can tell whether it ran.
-    None,
-    /// It does arithmetic on primitives, which may overflow.
-    Panic,
-    /// It may run the user's code, if only through an operator.
-    Any,
 }
 
 /// Methods that by convention never take `self` by value.
@@ -81,7 +71,7 @@ struct Context {
     in_call: bool,
     in_closure: bool,
     in_move_closure: bool,
-    /// A field read here may be unsafe, or unavailable, anywhere else.
+    /// A field read here may be a union's or a packed one, which a report cannot borrow.
     roots_only: bool,
 }
 
@@ -97,7 +87,7 @@ impl Walker {
     fn operand(&mut self, expr: &Expr, may_move: bool) {
         let expr = bare(expr);
         match root(expr) {
-            Some(root) if self.context.roots_only => self.variable(root, root, may_move),
+            Some(root) if self.context.roots_only && variable(expr).is_none() => self.part_of(root),
             Some(root) => self.variable(root, expr, may_move),
             None => self.compound(expr),
         }
@@ -109,8 +99,17 @@ impl Walker {
                 root: root.clone(),
                 tokens: place.to_token_stream(),
                 may_move: may_move || self.context.in_move_closure,
+                is_cut_short: false,
                 in_call: self.context.in_call,
             });
+        }
+    }
+
+    fn part_of(&mut self, root: &Ident) {
+        let known = self.usage.places.len();
+        self.variable(root, root, true);
+        for place in &mut self.usage.places[known..] {
+            place.is_cut_short = true;
         }
     }
 
@@ -151,7 +150,7 @@ impl Walker {
                 self.context.in_move_closure |= block.capture.is_some();
                 visit::visit_expr(self, expr);
             }
-            Expr::Unsafe(_) => {
+            Expr::Unsafe(_) | Expr::Block(_) => {
                 self.context.roots_only = true;
                 visit::visit_expr(self, expr);
             }
@@ -181,10 +180,13 @@ impl Walker {
 
     /// Takes every name in a macro's input for a variable that it may move.
     fn opaque(&mut self, tokens: TokenStream) {
-        let mut after_dot = false;
-        for token in tokens {
-            match &token {
-                TokenTree::Ident(name) if !after_dot => self.variable(name, name, true),
+        let tokens: Vec<_> = tokens.into_iter().collect();
+        for (at, token) in tokens.iter().enumerate() {
+            match token {
+                TokenTree::Ident(_)
+                    if is_punct(tokens[..at].last(), '.') && !is_range(&tokens[..at]) => {}
+                TokenTree::Ident(name) if is_punct(tokens.get(at + 1), '.') => self.part_of(name),
+                TokenTree::Ident(name) => self.variable(name, name, true),
                 TokenTree::Group(group) => self.opaque(group.stream()),
                 // A format string may capture the result.
                 TokenTree::Literal(text) if text.to_string().contains("{ret") => {
@@ -193,7 +195,6 @@ impl Walker {
                 }
                 _ => {}
             }
-            after_dot = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '.');
         }
     }
 }
@@ -242,6 +243,10 @@ impl Visit<'_> for Walker {
     }
 }
 
+fn is_range(before: &[TokenTree]) -> bool {
+    matches!(before, [.., first, _] if is_punct(Some(first), '.'))
+}
+
 /// The name, if the expression is nothing else.
 pub(in crate::contract) fn variable(expr: &Expr) -> Option<&Ident> {
     match bare(expr) {
@@ -261,48 +266,6 @@ fn root(expr: &Expr) -> Option<&Ident> {
 pub(in crate::contract) fn is_comparison(op: &BinOp) -> bool {
     use BinOp::{Eq, Ge, Gt, Le, Lt, Ne};
     matches!(op, Eq(_) | Ne(_) | Lt(_) | Le(_) | Gt(_) | Ge(_))
-}
-
-impl Effect {
-    /// `shape` tells what is known of a variable.
-    pub fn of(expr: &Expr, shape: &impl Fn(&Ident) -> Option<Shape>) -> Self {
-        let unless = |harmless| if harmless { Effect::None } else { Effect::Any };
-        match bare(expr) {
-            Expr::Lit(constant) => unless(!matches!(constant.lit, Lit::Str(_) | Lit::ByteStr(_))),
-            Expr::Path(_) => unless(variable(expr).and_then(shape) == Some(Shape::Scalar)),
-            Expr::Cast(cast) => Effect::of(&cast.expr, shape),
-            Expr::Unary(unary) => match (unary.op, bare(&unary.expr)) {
-                (UnOp::Deref(_), pointer) => unless(matches!(
-                    variable(pointer).and_then(shape),
-                    Some(Shape::Shared(Target::Scalar) | Shape::Unique(Target::Scalar))
-                )),
-                (UnOp::Not(_), inner) | (_, inner @ Expr::Lit(_)) => Effect::of(inner, shape),
-                (_, inner) => Effect::of(inner, shape).max(Effect::Panic),
-            },
-            Expr::Binary(both) => {
-                use BinOp::{Add, And, BitAnd, BitOr, BitXor, Div, Mul, Or, Rem, Shl, Shr, Sub};
-                let (left, right) = (
-                    Effect::of(&both.left, shape),
-                    Effect::of(&both.right, shape),
-                );
-                let (own, operands) = match both.op {
-                    // Beside a primitive, a named constant is one too.
-                    op if is_comparison(&op) && is_constant(&both.left) => (Effect::None, right),
-                    op if is_comparison(&op) && is_constant(&both.right) => (Effect::None, left),
-                    op if is_comparison(&op) => (Effect::None, left.max(right)),
-                    And(_) | Or(_) | BitAnd(_) | BitOr(_) | BitXor(_) => {
-                        (Effect::None, left.max(right))
-                    }
-                    Add(_) | Sub(_) | Mul(_) | Div(_) | Rem(_) | Shl(_) | Shr(_) => {
-                        (Effect::Panic, left.max(right))
-                    }
-                    _ => (Effect::Any, Effect::Any),
-                };
-                own.max(operands)
-            }
-            _ => Effect::Any,
-        }
-    }
 }
 
 /// Whether it is a path whose last name is written like a constant's.

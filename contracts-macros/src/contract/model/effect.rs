@@ -1,0 +1,61 @@
+//! How much of the run-time machinery an expression needs.
+
+use proc_macro2::Ident;
+use syn::{BinOp, Expr, Lit, UnOp};
+
+use super::usage::{is_comparison, is_constant, variable};
+use crate::contract::signature::{Shape, Target};
+use crate::contract::tokens::bare;
+
+/// The most that evaluating an expression can do.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::contract) enum Effect {
+    /// It compares primitives. Nobody can tell whether it ran.
+    None,
+    /// It does arithmetic on primitives, which may overflow.
+    Panic,
+    /// It may run the user's code, if only through an operator.
+    Any,
+}
+
+impl Effect {
+    /// `shape` tells what is known of a variable.
+    pub fn of(expr: &Expr, shape: &impl Fn(&Ident) -> Option<Shape>) -> Self {
+        let unless = |harmless| if harmless { Effect::None } else { Effect::Any };
+        match bare(expr) {
+            Expr::Lit(constant) => unless(!matches!(constant.lit, Lit::Str(_) | Lit::ByteStr(_))),
+            Expr::Path(_) => unless(variable(expr).and_then(shape) == Some(Shape::Scalar)),
+            Expr::Cast(cast) => Effect::of(&cast.expr, shape),
+            Expr::Unary(unary) => match (unary.op, bare(&unary.expr)) {
+                (UnOp::Deref(_), pointer) => unless(matches!(
+                    variable(pointer).and_then(shape),
+                    Some(Shape::Shared(Target::Scalar) | Shape::Unique(Target::Scalar))
+                )),
+                (UnOp::Not(_), inner) | (_, inner @ Expr::Lit(_)) => Effect::of(inner, shape),
+                (_, inner) => Effect::of(inner, shape).max(Effect::Panic),
+            },
+            Expr::Binary(both) => {
+                use BinOp::{Add, And, BitAnd, BitOr, BitXor, Div, Mul, Or, Rem, Shl, Shr, Sub};
+                let (left, right) = (
+                    Effect::of(&both.left, shape),
+                    Effect::of(&both.right, shape),
+                );
+                let (own, operands) = match both.op {
+                    // Beside a primitive, a named constant is one too.
+                    op if is_comparison(&op) && is_constant(&both.left) => (Effect::None, right),
+                    op if is_comparison(&op) && is_constant(&both.right) => (Effect::None, left),
+                    op if is_comparison(&op) => (Effect::None, left.max(right)),
+                    And(_) | Or(_) | BitAnd(_) | BitOr(_) | BitXor(_) => {
+                        (Effect::None, left.max(right))
+                    }
+                    Add(_) | Sub(_) | Mul(_) | Div(_) | Rem(_) | Shl(_) | Shr(_) => {
+                        (Effect::Panic, left.max(right))
+                    }
+                    _ => (Effect::Any, Effect::Any),
+                };
+                own.max(operands)
+            }
+            _ => Effect::Any,
+        }
+    }
+}
