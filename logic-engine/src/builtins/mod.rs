@@ -11,6 +11,7 @@ mod database;
 mod flags;
 mod format;
 mod listing;
+mod lists;
 mod ops;
 mod order;
 mod random;
@@ -40,6 +41,7 @@ const SYSTEM: &[Table] = &[
     control::SYSTEM,
     database::SYSTEM,
     flags::SYSTEM,
+    lists::SYSTEM,
     ops::SYSTEM,
     order::SYSTEM,
     read::SYSTEM,
@@ -62,6 +64,7 @@ const LIBRARY: &[Table] = &[
     database::LIBRARY,
     format::LIBRARY,
     listing::LIBRARY,
+    lists::LIBRARY,
     order::LIBRARY,
     random::LIBRARY,
     read::LIBRARY,

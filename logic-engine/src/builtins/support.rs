@@ -25,6 +25,7 @@ fn check_type(machine: &mut Machine, kind: Cell, term: Cell) -> Outcome<()> {
     let (name, holds) = match machine.expect_name(kind)? {
         "list" => return machine.expect_list(term).map(drop),
         "partial_list" => return machine.expect_partial_list(term),
+        "finite_list" => return super::lists::expect_end(machine, term),
         "callable" => return machine.expect_callable(term).map(drop),
         "integer" => return machine.expect_int(term).map(drop),
         "atom" => return machine.expect_atom(term).map(drop),

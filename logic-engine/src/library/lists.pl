@@ -14,15 +14,13 @@ suffix(Suffix, List) :- '$append'(_, Suffix, List).
 
 member(X, [Y|Ys]) :- '$member'(Ys, X, Y).
 
-memberchk(X, [Y|Ys]) :- ( X = Y -> true ; memberchk(X, Ys) ).
-
 reverse(Xs, Ys) :- '$reverse'(Xs, Ys, [], Ys).
 
 % The second argument bounds the length, so that reverse(-, +) ends.
 '$reverse'([], [], Ys, Ys).
 '$reverse'([X|Xs], [_|Bound], Done, Ys) :- '$reverse'(Xs, Bound, [X|Done], Ys).
 
-last([X|Xs], Last) :- '$last'(Xs, X, Last).
+last([X|Xs], Last) :- '$must_be'(finite_list, Xs, last/2), '$last'(Xs, X, Last).
 
 '$last'([], Last, Last).
 '$last'([X|Xs], _, Last) :- '$last'(Xs, X, Last).
@@ -103,10 +101,10 @@ numlist(Low, High, List) :-
 
 '$numlist'(N, High, [N|Ns]) :- ( N < High -> M is N + 1, '$numlist'(M, High, Ns) ; Ns = [] ).
 
-sum_list(Xs, Sum) :- '$sum'(Xs, 0, Sum).
-sumlist(Xs, Sum) :- '$sum'(Xs, 0, Sum).
-max_list([X|Xs], Max) :- '$max'(Xs, X, Max).
-min_list([X|Xs], Min) :- '$min'(Xs, X, Min).
+sum_list(Xs, Sum) :- '$must_be'(finite_list, Xs, sum_list/2), '$sum'(Xs, 0, Sum).
+sumlist(Xs, Sum) :- '$must_be'(finite_list, Xs, sumlist/2), '$sum'(Xs, 0, Sum).
+max_list([X|Xs], Max) :- '$must_be'(finite_list, Xs, max_list/2), '$max'(Xs, X, Max).
+min_list([X|Xs], Min) :- '$must_be'(finite_list, Xs, min_list/2), '$min'(Xs, X, Min).
 
 '$sum'([], Sum, Sum).
 '$sum'([X|Xs], Sum0, Sum) :- Sum1 is Sum0 + X, '$sum'(Xs, Sum1, Sum).
@@ -117,8 +115,8 @@ min_list([X|Xs], Min) :- '$min'(Xs, X, Min).
 '$min'([], Min, Min).
 '$min'([X|Xs], Min0, Min) :- Min1 is min(Min0, X), '$min'(Xs, Min1, Min).
 
-max_member(Max, [X|Xs]) :- '$extreme'(Xs, >, X, Max).
-min_member(Min, [X|Xs]) :- '$extreme'(Xs, <, X, Min).
+max_member(Max, [X|Xs]) :- '$must_be'(finite_list, Xs, max_member/2), '$extreme'(Xs, >, X, Max).
+min_member(Min, [X|Xs]) :- '$must_be'(finite_list, Xs, min_member/2), '$extreme'(Xs, <, X, Min).
 
 '$extreme'([], _, Best, Best).
 '$extreme'([X|Xs], Order, Best0, Best) :-
@@ -128,18 +126,18 @@ min_member(Min, [X|Xs]) :- '$extreme'(Xs, <, X, Min).
 % Lists as sets
 
 subtract([], _, []).
-subtract([X|Xs], Ys, Zs) :- ( '$member'(X, Ys) -> Zs = Rest ; Zs = [X|Rest] ), subtract(Xs, Ys, Rest).
+subtract([X|Xs], Ys, Zs) :- ( '$memberchk'(X, Ys) -> Zs = Rest ; Zs = [X|Rest] ), subtract(Xs, Ys, Rest).
 
 intersection([], _, []).
 intersection([X|Xs], Ys, Zs) :-
-    ( '$member'(X, Ys) -> Zs = [X|Rest] ; Zs = Rest ),
+    ( '$memberchk'(X, Ys) -> Zs = [X|Rest] ; Zs = Rest ),
     intersection(Xs, Ys, Rest).
 
 union([], Ys, Ys).
-union([X|Xs], Ys, Zs) :- ( '$member'(X, Ys) -> Zs = Rest ; Zs = [X|Rest] ), union(Xs, Ys, Rest).
+union([X|Xs], Ys, Zs) :- ( '$memberchk'(X, Ys) -> Zs = Rest ; Zs = [X|Rest] ), union(Xs, Ys, Rest).
 
 subset([], _).
-subset([X|Xs], Ys) :- '$member'(X, Ys), !, subset(Xs, Ys).
+subset([X|Xs], Ys) :- '$memberchk'(X, Ys), subset(Xs, Ys).
 
 is_set(List) :- '$is_list'(List), '$sort'(List, Sorted), '$same_length'(List, Sorted).
 
