@@ -96,6 +96,7 @@ fn by_policy(results: &Results) -> Figure {
         name: "overhead".to_owned(),
         title: "Cost of checking every assertion, by cache policy".to_owned(),
         x_label: ELEMENTS,
+        shares_y_range: true,
         panels: panel_for_each_program(results, OVERHEAD, |program| {
             let setups = results.featured_setups().into_iter();
             setups
@@ -140,6 +141,7 @@ fn by_depth_limit(results: &Results) -> Figure {
         name: "overhead-by-depth-limit".to_owned(),
         title: "Overhead by depth limit and policy".to_owned(),
         x_label: ELEMENTS,
+        shares_y_range: true,
         panels: setups.into_iter().map(panel).collect(),
     }
 }
@@ -176,6 +178,7 @@ fn by_size(results: &Results, policy: Policy) -> Figure {
         name: format!("overhead-by-size-{policy}"),
         title: format!("Overhead of {policy} by cache size and depth limit"),
         x_label: "cache entries",
+        shares_y_range: true,
         panels,
     }
 }
@@ -210,6 +213,7 @@ fn check_depth(results: &Results, policy: Policy) -> Option<Figure> {
             name: format!("check-depth-{policy}"),
             title: format!("Greatest check depth under {policy}, depth limit {limit}"),
             x_label: ELEMENTS,
+            shares_y_range: false,
             panels,
         })
 }
@@ -230,6 +234,7 @@ fn times(results: &Results, program: &Program) -> Figure {
         name: format!("time-{}", program.name),
         title: format!("Running time of {}", program.name),
         x_label: ELEMENTS,
+        shares_y_range: false,
         panels: vec![
             panel("absolute", "milliseconds", |row| {
                 row.time.as_secs_f64() * 1e3

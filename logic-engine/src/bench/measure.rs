@@ -112,6 +112,8 @@ fn succeed(machine: &mut Machine, goal: Cell) -> Result<(), Error> {
 #[derive(Clone, Copy)]
 pub(super) struct Work {
     pub stats: Stats,
+    /// Calls of predicates, which checks do not add to.
+    pub calls: u64,
     /// The most that the run added to the engine's memory, garbage included.
     pub peak_bytes: usize,
 }
@@ -147,11 +149,13 @@ impl Trial {
         let start = Instant::now();
         loop {
             start_afresh(engine, self.setup);
+            let calls_before = engine.machine.steps();
             let (time, peak_bytes) = engine.machine.scoped(|machine| run_once(machine, goal))?;
             self.best = self.best.min(time);
             self.spent += time;
             self.work.get_or_insert(Work {
                 stats: engine.stats(),
+                calls: engine.machine.steps() - calls_before,
                 peak_bytes,
             });
             if start.elapsed() >= self.effort.slice {

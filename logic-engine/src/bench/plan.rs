@@ -7,16 +7,11 @@ use contracts_runtime::Policy;
 
 use super::program::{PROGRAMS, Program};
 use super::setup::DepthLimit::{self, At, Unlimited};
-use super::setup::{FIXED_POLICIES, Setup};
+use super::setup::{FIXED_POLICIES, PAPERS_LIMIT, Setup};
 use super::swipl;
 
 /// The depth limits in the paper's figures.
-const FEATURED_LIMITS: [DepthLimit; 3] = [At(1), At(2), Unlimited];
-
-/// A program whose insertion is linear gets inputs this many times smaller in the sweep,
-const LINEAR_DIVISOR: usize = 5;
-/// and none larger than this under `adaptive`.
-const LINEAR_LARGEST: usize = 10_000;
+const FEATURED_LIMITS: [DepthLimit; 3] = [At(1), PAPERS_LIMIT, Unlimited];
 
 /// A choice among the runs. An empty list stands for the usual ones.
 #[derive(Default)]
@@ -39,15 +34,24 @@ pub(super) struct Effort {
     pub budget: Duration,
 }
 
+/// Numbers of elements. The slower a setup is on large inputs, the sooner it stops.
+struct Tiers {
+    /// For every setup.
+    sweep: &'static [usize],
+    /// For no cache, and for the largest fixed one at the featured limits.
+    long: &'static [usize],
+    /// For the largest fixed cache at the paper's limit.
+    longest: &'static [usize],
+    /// For `adaptive` and SWI-Prolog.
+    scale: &'static [usize],
+}
+
 struct Preset {
     sizes: &'static [usize],
     depth_limits: &'static [DepthLimit],
-    /// Inputs for every setup.
-    sweep: &'static [usize],
-    /// Inputs for the largest fixed cache at the featured limits, and for no cache.
-    long: &'static [usize],
-    /// Inputs for `adaptive` and SWI-Prolog.
-    scale: &'static [usize],
+    tiers: Tiers,
+    /// For a program whose insertion is linear.
+    linear_tiers: Tiers,
     sweep_effort: Effort,
     scale_effort: Effort,
 }
@@ -64,19 +68,37 @@ const fn effort(slice_us: u64, rounds: (usize, usize), budget_ms: u64) -> Effort
 const FULL: Preset = Preset {
     sizes: &[1, 2, 4, 8, 16, 32, 64, 128, 256],
     depth_limits: &[At(1), At(2), At(3), At(4), At(5), Unlimited],
-    sweep: &[50, 100, 200, 500],
-    long: &[1000, 2000, 5000],
-    scale: &[1000, 10_000, 100_000],
+    tiers: Tiers {
+        sweep: &[50, 100, 200, 500],
+        long: &[1000, 2000],
+        longest: &[5000, 10_000],
+        scale: &[1000, 10_000, 100_000],
+    },
+    linear_tiers: Tiers {
+        sweep: &[10, 20, 50, 100],
+        long: &[200, 500],
+        longest: &[1000],
+        scale: &[1000, 10_000],
+    },
     sweep_effort: effort(500, (1, 5), 100),
-    scale_effort: effort(20_000, (3, 9), 1500),
+    scale_effort: effort(20_000, (2, 9), 1500),
 };
 
 const QUICK: Preset = Preset {
     sizes: &[1, 32, 256],
     depth_limits: &FEATURED_LIMITS,
-    sweep: &[50, 100, 200, 500],
-    long: &[1000],
-    scale: &[1000, 10_000],
+    tiers: Tiers {
+        sweep: &[50, 100, 200, 500],
+        long: &[1000],
+        longest: &[],
+        scale: &[1000, 10_000],
+    },
+    linear_tiers: Tiers {
+        sweep: &[10, 20, 50, 100],
+        long: &[200],
+        longest: &[],
+        scale: &[1000, 2000],
+    },
     sweep_effort: effort(300, (1, 3), 15),
     scale_effort: effort(10_000, (1, 5), 200),
 };
@@ -124,9 +146,14 @@ impl Plan {
         long.retain(|setup| match setup {
             Setup::Fixed(_, size, limit) => {
                 sizes.last() == Some(size)
-                    && (FEATURED_LIMITS.contains(limit) || !narrowing.depth_limits.is_empty())
+                    && (FEATURED_LIMITS.contains(limit) || narrowing.depth_limits.contains(limit))
             }
             _ => true,
+        });
+        let mut longest = long.clone();
+        longest.retain(|setup| match setup {
+            Setup::Fixed(.., limit) => *limit == PAPERS_LIMIT,
+            other => *other == Setup::Adaptive,
         });
 
         let is_wanted =
@@ -135,16 +162,18 @@ impl Plan {
         for program in PROGRAMS.iter().filter(is_wanted) {
             let mut inputs = Inputs::new(program);
             if narrowing.elements.is_empty() {
-                let (divisor, largest) = match program.is_linear {
-                    true => (LINEAR_DIVISOR, LINEAR_LARGEST),
-                    false => (1, usize::MAX),
+                let tiers = if program.is_linear {
+                    &preset.linear_tiers
+                } else {
+                    &preset.tiers
                 };
-                inputs.add(preset.sweep.iter().map(|n| n / divisor), &sweep, false);
-                inputs.add(preset.long.iter().map(|n| n / divisor), &long, false);
-                inputs.add(preset.scale.iter().map(|&n| n.min(largest)), &scale, true);
+                inputs.add(tiers.sweep, &sweep, false);
+                inputs.add(tiers.long, &long, false);
+                inputs.add(tiers.longest, &longest, false);
+                inputs.add(tiers.scale, &scale, true);
             } else {
-                inputs.add(narrowing.elements.iter().copied(), &sweep, false);
-                inputs.add(narrowing.elements.iter().copied(), &scale, true);
+                inputs.add(&narrowing.elements, &sweep, false);
+                inputs.add(&narrowing.elements, &scale, true);
             }
             groups.extend(inputs.groups.into_values());
         }
@@ -183,8 +212,8 @@ impl Inputs {
         }
     }
 
-    fn add(&mut self, inputs: impl Iterator<Item = usize>, setups: &[Setup], is_scale: bool) {
-        for elements in inputs.filter(|_| !setups.is_empty()) {
+    fn add(&mut self, inputs: &[usize], setups: &[Setup], is_scale: bool) {
+        for &elements in inputs.iter().filter(|_| !setups.is_empty()) {
             let group = self.groups.entry(elements).or_insert(Group {
                 program: self.program,
                 elements,

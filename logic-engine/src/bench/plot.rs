@@ -35,12 +35,12 @@ pub(super) struct Panel {
     pub lines: Vec<Line>,
 }
 
-/// Panels with the same `y_label` share its range.
 pub(super) struct Figure {
     /// The stem of its file.
     pub name: String,
     pub title: String,
     pub x_label: &'static str,
+    pub shares_y_range: bool,
     pub panels: Vec<Panel>,
 }
 
@@ -110,7 +110,10 @@ impl Figure {
     }
 
     fn draw_panel(&self, root: &Area, area: &Area, panel: &Panel) -> Drawn {
-        let alike = self.panels.iter().filter(|it| it.y_label == panel.y_label);
+        let alike = self
+            .panels
+            .iter()
+            .filter(|it| self.shares_y_range || it.title == panel.title);
         let x_axis = LogAxis::around(self.panels.iter().flat_map(Panel::points).map(|(x, _)| x));
         let y_axis = LogAxis::around(alike.flat_map(Panel::points).map(|(_, y)| y)).widened();
         let mut chart = ChartBuilder::on(area)

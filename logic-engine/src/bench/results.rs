@@ -5,10 +5,7 @@ use std::time::Duration;
 
 use super::measure::Work;
 use super::program::Program;
-use super::setup::{DepthLimit, FIXED_POLICIES, Setup};
-
-/// The depth limit that the paper recommends.
-const PAPERS_LIMIT: DepthLimit = DepthLimit::At(2);
+use super::setup::{DepthLimit, FIXED_POLICIES, PAPERS_LIMIT, Setup};
 
 /// One setup of one program on one input.
 pub(super) struct Row {
@@ -25,9 +22,11 @@ pub(super) struct Row {
 }
 
 impl Row {
-    pub(super) fn nodes_visited(&self) -> f64 {
-        self.work
-            .map_or(0.0, |work| work.stats.nodes_visited as f64)
+    /// The work of checking against that of the program: an overhead that is the same anywhere.
+    pub(super) fn nodes_per_call(&self) -> f64 {
+        self.work.map_or(0.0, |work| {
+            work.stats.nodes_visited as f64 / work.calls as f64
+        })
     }
 
     pub(super) fn max_depth(&self) -> u64 {
@@ -43,14 +42,19 @@ impl Row {
             Setup::Fixed(_, size, limit) => format!("{size},{limit}"),
             _ => ",".to_owned(),
         };
-        let work = self
-            .work
-            .map_or(",,,,,".to_owned(), |Work { stats, peak_bytes }| {
+        let work = self.work.map_or(
+            ",,,,,,".to_owned(),
+            |Work {
+                 stats,
+                 calls,
+                 peak_bytes,
+             }| {
                 format!(
-                    "{},{},{},{},{},{peak_bytes}",
+                    "{},{},{},{},{},{calls},{peak_bytes}",
                     stats.nodes_visited, stats.hits, stats.misses, stats.evictions, stats.max_depth
                 )
-            });
+            },
+        );
         format!(
             "{},{},{},{cache},{:.9},{:.3},{work}\n",
             self.program.name,
@@ -156,7 +160,7 @@ impl Results {
 
     pub(super) fn csv(&self) -> String {
         const HEADER: &str = "program,elements,policy,cache_size,depth_limit,seconds,overhead,\
-            nodes_visited,hits,misses,evictions,max_depth,peak_bytes\n";
+            nodes_visited,hits,misses,evictions,max_depth,calls,peak_bytes\n";
         [HEADER.to_owned()]
             .into_iter()
             .chain(self.rows.iter().map(Row::csv))

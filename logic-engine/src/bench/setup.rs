@@ -7,6 +7,9 @@ use contracts_runtime::{CacheConfig, Policy};
 /// The paper's two policies.
 pub(super) const FIXED_POLICIES: [Policy; 2] = [Policy::Direct, Policy::Lru];
 
+/// The depth limit that the paper recommends.
+pub(super) const PAPERS_LIMIT: DepthLimit = DepthLimit::At(2);
+
 /// How deep in a term a fixed cache remembers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum DepthLimit {

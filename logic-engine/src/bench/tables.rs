@@ -125,20 +125,23 @@ fn policies(results: &Results) -> Option<Table> {
     for &setup in &setups {
         table.row(&setup.to_string(), |program| {
             let row = results.get(program, setup, input(program)?)?;
-            let nodes = row.nodes_visited() / row.elements as f64;
-            Some(format!("{} ({nodes:.0})", ratio(row.overhead)))
+            Some(format!(
+                "{} ({})",
+                ratio(row.overhead),
+                ratio(row.nodes_per_call())
+            ))
         });
     }
-    let note = "Time over unchecked, and in brackets the nodes visited for each insertion.";
+    let note =
+        "Time over unchecked, and in brackets the nodes visited for each call of a predicate.";
     table
         .finish("The policies side by side", note)
         .filter(|_| setups != [Setup::Adaptive])
 }
 
-/// The ratio of two times, and that of the nodes visited.
+/// The ratio of two overheads, in time and in nodes.
 fn versus((first, second): (&Row, &Row)) -> String {
-    let per_insertion = |row: &Row| row.nodes_visited() / row.elements as f64;
-    let nodes = per_insertion(first) / per_insertion(second);
+    let nodes = first.nodes_per_call() / second.nodes_per_call();
     format!(
         "{} ({})",
         ratio(first.overhead / second.overhead),
@@ -189,7 +192,7 @@ fn claims(results: &Results) -> Option<Table> {
         });
     }
     let note = format!(
-        "Ratios of time, and in brackets of nodes visited, on the largest input that both sides ran. \
+        "Ratios of overhead, and in brackets of nodes visited for each call, on the largest input that both sides ran. \
          Fixed caches have {size} entries and depth limit {limit} unless a row says otherwise. \
          \"10x the input\" is the factor by which the overhead grows, so 1 is a constant slowdown."
     );

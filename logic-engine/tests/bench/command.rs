@@ -109,6 +109,10 @@ fn the_counts_tell_the_setups_apart_and_are_the_same_on_every_run() {
         nodes[0] == 0 && nodes.is_sorted_by(|a, b| a < b),
         "{nodes:?}"
     );
+    assert_eq!(
+        count("unchecked", "", "calls"),
+        count("adaptive", "", "calls")
+    );
     assert!(count("none", "", "hits") == 0 && count("lru", "1", "evictions") > 0);
 }
 
