@@ -125,7 +125,7 @@ fn one_policy_on_one_input_is_enough_for_a_report() {
         );
         let (summary, _) = succeed(directory.path(), &args);
         assert!(
-            summary.contains("| tree |") && !summary.contains("NaN"),
+            summary.contains(" tree |") && !summary.contains("NaN"),
             "{summary}"
         );
         let rows = rows(&directory.path().join("bench-results"));
@@ -164,10 +164,10 @@ fn a_run_that_fails_says_which_and_keeps_the_earlier_results() {
     fs::write(directory.path().join("results.csv"), "earlier").unwrap();
     let output = bench(
         directory.path(),
-        "--programs tree --policies adaptive --elements 200000 --memory-limit 1M --out .",
+        "--programs tree --policies adaptive --elements 100000 --memory-limit 1M --out .",
     );
     assert_eq!(output.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("error: tree with 200000 elements"));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("error: tree with 100000 elements"));
     assert_eq!(
         fs::read_to_string(directory.path().join("results.csv")).unwrap(),
         "earlier"

@@ -35,7 +35,10 @@ const BENCHMARKS: [Benchmark; 7] = [
     Benchmark {
         name: "avl",
         source: source!("avl"),
-        bug: ("tilts(right, left, even)", "tilts(right, _, even)"),
+        bug: (
+            "node(even, A, X, Inner), Z, D)",
+            "node(level, A, X, Inner), Z, D)",
+        ),
         caught_by: (Kind::Success, "rotate_left/4"),
     },
     Benchmark {
@@ -76,6 +79,8 @@ fn engine_with(source: &str, policy: Policy) -> Engine {
     settings.on_violation = OnViolation::Throw;
     settings.cache.policy = policy;
     engine.configure(settings);
+    // Some of the bugs leave a singleton variable.
+    engine.capture_warnings();
     let program = [source, source!("driver"), include_str!("inspect.pl")].concat();
     engine
         .consult_str(&program)
