@@ -9,7 +9,7 @@ use super::automaton::StateId;
 use super::source::{self, Assertion, Declaration, Names};
 use super::types::Types;
 use super::violation::indicator;
-use super::wrapper::{Contract, Planner, Wrapper, expand_wrapper};
+use super::wrapper::{Contract, Planner, expand_wrapper};
 use crate::Term;
 use crate::load::{Diagnostic, Location};
 use crate::machine::{Machine, Origin};
@@ -103,10 +103,7 @@ impl Program {
         automaton.seal(&mut machine.atoms);
         let checks = &mut machine.checks;
         checks.automaton = shared;
-        let plan = Rc::new(plan?);
-        let entry = checks.decisions.compile(&plan, &checks.automaton);
-        *wrapper = Some(checks.wrappers.len() as u32);
-        checks.wrappers.push(Wrapper { entry, plan });
+        *wrapper = Some(checks.decisions.add(plan?, &checks.automaton));
         Ok(())
     }
 
@@ -145,7 +142,7 @@ impl Checked {
     fn install(&self, machine: &mut Machine) {
         let checks = &machine.checks;
         let is_on = self.switch.unwrap_or(checks.settings.checks);
-        let has_work = |&wrapper: &u32| !checks.wrappers[wrapper as usize].plan.is_trivial();
+        let has_work = |&wrapper: &u32| !checks.decisions.plan(wrapper).is_trivial();
         machine.set_wrapper(
             self.predicate,
             self.wrapper.filter(has_work).filter(|_| is_on),
@@ -291,7 +288,7 @@ pub(crate) fn expand(machine: &Machine) -> String {
     let checks = &machine.checks;
     let plans = (checks.program.checked.iter())
         .filter(|checked| !(checked.assertions.is_empty() && checked.contracts.is_empty()))
-        .filter_map(|checked| Some(&checks.wrappers[checked.wrapper? as usize].plan));
+        .filter_map(|checked| Some(checks.decisions.plan(checked.wrapper?)));
     plans
         .map(|plan| expand_wrapper(machine, plan))
         .collect::<Vec<_>>()

@@ -43,7 +43,8 @@ pub(crate) struct Checks {
     pub(crate) cache: check::Cache,
     /// While a property runs, what it calls is not checked.
     in_property: bool,
-    wrappers: Vec<wrapper::Wrapper>,
+    /// Whether the cache trusts marks and no property is running, in one test.
+    may_glance: bool,
     decisions: wrapper::Decisions,
     /// Shared with the checks that are under way.
     automaton: Rc<Automaton>,
@@ -57,10 +58,12 @@ pub(crate) struct Checks {
 impl Default for Checks {
     fn default() -> Self {
         let settings = Settings::default();
+        let cache = check::Cache::new(&settings.cache);
         Self {
-            cache: check::Cache::new(&settings.cache),
+            may_glance: cache.trusts_marks,
+            cache,
             in_property: false,
-            wrappers: Vec::new(),
+
             decisions: Default::default(),
             automaton: Rc::default(),
             search: Default::default(),
@@ -73,6 +76,12 @@ impl Default for Checks {
 }
 
 impl Checks {
+    /// Returns what it was.
+    fn set_in_property(&mut self, in_property: bool) -> bool {
+        self.may_glance = self.cache.trusts_marks && !in_property;
+        std::mem::replace(&mut self.in_property, in_property)
+    }
+
     /// To add states from Rust.
     pub(crate) fn automaton_mut(&mut self) -> &mut Automaton {
         Rc::make_mut(&mut self.automaton)
@@ -87,6 +96,7 @@ pub(crate) fn configure(machine: &mut Machine, settings: Settings) {
             .checks
             .cache
             .reset(&mut machine.heap, &settings.cache);
+        machine.checks.set_in_property(machine.checks.in_property);
     }
     if old.checks != settings.checks {
         link::install_all(machine);

@@ -62,12 +62,12 @@ fn build(machine: &mut Machine, term: &Term, args: &[Cell]) -> Cell {
 /// Whether a property holds of `args` without binding anything. As in the paper, what it calls
 /// runs without checks.
 pub(super) fn prove(machine: &mut Machine, goal: &Term, args: &[Cell]) -> Outcome {
-    let was_in_property = std::mem::replace(&mut machine.checks.in_property, true);
+    let was_in_property = machine.checks.set_in_property(true);
     let older_than = machine.heap.len();
     let outcome = machine.scoped(|machine| {
         let goal = build(machine, goal, args);
         machine.solve_pure(goal, older_than)
     });
-    machine.checks.in_property = was_in_property;
+    machine.checks.set_in_property(was_in_property);
     outcome
 }

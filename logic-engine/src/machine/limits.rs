@@ -59,6 +59,7 @@ impl Machine {
         (self.collectable_cells() + self.stack_top()) * size_of::<Cell>()
             + size_of_val(self.choices.as_slice())
             + self.bags.bytes()
+            + self.checks.cache.bytes()
             + self.permanent_memory()
     }
 

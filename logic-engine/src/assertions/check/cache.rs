@@ -1,5 +1,7 @@
 //! The cache of verdicts under each policy, and the rules that end an entry.
 
+use std::cell::Cell;
+
 use contracts_runtime::__private::regcheck::{Direct, Lru, Walk};
 use contracts_runtime::{CacheConfig, Policy, Stats};
 
@@ -15,12 +17,34 @@ enum Fixed {
     Direct(Direct<Mark, ()>),
 }
 
+/// Counts of the nodes that were settled without a walk.
+#[derive(Default)]
+pub(super) struct Glances {
+    hits: Cell<u64>,
+    misses: Cell<u64>,
+    max_depth: Cell<u32>,
+}
+
+impl Glances {
+    #[inline(always)]
+    pub fn count_hit(&self) {
+        self.hits.set(self.hits.get() + 1);
+    }
+
+    #[inline(always)]
+    pub fn count_miss(&self, depth: u32) {
+        self.misses.set(self.misses.get() + 1);
+        if depth > self.max_depth.get() {
+            self.max_depth.set(depth);
+        }
+    }
+}
+
 pub(crate) struct Cache {
     pub(super) walk: Walk,
     /// Whether a mark alone is a hit: the policy is `adaptive`, and hits are not audited.
     pub(in crate::assertions) trusts_marks: bool,
-    /// Hits that never reached `walk`.
-    pub(in crate::assertions) quick_hits: u64,
+    pub(super) glances: Glances,
     sets: MarkSets,
     fixed: Option<Fixed>,
     ledger: Ledger,
@@ -36,7 +60,7 @@ impl Cache {
         Self {
             walk,
             trusts_marks: config.policy == Policy::Adaptive && !config.audit,
-            quick_hits: 0,
+            glances: Glances::default(),
             sets: MarkSets::default(),
             fixed: match config.policy {
                 Policy::Lru => Some(Fixed::Lru(Lru::new(config.size))),
@@ -57,20 +81,27 @@ impl Cache {
 
     pub(in crate::assertions) fn stats(&self) -> Stats {
         let mut stats = self.walk.stats();
-        stats.hits += self.quick_hits;
-        stats.nodes_visited += self.quick_hits;
+        let Glances {
+            hits,
+            misses,
+            max_depth,
+        } = &self.glances;
+        stats.hits += hits.get();
+        stats.misses += misses.get();
+        stats.nodes_visited += hits.get() + misses.get();
+        stats.max_depth = stats.max_depth.max(max_depth.get().into());
         stats
     }
 
     pub(in crate::assertions) fn reset_stats(&mut self) {
         self.walk.reset_stats();
-        self.quick_hits = 0;
+        self.glances = Glances::default();
     }
 
     /// Whether the structure at `address` is known to be in the state that has `mark`.
     #[inline(always)]
     pub(super) fn is_marked(&self, heap: &Heap, address: usize, mark: Mark) -> bool {
-        self.sets.contains(Mark(heap.at(address).marks()), mark)
+        self.sets.contains(heap.at(address).marks(), mark)
     }
 
     #[inline]
@@ -103,15 +134,16 @@ impl Cache {
     #[inline(always)]
     pub(super) fn mark(&mut self, heap: &mut Heap, address: usize, state: &State) {
         let (header, mark) = (heap.at(address), state.probe.mark);
-        if header.marks() == 0 && mark != Mark::NEVER && !self.needs_record(heap, address) {
-            heap.cells[address] = header.with_marks(mark.0);
+        if mark.fits_in(header.marks()) && mark != Mark::NEVER && !self.needs_record(heap, address)
+        {
+            heap.cells[address] = header.with_marks(header.marks() | mark.bits());
         } else {
             self.mark_with_care(heap, address, state);
         }
     }
 
     #[inline(always)]
-    fn needs_record(&self, heap: &Heap, address: usize) -> bool {
+    pub(super) fn needs_record(&self, heap: &Heap, address: usize) -> bool {
         address < heap.boundary | self.record_below
     }
 
@@ -125,7 +157,7 @@ impl Cache {
         if mark == Mark::NEVER || self.is_marked(heap, address, mark) {
             return;
         }
-        heap.cells[address] = header.with_marks(self.sets.with(Mark(header.marks()), mark).0);
+        heap.cells[address] = header.with_marks(self.sets.with(header.marks(), mark));
         if needs_record {
             self.ledger.record(heap, address);
         }
@@ -141,13 +173,8 @@ impl Cache {
         if state.has_other_structures {
             (1..=functor.arity()).for_each(|arg| self.ledger.watch(heap, address + arg));
         }
-        for probe in state
-            .constructors
-            .get(functor)
-            .into_iter()
-            .flatten()
-            .flatten()
-        {
+        let constructors = state.constructors.get(functor).into_iter().flatten();
+        for probe in constructors.flat_map(|constructor| &constructor.probes) {
             self.ledger
                 .watch(heap, address + 1 + probe.argument as usize);
         }
@@ -155,6 +182,11 @@ impl Cache {
 
     fn may_depend_on(&self, address: usize) -> bool {
         !self.watches_every_read() || self.ledger.watches(address)
+    }
+
+    /// What the cache takes beside the heap.
+    pub(crate) fn bytes(&self) -> usize {
+        self.ledger.bytes()
     }
 
     /// Keeps the ledger in bounds.

@@ -2,11 +2,13 @@
 
 mod cache;
 mod explain;
+mod glance;
 mod ledger;
 mod marks;
 mod walk;
 
 pub(super) use cache::Cache;
 pub(super) use explain::explain;
+pub(super) use glance::{Row, glance};
 pub(super) use marks::Mark;
-pub(super) use walk::{Search, decide, glance};
+pub(super) use walk::{Search, decide};

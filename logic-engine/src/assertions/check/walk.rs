@@ -4,12 +4,11 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 
 use contracts_runtime::__private::regcheck::{Hit, Link, Memory, Walk, reg_check_spine};
-use contracts_runtime::Policy;
+
 use hashbrown::HashMap;
 
-use super::Mark;
 use crate::Term;
-use crate::assertions::automaton::{Automaton, Probe, Rule, State, StateId};
+use crate::assertions::automaton::{Automaton, Constructor, Probe, Rule, State, StateId};
 use crate::assertions::{terms, violation};
 use crate::machine::{Exception, Machine, Outcome};
 use crate::term::{Cell, Tag, View};
@@ -32,25 +31,6 @@ pub(crate) struct Search {
     is_used: bool,
 }
 
-/// The verdict on a dereferenced term if its probe is enough to give it, and whether that was a
-/// hit. This is all that a wrapper runs while the cache knows its arguments.
-#[inline(always)]
-pub(in crate::assertions) fn glance(
-    machine: &Machine,
-    probe: &Probe,
-    term: Cell,
-) -> Option<(bool, bool)> {
-    if probe.accepted.has(term) {
-        Some((true, false))
-    } else if term.is(Tag::Struct) && Mark(machine.heap.at(term.address()).marks()) == probe.mark {
-        machine.checks.cache.trusts_marks.then_some((true, true))
-    } else if term == probe.constant {
-        Some((true, false))
-    } else {
-        (!probe.possible.has(term)).then_some((false, false))
-    }
-}
-
 /// Whether a dereferenced term is in a state of the sealed automaton.
 pub(in crate::assertions) fn decide(machine: &mut Machine, term: Cell, state: StateId) -> Outcome {
     let automaton = Rc::clone(&machine.checks.automaton);
@@ -59,13 +39,9 @@ pub(in crate::assertions) fn decide(machine: &mut Machine, term: Cell, state: St
         machine,
         automaton: &automaton,
     };
-    let checks = &run.machine.checks;
-    if checks.cache.trusts_marks {
-        run.decide::<Adaptive>(probe, term)
-    } else if checks.settings.cache.policy == Policy::Adaptive {
-        run.decide::<Audited>(probe, term)
-    } else {
-        run.decide::<Paper>(probe, term)
+    match run.machine.checks.cache.trusts_marks {
+        true => run.decide::<Adaptive>(probe, term),
+        false => run.decide::<General>(probe, term),
     }
 }
 
@@ -77,26 +53,20 @@ struct Run<'a> {
 /// Compiles the walk once for each way of using the cache.
 trait Mode: Copy {
     /// Whether a mark alone is a hit.
-    const TRUSTS_MARKS: bool = false;
-    /// A mark is one store into a header that was just read, so `adaptive` gives every node one.
-    /// The ledger counts on that to know each cell that a verdict depends on.
-    const ADMITS_ALL: bool = true;
+    const TRUSTS_MARKS: bool;
 }
 
 #[derive(Clone, Copy)]
 struct Adaptive;
+/// `lru`, `direct`, `none`, and any policy under audit.
 #[derive(Clone, Copy)]
-struct Audited;
-/// `lru`, `direct` and `none`: Algorithm 1 as the paper has it.
-#[derive(Clone, Copy)]
-struct Paper;
+struct General;
 
 impl Mode for Adaptive {
     const TRUSTS_MARKS: bool = true;
 }
-impl Mode for Audited {}
-impl Mode for Paper {
-    const ADMITS_ALL: bool = false;
+impl Mode for General {
+    const TRUSTS_MARKS: bool = false;
 }
 
 /// A structure and a state to check it against.
@@ -120,7 +90,9 @@ impl<M: Mode> Node<'_, M> {
 impl<'a, M: Mode> Memory<Run<'a>> for Node<'a, M> {
     type Verdict = bool;
 
-    const ADMITS_ALL: bool = M::ADMITS_ALL;
+    /// A mark is one store into a header that was just read, so `adaptive` gives every node one.
+    /// The ledger counts on that to know each cell that a verdict depends on.
+    const ADMITS_ALL: bool = true;
 
     #[inline(always)]
     fn walk<'r>(run: &'r Run<'a>) -> &'r Walk {
@@ -195,15 +167,19 @@ impl<'a> Run<'a> {
     /// The verdict on a dereferenced term, or the structure to descend into for it.
     #[inline(always)]
     fn link<M: Mode>(&mut self, probe: &Probe, term: Cell) -> Link<Node<'a, M>> {
-        if probe.accepted.has(term) || term == probe.constant {
+        if probe.usual.has(term) {
             return Link::End(true);
         }
         if !term.is(Tag::Struct) {
-            return Link::End(probe.possible.has(term) && self.accepts_leaf(probe.state, term));
+            let verdict = probe.verdict_on_top(term);
+            return Link::End(verdict.unwrap_or_else(|| self.accepts_leaf(probe.state, term)));
+        }
+        if probe.accepted.has(term) {
+            return Link::End(true);
         }
         let address = term.address();
-        if M::TRUSTS_MARKS && Mark(self.machine.heap.at(address).marks()) == probe.mark {
-            self.machine.checks.cache.quick_hits += 1;
+        if M::TRUSTS_MARKS && probe.mark.shows_in(self.machine.heap.at(address).marks()) {
+            self.machine.checks.cache.glances.count_hit();
             return Link::End(true);
         }
         Link::Next(Node {
@@ -230,7 +206,9 @@ impl<'a> Run<'a> {
             .get(functor)
             .map_or(&[][..], |all| all);
         match constructors {
-            [only] if !node.state.has_other_structures => self.arguments(node.address, only),
+            [only] if !node.state.has_other_structures => {
+                self.arguments(node.address, &only.probes)
+            }
             _ => self.choose(node, constructors),
         }
     }
@@ -260,7 +238,7 @@ impl<'a> Run<'a> {
     fn choose<M: Mode>(
         &mut self,
         node: Node<'a, M>,
-        constructors: &[Box<[Probe]>],
+        constructors: &[Constructor],
     ) -> Link<Node<'a, M>> {
         if let ([], [Rule::EachArgument(state)]) = (constructors, &*node.state.others) {
             return self.each_argument(node.address, *state);
@@ -275,7 +253,7 @@ impl<'a> Run<'a> {
         for alternative in 0..constructors.len() + others {
             let before = self.nodes_visited();
             verdict = match constructors.get(alternative) {
-                Some(probes) => match self.arguments::<M>(node.address, probes) {
+                Some(one) => match self.arguments::<M>(node.address, &one.probes) {
                     Link::End(verdict) => verdict,
                     Link::Next(last) => self.check(last),
                 },
@@ -327,7 +305,7 @@ impl<'a> Run<'a> {
             || state
                 .others
                 .iter()
-                .any(|rule| self.follows::<Paper>(rule, term))
+                .any(|rule| self.follows::<General>(rule, term))
     }
 
     /// Whether a term satisfies one of a state's `others`.

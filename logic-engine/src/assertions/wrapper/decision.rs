@@ -4,20 +4,16 @@
 //! No path tests a literal twice, so nothing is remembered along the way.
 
 use std::convert::Infallible;
+use std::rc::Rc;
 
 use hashbrown::HashMap;
 
 use super::plan::{Plan, Status, Test};
 use crate::assertions::automaton::{Automaton, Probe, StateId};
+use crate::term::Cell;
 
 /// A wrapper whose trees would have more steps than this is run from its plan.
 const MOST_STEPS: usize = 512;
-
-/// A probe, and the run to go on with if it fails.
-pub(super) struct Step {
-    pub probe: Probe,
-    pub otherwise: u32,
-}
 
 /// Where a run ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,16 +25,28 @@ impl End {
     /// The plan must be asked: there is a violation to report, or the wrapper has no tree.
     pub const ASK_PLAN: Self = Self(u32::MAX);
 
-    /// The run that checks each solution, if the end is neither of the above.
+    /// Any other end is the run that checks each solution, and this is how a call keeps it.
     #[inline(always)]
-    pub fn exit(self) -> u32 {
-        self.0
+    pub fn status(self) -> Cell {
+        Cell::index(self.0 as usize)
     }
 }
 
 pub(super) struct Run {
-    pub steps: Box<[Step]>,
+    pub probes: Box<[Probe]>,
+    /// For each probe, the run to go on with if it fails.
+    pub otherwise: Box<[u32]>,
     pub end: End,
+}
+
+impl Run {
+    fn ask_plan() -> Self {
+        Self {
+            probes: Box::default(),
+            otherwise: Box::default(),
+            end: End::ASK_PLAN,
+        }
+    }
 }
 
 /// The runs of all wrappers.
@@ -46,6 +54,9 @@ pub(in crate::assertions) struct Decisions {
     pub(super) runs: Vec<Run>,
     /// The status for which each tree that checks solutions was made, by its first run.
     statuses: HashMap<u32, Status>,
+    /// By the first run of their entry check, which is the number that the machine knows a wrapper
+    /// by. None is ever dropped, since a call that it let in may still be running.
+    plans: HashMap<u32, Rc<Plan>>,
 }
 
 /// The run that leaves everything to the plan.
@@ -54,18 +65,31 @@ const NO_TREE: u32 = 0;
 impl Default for Decisions {
     fn default() -> Self {
         Self {
-            runs: vec![Run {
-                steps: Box::default(),
-                end: End::ASK_PLAN,
-            }],
+            runs: vec![Run::ask_plan()],
+            plans: HashMap::new(),
             statuses: HashMap::new(),
         }
     }
 }
 
 impl Decisions {
+    /// Adds a wrapper, and gives its number.
+    pub fn add(&mut self, plan: Plan, automaton: &Automaton) -> u32 {
+        let mut wrapper = self.compile(&plan, automaton);
+        if wrapper == NO_TREE {
+            wrapper = self.runs.len() as u32;
+            self.runs.push(Run::ask_plan());
+        }
+        self.plans.insert(wrapper, Rc::new(plan));
+        wrapper
+    }
+
+    pub fn plan(&self, wrapper: u32) -> &Rc<Plan> {
+        &self.plans[&wrapper]
+    }
+
     /// The first run of the plan's entry check.
-    pub fn compile(&mut self, plan: &Plan, automaton: &Automaton) -> u32 {
+    fn compile(&mut self, plan: &Plan, automaton: &Automaton) -> u32 {
         let probes = plan.tests.iter().map(|test| match *test {
             // A violation makes the plan test again, which a user's property could notice.
             Test::Type(argument, state)
@@ -138,18 +162,16 @@ impl Compiler<'_> {
             return Some(NO_TREE);
         }
         self.room = self.room.checked_sub(assumed.len())?;
-        let mut steps = Vec::new();
-        while let Some(test) = assumed.pop() {
+        let mut otherwise = vec![NO_TREE; assumed.len()];
+        for (position, &test) in assumed.iter().enumerate().rev() {
             known[test] = Some(false);
-            steps.push(Step {
-                probe: self.probes[test],
-                otherwise: self.tree(exit, known)?,
-            });
+            otherwise[position] = self.tree(exit, known)?;
             known[test] = None;
         }
-        steps.reverse();
+        let probes = assumed.iter().map(|&test| self.probes[test]).collect();
         self.decisions.runs.push(Run {
-            steps: steps.into(),
+            probes,
+            otherwise: otherwise.into(),
             end,
         });
         Some(self.decisions.runs.len() as u32 - 1)

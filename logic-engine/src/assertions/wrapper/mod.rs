@@ -8,10 +8,8 @@ mod run;
 
 pub(super) use decision::Decisions;
 pub(super) use expand::expand_wrapper;
-pub(super) use plan::{Plan, Planner};
+pub(super) use plan::Planner;
 pub(crate) use run::{check_calls, check_success};
-
-use std::rc::Rc;
 
 use crate::machine::{Machine, Outcome};
 use crate::term::Cell;
@@ -23,12 +21,4 @@ pub(crate) trait Contract {
 
     /// Checks one solution.
     fn success(&self, machine: &mut Machine, args: &[Cell], kept: Cell) -> Outcome<()>;
-}
-
-/// What the machine's two check instructions refer to by number. A wrapper is never changed or
-/// dropped, since a call that it let in may still be running.
-pub(super) struct Wrapper {
-    /// Where its entry check starts among the [`Decisions`].
-    pub entry: u32,
-    pub plan: Rc<Plan>,
 }

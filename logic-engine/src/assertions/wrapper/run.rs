@@ -8,13 +8,15 @@ use std::rc::Rc;
 
 use contracts_runtime::Kind;
 
-use super::decision::{End, Step};
+use super::decision::{End, Run};
 use super::plan::{Plan, Status, Test};
 use super::report::report;
-use crate::assertions::check::{decide, glance};
+use crate::assertions::Checks;
+use crate::assertions::automaton::Probe;
+use crate::assertions::check::{Row, decide, glance};
 use crate::assertions::terms::prove;
 use crate::machine::{Machine, Outcome};
-use crate::term::{Atom, Cell, Tag, View};
+use crate::term::{Atom, Cell, Heap, Tag, View};
 
 /// Where the arguments of a goal are.
 #[derive(Clone, Copy)]
@@ -43,14 +45,17 @@ impl Arguments {
 /// Checks a call, and gives a status if its solutions are to be checked.
 #[inline(always)]
 pub(crate) fn check_calls(machine: &mut Machine, wrapper: u32) -> Outcome<Option<Cell>> {
-    if machine.checks.in_property {
-        return Ok(None);
-    }
-    let entry = machine.checks.wrappers[wrapper as usize].entry;
-    match follow(machine, entry, Arguments::Registers)? {
-        End::DONE => Ok(None),
-        End::ASK_PLAN => enter_by_plan(machine, wrapper),
-        end => Ok(Some(Cell::index(end.exit() as usize))),
+    let Machine {
+        heap,
+        checks,
+        registers,
+        ..
+    } = machine;
+    let argument = |_: &Heap, probe: &Probe| registers[usize::from(probe.argument as u16)];
+    match follow_at_a_glance(heap, checks, wrapper, argument) {
+        Ok(End::DONE) => Ok(None),
+        Ok(end) if end != End::ASK_PLAN => Ok(Some(end.status())),
+        reached => finish_entry(machine, wrapper, reached),
     }
 }
 
@@ -62,39 +67,108 @@ pub(crate) fn check_success(
     status: Cell,
     args: Range<usize>,
 ) -> Outcome<()> {
-    let args = Arguments::Frame(args.start);
-    if status.is(Tag::Int) && follow(machine, status.address() as u32, args)? == End::DONE {
-        return Ok(());
+    let Machine {
+        heap,
+        checks,
+        stack,
+        ..
+    } = machine;
+    let argument = |_: &Heap, probe: &Probe| stack[args.start + probe.argument as usize];
+    let reached = match status.is(Tag::Int) {
+        true => follow_at_a_glance(heap, checks, status.address() as u32, argument),
+        false => Ok(End::ASK_PLAN),
+    };
+    match reached {
+        Ok(End::DONE) => Ok(()),
+        _ => finish_exit(
+            machine,
+            wrapper,
+            status,
+            Arguments::Frame(args.start),
+            reached,
+        ),
     }
-    exit_by_plan(machine, wrapper, status, args)
 }
 
-/// Follows a decision tree from its first run.
+/// The end of a decision tree, or the run and the probe in it from which to go on.
+type Reached = Result<End, (u32, u32)>;
+
 #[inline(always)]
-fn follow(machine: &mut Machine, mut run: u32, args: Arguments) -> Outcome<End> {
-    let mut next = 0;
+fn follow_at_a_glance(
+    heap: &mut Heap,
+    checks: &Checks,
+    mut run: u32,
+    argument: impl Fn(&Heap, &Probe) -> Cell + Copy,
+) -> Reached {
+    if !checks.may_glance {
+        return Err((run, 0));
+    }
+    loop {
+        let Run {
+            probes,
+            otherwise,
+            end,
+        } = &checks.decisions.runs[run as usize];
+        match glance(heap, checks, probes, 0, argument) {
+            Row::Passed => return Ok(*end),
+            Row::Failed(position) => run = otherwise[position],
+            Row::Undecided(position) => return Err((run, position as u32)),
+        }
+    }
+}
+
+/// Follows the rest of a decision tree.
+#[inline(always)]
+fn follow(machine: &mut Machine, reached: Reached, args: Arguments) -> Outcome<End> {
+    let (mut run, mut next) = match reached {
+        Ok(end) => return Ok(end),
+        Err((run, next)) => (run, next as usize),
+    };
     loop {
         let current = &machine.checks.decisions.runs[run as usize];
-        let Some(&Step {
-            ref probe,
-            otherwise,
-        }) = current.steps.get(next)
-        else {
+        let Some(probe) = current.probes.get(next) else {
             return Ok(current.end);
         };
-        let term = args.get(machine, probe.argument as usize);
-        let passes = match glance(machine, probe, term) {
-            Some((passes, is_hit)) => {
-                machine.checks.cache.quick_hits += u64::from(is_hit);
-                passes
-            }
-            None => decide(machine, term, probe.state)?,
-        };
+        let (term, otherwise) = (
+            args.get(machine, probe.argument as usize),
+            current.otherwise[next],
+        );
+        let passes = probe.usual.has(term)
+            || match probe.verdict_on_top(term) {
+                Some(verdict) => verdict,
+                None => decide(machine, term, probe.state)?,
+            };
         (run, next) = if passes {
             (run, next + 1)
         } else {
             (otherwise, 0)
         };
+    }
+}
+
+#[inline(never)]
+fn finish_entry(machine: &mut Machine, wrapper: u32, reached: Reached) -> Outcome<Option<Cell>> {
+    if machine.checks.in_property {
+        return Ok(None);
+    }
+    match follow(machine, reached, Arguments::Registers)? {
+        End::DONE => Ok(None),
+        End::ASK_PLAN => enter_by_plan(machine, wrapper),
+        end => Ok(Some(end.status())),
+    }
+}
+
+#[inline(never)]
+fn finish_exit(
+    machine: &mut Machine,
+    wrapper: u32,
+    status: Cell,
+    args: Arguments,
+    reached: Reached,
+) -> Outcome<()> {
+    match follow(machine, reached, args)? {
+        End::DONE => Ok(()),
+        _ => exit_by_plan(machine, wrapper, status, args),
     }
 }
 
@@ -129,7 +203,7 @@ impl<'a> Verdicts<'a> {
 
 #[inline(never)]
 fn enter_by_plan(machine: &mut Machine, wrapper: u32) -> Outcome<Option<Cell>> {
-    let plan = Rc::clone(&machine.checks.wrappers[wrapper as usize].plan);
+    let plan = Rc::clone(machine.checks.decisions.plan(wrapper));
     let mut verdicts = Verdicts::new(machine, &plan, Arguments::Registers);
     let (is_admitted, mut status) = plan.enter(|test| verdicts.test(machine, test))?;
     if !is_admitted {
@@ -153,7 +227,7 @@ fn enter_by_plan(machine: &mut Machine, wrapper: u32) -> Outcome<Option<Cell>> {
 
 #[inline(never)]
 fn exit_by_plan(machine: &mut Machine, wrapper: u32, status: Cell, args: Arguments) -> Outcome<()> {
-    let plan = Rc::clone(&machine.checks.wrappers[wrapper as usize].plan);
+    let plan = Rc::clone(machine.checks.decisions.plan(wrapper));
     let (status, kept) = match machine.heap.view(status) {
         View::Compound(status) => {
             let (words, kept) = machine

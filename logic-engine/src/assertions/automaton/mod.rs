@@ -3,15 +3,21 @@
 //! A state is reserved, defined by [`Rule`]s that may name states not yet defined, and then
 //! sealed into tables. A sealed state never changes, so what is cached about it stays true.
 
-use std::hash::Hash;
+mod probe;
+mod table;
+
 use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 
+pub(crate) use probe::Kinds;
+pub(super) use probe::Probe;
+use table::Table;
+
 use super::check::Mark;
 use crate::Term;
 use crate::machine::Machine;
-use crate::term::{AtomTable, Cell, Functor, Tag};
+use crate::term::{AtomTable, Cell, Functor};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct StateId(u32);
@@ -22,40 +28,6 @@ impl StateId {
     pub(super) const GROUND: Self = Self(1);
     /// The one built-in property that a binding can make false.
     pub(super) const VAR: Self = Self(2);
-}
-
-/// A set of the kinds of cell that can be told apart by their tag and sign.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Kinds(u16);
-
-impl Kinds {
-    pub const VAR: Self = Self::of(Tag::Ref);
-    pub const INT: Self = Self::of(Tag::Int).or(Self::of(Tag::Wide));
-    pub const FLOAT: Self = Self::of(Tag::Float);
-    pub const ATOM: Self = Self::of(Tag::Atom);
-    pub const STRUCT: Self = Self::of(Tag::Struct);
-    pub const NUMBER: Self = Self::INT.or(Self::FLOAT);
-    pub const ATOMIC: Self = Self::NUMBER.or(Self::ATOM);
-    pub const NONVAR: Self = Self::ATOMIC.or(Self::STRUCT);
-    pub const ALL: Self = Self::NONVAR.or(Self::VAR);
-    const SMALL_NATURAL: Self = Self(1 << (2 * Tag::Int as u16));
-
-    const fn of(tag: Tag) -> Self {
-        Self(0b11 << (2 * tag as u16))
-    }
-
-    pub const fn or(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    #[inline(always)]
-    pub(super) fn has(self, cell: Cell) -> bool {
-        u32::from(self.0) >> (cell.bits().rotate_left(1) & 15) & 1 != 0
-    }
-
-    pub(super) fn includes(self, other: Self) -> bool {
-        self.or(other) == self
-    }
 }
 
 /// A test written in Rust. It must give the same answer for equal terms.
@@ -82,23 +54,14 @@ pub(crate) enum Rule {
     Goal(Term),
 }
 
-/// What a check needs at hand to decide most terms without a look at the state.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Probe {
-    /// Which argument it applies to, counted from 0.
-    pub argument: u32,
-    pub state: StateId,
-    /// A constant that the state accepts, or else a cell that is not a term.
-    pub constant: Cell,
-    /// Every cell of these kinds is accepted.
-    pub accepted: Kinds,
-    /// No cell of another kind is.
-    pub possible: Kinds,
-    pub mark: Mark,
+/// One way to accept the structures that have some functor.
+#[derive(Clone)]
+pub(super) struct Constructor {
+    /// None for an argument that may be anything, and the cheap ones first.
+    pub probes: Box<[Probe]>,
+    /// The state's mark, and where the header has room, those of others with this constructor.
+    pub marks: u16,
 }
-
-/// The probes of one constructor's arguments: none for `term`, and the cheap ones first.
-pub(super) type Constructor = Box<[Probe]>;
 
 #[derive(Clone)]
 pub(crate) struct State {
@@ -111,6 +74,8 @@ pub(crate) struct State {
     pub(super) others: Vec<Rule>,
     /// Whether one of `others` may accept a structure.
     pub(super) has_other_structures: bool,
+    /// Whether it has a mark, and accepts structures by its constructors alone.
+    pub(super) is_plain: bool,
     /// Whether a verdict depends on the term alone, and no binding can take it back.
     pub(super) is_cacheable: bool,
     /// As defined.
@@ -121,7 +86,7 @@ pub(crate) struct State {
 pub(crate) struct Automaton {
     states: Vec<State>,
     sealed: usize,
-    last_mark: Mark,
+    marks_given: usize,
 }
 
 impl Default for Automaton {
@@ -129,7 +94,7 @@ impl Default for Automaton {
         let mut automaton = Self {
             states: Vec::new(),
             sealed: 0,
-            last_mark: Mark::EMPTY,
+            marks_given: 0,
         };
         automaton.add("term", vec![Rule::Kinds(Kinds::ALL)]);
         let ground = vec![
@@ -149,18 +114,12 @@ impl Automaton {
         let state = StateId(self.states.len() as u32);
         self.states.push(State {
             name: name.into(),
-            probe: Probe {
-                argument: 0,
-                state,
-                constant: Functor::LIST.header(),
-                accepted: Kinds::default(),
-                possible: Kinds::default(),
-                mark: Mark::NEVER,
-            },
+            probe: Probe::new(state, Kinds::default(), Kinds::default(), &[]),
             constants: Table::from(Vec::new()),
             constructors: Table::from(Vec::new()),
             others: Vec::new(),
             has_other_structures: false,
+            is_plain: false,
             is_cacheable: true,
             rules: Vec::new(),
         });
@@ -209,15 +168,31 @@ impl Automaton {
             .clone()
             .map(|index| self.sort_rules(index, atoms))
             .collect();
-        for (index, compounds) in new.zip(compounds) {
+        // What one state accepts by a constructor, so do the others that have it.
+        let mut flags: HashMap<&(Functor, Vec<StateId>), u16> = HashMap::new();
+        for (state, compounds) in self.states[new.clone()].iter().zip(&compounds) {
+            for compound in compounds.iter().filter(|_| state.probe.mark.is_flag()) {
+                *flags.entry(compound).or_default() |= state.probe.mark.bits();
+            }
+        }
+        for (index, compounds) in new.zip(&compounds) {
+            let mark = self.states[index].probe.mark;
             let mut positions = HashMap::new();
             let mut groups: Vec<(Functor, Vec<Constructor>)> = Vec::new();
-            for (functor, args) in compounds {
+            for compound @ (functor, args) in compounds {
                 let position = *positions.entry(functor).or_insert_with(|| {
-                    groups.push((functor, Vec::new()));
+                    groups.push((*functor, Vec::new()));
                     groups.len() - 1
                 });
-                groups[position].1.push(self.constructor(&args));
+                let marks = if mark.is_flag() {
+                    flags[compound]
+                } else {
+                    mark.bits()
+                };
+                groups[position].1.push(Constructor {
+                    probes: self.probes(args),
+                    marks,
+                });
             }
             let groups = groups
                 .into_iter()
@@ -231,7 +206,7 @@ impl Automaton {
         let rules = self.reachable_rules(StateId(index as u32));
         let state = &mut self.states[index];
         let (mut constants, mut compounds) = (Vec::new(), Vec::new());
-        let probe = &mut state.probe;
+        let (mut accepted, mut any_possible) = (Kinds::default(), Kinds::default());
         for rule in rules {
             let possible = match &rule {
                 Rule::Kinds(kinds) => *kinds,
@@ -242,9 +217,9 @@ impl Automaton {
                 Rule::Test(_) => Kinds::NONVAR,
                 Rule::Include(_) | Rule::All(_) | Rule::Goal(_) => Kinds::ALL,
             };
-            probe.possible = probe.possible.or(possible);
+            any_possible = any_possible.or(possible);
             match rule {
-                Rule::Kinds(kinds) => probe.accepted = probe.accepted.or(kinds),
+                Rule::Kinds(kinds) => accepted = accepted.or(kinds),
                 Rule::Compound(functor, args) => compounds.push((functor, args)),
                 Rule::Constant(Term::Atom(name)) => constants.push(atoms.intern(&name).into()),
                 Rule::Constant(Term::Int(value)) if Cell::small(value).is_some() => {
@@ -252,21 +227,20 @@ impl Automaton {
                 }
                 other => {
                     if matches!(other, Rule::UpTo(i64::MAX)) {
-                        probe.accepted = probe.accepted.or(Kinds::SMALL_NATURAL);
+                        accepted = accepted.or(Kinds::SMALL_NATURAL);
                     }
                     state.has_other_structures |= possible.includes(Kinds::STRUCT);
                     state.others.push(other);
                 }
             }
         }
-        probe.constant = constants.first().copied().unwrap_or(probe.constant);
+        state.probe = Probe::new(state.probe.state, accepted, any_possible, &constants);
         state.constants = Table::from(constants.into_iter().map(|c| (c, ())).collect::<Vec<_>>());
-        if state.is_cacheable
-            && probe.descends()
-            && let Some(mark) = self.last_mark.next_for_state()
-        {
-            (probe.mark, self.last_mark) = (mark, mark);
+        if state.is_cacheable && state.probe.descends() {
+            state.probe.mark = Mark::nth(self.marks_given);
+            self.marks_given += 1;
         }
+        state.is_plain = state.probe.mark != Mark::NEVER && !state.has_other_structures;
         compounds
     }
 
@@ -305,7 +279,7 @@ impl Automaton {
         seen.contains(&(state, true))
     }
 
-    fn constructor(&self, args: &[StateId]) -> Constructor {
+    fn probes(&self, args: &[StateId]) -> Box<[Probe]> {
         let mut probes: Vec<_> = (args.iter().enumerate())
             .map(|(argument, &state)| self.probe(state, argument))
             .filter(|probe| probe.accepted != Kinds::ALL)
@@ -315,17 +289,9 @@ impl Automaton {
     }
 
     pub(super) fn probe(&self, state: StateId, argument: usize) -> Probe {
-        Probe {
-            argument: argument as u32,
-            ..self[state].probe
-        }
-    }
-}
-
-impl Probe {
-    /// Whether deciding may take a look inside a structure.
-    pub fn descends(&self) -> bool {
-        self.possible.includes(Kinds::STRUCT) && !self.accepted.includes(Kinds::STRUCT)
+        let mut probe = self[state].probe;
+        probe.argument = argument as u32;
+        probe
     }
 }
 
@@ -335,45 +301,5 @@ impl std::ops::Index<StateId> for Automaton {
     #[inline(always)]
     fn index(&self, state: StateId) -> &State {
         &self.states[state.0 as usize]
-    }
-}
-
-/// A map that is an array while it is small, and hashed after that.
-#[derive(Clone)]
-pub(super) struct Table<K, V> {
-    few: Box<[(K, V)]>,
-    many: HashMap<K, V>,
-}
-
-impl<K: Eq + Hash, V> From<Vec<(K, V)>> for Table<K, V> {
-    fn from(entries: Vec<(K, V)>) -> Self {
-        const FEW: usize = 8;
-        if entries.len() <= FEW {
-            Self {
-                few: entries.into(),
-                many: HashMap::new(),
-            }
-        } else {
-            Self {
-                few: Box::default(),
-                many: entries.into_iter().collect(),
-            }
-        }
-    }
-}
-
-impl<K: Eq + Hash + Copy, V> Table<K, V> {
-    #[inline(always)]
-    pub fn get(&self, key: K) -> Option<&V> {
-        match self.few.iter().find(|(other, _)| *other == key) {
-            Some((_, value)) => Some(value),
-            None if self.many.is_empty() => None,
-            None => self.get_hashed(key),
-        }
-    }
-
-    #[inline(never)]
-    fn get_hashed(&self, key: K) -> Option<&V> {
-        self.many.get(&key)
     }
 }
