@@ -178,7 +178,9 @@ fn compare() -> Result<(), String> {
             *log_ratio += (time / times[0]).ln();
         }
     }
-    print!("\n{:32}", "geometric mean");
+    if !log_ratios.is_empty() {
+        print!("\n{:32}", "geometric mean");
+    }
     log_ratios
         .iter()
         .for_each(|sum| print!("{:15.2}x", (sum / programs.len() as f64).exp()));
