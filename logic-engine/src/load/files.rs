@@ -121,6 +121,7 @@ impl Loader<'_> {
         let name = file.path.display().to_string();
         let text = match self.state().files.open.len() {
             MAX_DEPTH.. => Err(format!("files load one another more than {MAX_DEPTH} deep")),
+            _ if cfg!(fuzzing) => Err("a fuzzed program may not read files".to_owned()),
             _ => read_text(&file.path, self.machine.limits.memory),
         };
         match text {
