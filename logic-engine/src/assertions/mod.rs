@@ -29,7 +29,7 @@ pub(crate) use link::{
 };
 pub use settings::{OnViolation, Settings};
 pub(crate) use violation::{raise, report_of};
-pub(crate) use wrapper::{Contract, check_calls, check_success};
+pub(crate) use wrapper::{Contract, check_calls, check_success, makes_redundant};
 
 use crate::machine::{Machine, Outcome};
 use crate::term::Cell;
@@ -45,6 +45,8 @@ pub(crate) struct Checks {
     in_property: bool,
     /// Whether the cache trusts marks and no property is running, in one test.
     may_glance: bool,
+    /// Whether, besides, a violation would throw, so that no exit check runs after a failed one.
+    may_merge_exits: bool,
     decisions: wrapper::Decisions,
     /// Shared with the checks that are under way.
     automaton: Rc<Automaton>,
@@ -58,10 +60,10 @@ pub(crate) struct Checks {
 impl Default for Checks {
     fn default() -> Self {
         let settings = Settings::default();
-        let cache = check::Cache::new(&settings.cache);
-        Self {
-            may_glance: cache.trusts_marks,
-            cache,
+        let mut checks = Self {
+            cache: check::Cache::new(&settings.cache),
+            may_glance: false,
+            may_merge_exits: false,
             in_property: false,
 
             decisions: Default::default(),
@@ -71,14 +73,17 @@ impl Default for Checks {
             program: Default::default(),
             errors: Default::default(),
             last_thrown: None,
-        }
+        };
+        checks.set_in_property(false);
+        checks
     }
 }
 
 impl Checks {
-    /// Returns what it was.
+    /// Brings the flags that depend on it up to date, and returns what it was.
     fn set_in_property(&mut self, in_property: bool) -> bool {
         self.may_glance = self.cache.trusts_marks && !in_property;
+        self.may_merge_exits = self.may_glance && self.settings.on_violation == OnViolation::Throw;
         std::mem::replace(&mut self.in_property, in_property)
     }
 
@@ -96,8 +101,8 @@ pub(crate) fn configure(machine: &mut Machine, settings: Settings) {
             .checks
             .cache
             .reset(&mut machine.heap, &settings.cache);
-        machine.checks.set_in_property(machine.checks.in_property);
     }
+    machine.checks.set_in_property(machine.checks.in_property);
     if old.checks != settings.checks {
         link::install_all(machine);
     }

@@ -15,6 +15,7 @@ mod run;
 mod stacks;
 mod steps;
 mod window;
+mod wrappers;
 
 use std::cmp::Ordering;
 use std::rc::Rc;

@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 
 use super::code::{Instr, Operands, Reg};
-use super::stacks::{FRAME_LINKS, copy_few};
+
 use super::steps::both_small;
 use super::window::window;
 use super::{Code, Machine, Outcome};
 use crate::arithmetic;
-use crate::assertions::{check_calls, check_success};
+
 use crate::database::Key;
 use crate::term::{Atom, Cell, Tag};
 
@@ -341,21 +341,11 @@ impl Machine {
                     wrapper,
                     pred,
                 } => {
-                    let arity = usize::from(arity);
-                    if let Some(status) = check_calls(self, wrapper)? {
-                        self.allocate(arity + 1);
-                        let slots = &mut self.stack[self.frame - FRAME_LINKS - arity - 1..];
-                        slots[0] = status;
-                        copy_few(&mut slots[1..=arity], &self.registers[..arity]);
-                        self.continuation = here.skip(2);
-                    }
+                    self.enter_wrapper(wrapper, arity, here.skip(2))?;
                     next = window!(self).select(self.database.bare_entry(pred));
                 }
                 &Instr::CheckSuccess { arity, wrapper } => {
-                    let end = self.frame - FRAME_LINKS;
-                    let start = end - usize::from(arity);
-                    check_success(self, wrapper, self.stack[start - 1], start..end)?;
-                    self.deallocate();
+                    self.leave_wrapper(wrapper, arity)?;
                     next = self.continuation;
                 }
 

@@ -173,6 +173,17 @@ fn a_predicate_with_no_post_due_keeps_its_last_call() {
 }
 
 #[test]
+fn a_loop_that_hands_its_result_on_keeps_one_exit_check() {
+    let mut engine = engine_with(
+        ":- pred sum(N, S0, S) : (int(N), int(S0)) => int(S).
+         sum(0, S, S) :- !.
+         sum(N, S0, S) :- M is N - 1, S1 is S0 + N, sum(M, S1, S).",
+    );
+    engine.set_memory_limit(2 << 20);
+    succeeds(&mut engine, "sum(100000, 0, _)");
+}
+
+#[test]
 fn a_deep_term_is_checked_and_explained_without_overflow() {
     let mut engine = engine_with(
         ":- regtype tree/1.

@@ -4,20 +4,20 @@
 //! sealed into tables. A sealed state never changes, so what is cached about it stays true.
 
 mod probe;
+mod seal;
 mod table;
 
 use std::rc::Rc;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
 pub(crate) use probe::Kinds;
 pub(super) use probe::Probe;
 use table::Table;
 
-use super::check::Mark;
 use crate::Term;
 use crate::machine::Machine;
-use crate::term::{AtomTable, Cell, Functor};
+use crate::term::{Cell, Functor, Heap, Tag};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct StateId(u32);
@@ -54,13 +54,23 @@ pub(crate) enum Rule {
     Goal(Term),
 }
 
-/// One way to accept the structures that have some functor.
+/// The probes of one constructor's arguments: none for `term`, and the cheap ones first.
+pub(super) type Constructor = Box<[Probe]>;
+
+/// A constructor as a glance sees it. Only cached states with a few constructors have them.
 #[derive(Clone)]
-pub(super) struct Constructor {
-    /// None for an argument that may be anything, and the cheap ones first.
-    pub probes: Box<[Probe]>,
+pub(super) struct Shortcut {
+    pub functor: Functor,
+    pub probes: Constructor,
     /// The state's mark, and where the header has room, those of others with this constructor.
     pub marks: u16,
+    /// The state's next one.
+    pub next: u32,
+}
+
+impl Shortcut {
+    const NONE: u32 = u32::MAX;
+    const MOST_PER_STATE: usize = 16;
 }
 
 #[derive(Clone)]
@@ -74,8 +84,7 @@ pub(crate) struct State {
     pub(super) others: Vec<Rule>,
     /// Whether one of `others` may accept a structure.
     pub(super) has_other_structures: bool,
-    /// Whether it has a mark, and accepts structures by its constructors alone.
-    pub(super) is_plain: bool,
+
     /// Whether a verdict depends on the term alone, and no binding can take it back.
     pub(super) is_cacheable: bool,
     /// As defined.
@@ -85,6 +94,7 @@ pub(crate) struct State {
 #[derive(Clone)]
 pub(crate) struct Automaton {
     states: Vec<State>,
+    pub(super) shortcuts: Vec<Shortcut>,
     sealed: usize,
     marks_given: usize,
 }
@@ -93,6 +103,7 @@ impl Default for Automaton {
     fn default() -> Self {
         let mut automaton = Self {
             states: Vec::new(),
+            shortcuts: Vec::new(),
             sealed: 0,
             marks_given: 0,
         };
@@ -119,7 +130,7 @@ impl Automaton {
             constructors: Table::from(Vec::new()),
             others: Vec::new(),
             has_other_structures: false,
-            is_plain: false,
+
             is_cacheable: true,
             rules: Vec::new(),
         });
@@ -156,108 +167,17 @@ impl Automaton {
         self.states[state.0 as usize].is_cacheable = is_cacheable;
     }
 
+    /// Whether a dereferenced term is a structure that no rule of the state could accept.
+    #[inline]
+    pub(super) fn lacks_functor(&self, state: StateId, heap: &Heap, term: Cell) -> bool {
+        let state = &self[state];
+        term.is(Tag::Struct)
+            && !state.has_other_structures
+            && state.constructors.get(heap.functor_of(term)).is_none()
+    }
+
     pub(super) fn is_sealed(&self) -> bool {
         self.sealed == self.states.len()
-    }
-
-    /// Builds the tables of the states added since the last time.
-    pub(super) fn seal(&mut self, atoms: &mut AtomTable) {
-        let new = self.sealed..self.states.len();
-        self.sealed = new.end;
-        let compounds: Vec<_> = new
-            .clone()
-            .map(|index| self.sort_rules(index, atoms))
-            .collect();
-        // What one state accepts by a constructor, so do the others that have it.
-        let mut flags: HashMap<&(Functor, Vec<StateId>), u16> = HashMap::new();
-        for (state, compounds) in self.states[new.clone()].iter().zip(&compounds) {
-            for compound in compounds.iter().filter(|_| state.probe.mark.is_flag()) {
-                *flags.entry(compound).or_default() |= state.probe.mark.bits();
-            }
-        }
-        for (index, compounds) in new.zip(&compounds) {
-            let mark = self.states[index].probe.mark;
-            let mut positions = HashMap::new();
-            let mut groups: Vec<(Functor, Vec<Constructor>)> = Vec::new();
-            for compound @ (functor, args) in compounds {
-                let position = *positions.entry(functor).or_insert_with(|| {
-                    groups.push((*functor, Vec::new()));
-                    groups.len() - 1
-                });
-                let marks = if mark.is_flag() {
-                    flags[compound]
-                } else {
-                    mark.bits()
-                };
-                groups[position].1.push(Constructor {
-                    probes: self.probes(args),
-                    marks,
-                });
-            }
-            let groups = groups
-                .into_iter()
-                .map(|(functor, group)| (functor, group.into()));
-            self.states[index].constructors = Table::from(groups.collect::<Vec<_>>());
-        }
-    }
-
-    /// Fills in all of a state but its constructors, which need the other states' probes.
-    fn sort_rules(&mut self, index: usize, atoms: &mut AtomTable) -> Vec<(Functor, Vec<StateId>)> {
-        let rules = self.reachable_rules(StateId(index as u32));
-        let state = &mut self.states[index];
-        let (mut constants, mut compounds) = (Vec::new(), Vec::new());
-        let (mut accepted, mut any_possible) = (Kinds::default(), Kinds::default());
-        for rule in rules {
-            let possible = match &rule {
-                Rule::Kinds(kinds) => *kinds,
-                Rule::UpTo(_) | Rule::Constant(Term::Int(_)) => Kinds::INT,
-                Rule::Constant(Term::Float(_)) => Kinds::FLOAT,
-                Rule::Constant(_) => Kinds::ATOM,
-                Rule::Compound(..) | Rule::EachArgument(_) => Kinds::STRUCT,
-                Rule::Test(_) => Kinds::NONVAR,
-                Rule::Include(_) | Rule::All(_) | Rule::Goal(_) => Kinds::ALL,
-            };
-            any_possible = any_possible.or(possible);
-            match rule {
-                Rule::Kinds(kinds) => accepted = accepted.or(kinds),
-                Rule::Compound(functor, args) => compounds.push((functor, args)),
-                Rule::Constant(Term::Atom(name)) => constants.push(atoms.intern(&name).into()),
-                Rule::Constant(Term::Int(value)) if Cell::small(value).is_some() => {
-                    constants.extend(Cell::small(value));
-                }
-                other => {
-                    if matches!(other, Rule::UpTo(i64::MAX)) {
-                        accepted = accepted.or(Kinds::SMALL_NATURAL);
-                    }
-                    state.has_other_structures |= possible.includes(Kinds::STRUCT);
-                    state.others.push(other);
-                }
-            }
-        }
-        state.probe = Probe::new(state.probe.state, accepted, any_possible, &constants);
-        state.constants = Table::from(constants.into_iter().map(|c| (c, ())).collect::<Vec<_>>());
-        if state.is_cacheable && state.probe.descends() {
-            state.probe.mark = Mark::nth(self.marks_given);
-            self.marks_given += 1;
-        }
-        state.is_plain = state.probe.mark != Mark::NEVER && !state.has_other_structures;
-        compounds
-    }
-
-    /// The rules of a state and of all that it includes.
-    fn reachable_rules(&self, state: StateId) -> Vec<Rule> {
-        let (mut found, mut seen) = (Vec::new(), HashSet::<_>::from_iter([state]));
-        let mut pending: Vec<&Rule> = self[state].rules.iter().rev().collect();
-        while let Some(rule) = pending.pop() {
-            match rule {
-                Rule::Include(other) if seen.insert(*other) => {
-                    pending.extend(self[*other].rules.iter().rev());
-                }
-                Rule::Include(_) => {}
-                _ => found.push(rule.clone()),
-            }
-        }
-        found
     }
 
     /// Whether a check of `state` could come back to it, through an intersection, without
@@ -277,15 +197,6 @@ impl Automaton {
             }
         }
         seen.contains(&(state, true))
-    }
-
-    fn probes(&self, args: &[StateId]) -> Box<[Probe]> {
-        let mut probes: Vec<_> = (args.iter().enumerate())
-            .map(|(argument, &state)| self.probe(state, argument))
-            .filter(|probe| probe.accepted != Kinds::ALL)
-            .collect();
-        probes.sort_by_key(Probe::descends);
-        probes.into()
     }
 
     pub(super) fn probe(&self, state: StateId, argument: usize) -> Probe {

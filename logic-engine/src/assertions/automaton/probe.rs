@@ -1,6 +1,6 @@
 //! What a check needs at hand to decide most terms without a look at their state.
 
-use super::StateId;
+use super::{Shortcut, StateId};
 use crate::assertions::check::Mark;
 use crate::term::{Cell, Functor, Tag};
 
@@ -71,7 +71,7 @@ pub(in crate::assertions) struct Probe {
     /// Counted from 0.
     pub argument: u32,
     pub state: StateId,
-    /// The likeliest of the atomic terms that are accepted.
+    /// The likeliest of the cells that are accepted without a look at what they point to.
     pub usual: Bits,
     /// The first few constants that are accepted.
     constants: [Cell; 3],
@@ -80,6 +80,8 @@ pub(in crate::assertions) struct Probe {
     /// No cell of another kind is.
     pub possible: Kinds,
     pub mark: Mark,
+    /// A position in `Automaton::shortcuts`.
+    pub first_shortcut: u32,
 }
 
 impl Probe {
@@ -94,6 +96,7 @@ impl Probe {
             wanted: tag as u64,
         };
         let usual = match constants {
+            _ if accepted == Kinds::ALL => Bits { mask: 0, wanted: 0 },
             _ if accepted.includes(Kinds::INT) => tagged(Tag::Int, 0),
             _ if accepted.includes(Kinds::SMALL_NATURAL) => tagged(Tag::Int, Bits::SIGN),
             _ if accepted.includes(Kinds::ATOM) => tagged(Tag::Atom, 0),
@@ -111,6 +114,7 @@ impl Probe {
             accepted,
             possible,
             mark: Mark::NEVER,
+            first_shortcut: Shortcut::NONE,
         }
     }
 
@@ -120,23 +124,25 @@ impl Probe {
         self.possible.includes(Kinds::STRUCT) && !self.accepted.includes(Kinds::STRUCT)
     }
 
-    /// The verdict on a dereferenced term, if its cell alone gives it.
+    /// Whether a dereferenced term is accepted on its cell alone.
     #[inline(always)]
-    pub fn verdict_on_top(&self, term: Cell) -> Option<bool> {
+    pub fn accepts_outright(&self, term: Cell) -> bool {
         // Comparisons would become branches, which the data would make unpredictable.
         let [first, second, third] = self.constants.map(|constant| constant.bits() ^ term.bits());
-        if first.min(second).min(third) == 0 || self.accepted.has(term) {
-            return Some(true);
-        }
-        (!self.possible.has(term)).then_some(false)
+        first.min(second).min(third) == 0 || self.accepted.has(term)
     }
 
     #[inline(always)]
-    pub fn verdict_on_variable(&self) -> Option<bool> {
-        let variable = Cell::pointer(Tag::Ref, 0);
-        if self.accepted.has(variable) {
+    pub fn accepts_variables(&self) -> bool {
+        self.accepted.has(Cell::pointer(Tag::Ref, 0))
+    }
+
+    /// The verdict on a dereferenced term, if its cell alone gives it.
+    #[inline(always)]
+    pub fn verdict_on_top(&self, term: Cell) -> Option<bool> {
+        if self.usual.has(term) || self.accepts_outright(term) {
             return Some(true);
         }
-        (!self.possible.has(variable)).then_some(false)
+        (!self.possible.has(term)).then_some(false)
     }
 }

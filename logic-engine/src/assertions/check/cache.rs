@@ -19,7 +19,7 @@ enum Fixed {
 
 /// Counts of the nodes that were settled without a walk.
 #[derive(Default)]
-pub(super) struct Glances {
+pub(in crate::assertions) struct Glances {
     hits: Cell<u64>,
     misses: Cell<u64>,
     max_depth: Cell<u32>,
@@ -32,8 +32,12 @@ impl Glances {
     }
 
     #[inline(always)]
-    pub fn count_miss(&self, depth: u32) {
+    pub fn count_miss(&self) {
         self.misses.set(self.misses.get() + 1);
+    }
+
+    #[inline(always)]
+    pub fn count_depth(&self, depth: u32) {
         if depth > self.max_depth.get() {
             self.max_depth.set(depth);
         }
@@ -44,7 +48,7 @@ pub(crate) struct Cache {
     pub(super) walk: Walk,
     /// Whether a mark alone is a hit: the policy is `adaptive`, and hits are not audited.
     pub(in crate::assertions) trusts_marks: bool,
-    pub(super) glances: Glances,
+    pub(in crate::assertions) glances: Glances,
     sets: MarkSets,
     fixed: Option<Fixed>,
     ledger: Ledger,
@@ -89,7 +93,8 @@ impl Cache {
         stats.hits += hits.get();
         stats.misses += misses.get();
         stats.nodes_visited += hits.get() + misses.get();
-        stats.max_depth = stats.max_depth.max(max_depth.get().into());
+        let depth = max_depth.get().max((misses.get() > 0).into());
+        stats.max_depth = stats.max_depth.max(depth.into());
         stats
     }
 
@@ -174,7 +179,7 @@ impl Cache {
             (1..=functor.arity()).for_each(|arg| self.ledger.watch(heap, address + arg));
         }
         let constructors = state.constructors.get(functor).into_iter().flatten();
-        for probe in constructors.flat_map(|constructor| &constructor.probes) {
+        for probe in constructors.flatten() {
             self.ledger
                 .watch(heap, address + 1 + probe.argument as usize);
         }

@@ -106,9 +106,9 @@ fn sole_reading(
             .map(|index| automaton.probe(*each, index))
             .collect(),
         _ if state.has_other_structures => return None,
-        ([only], _) => only.probes.to_vec(),
+        ([only], _) => only.to_vec(),
         _ => {
-            let mut plausible = constructors.iter().map(|one| &one.probes).filter(|probes| {
+            let mut plausible = constructors.iter().filter(|probes| {
                 probes
                     .iter()
                     .filter(|probe| !probe.descends())

@@ -1,7 +1,8 @@
-//! What a wrapper runs under `adaptive` before it starts a real check.
+//! What a wrapper tries under `adaptive` before it starts a real check.
 //!
 //! Nearly every argument is a constant, a marked structure, or a few new structures over marked
-//! ones. A glance settles those without setting up a walk, and leaves all else undecided.
+//! ones. A glance accepts those without setting up a walk. It never rejects: what it does not
+//! accept goes to the real check.
 
 use crate::assertions::Checks;
 use crate::assertions::automaton::Probe;
@@ -10,111 +11,129 @@ use crate::term::{Cell, Heap, Tag};
 /// How many levels of new structures a glance takes in.
 const DEEPEST: u32 = 6;
 
-/// Where a row of probes came to a stop.
-#[derive(Clone, Copy)]
-pub(in crate::assertions) enum Row {
-    Passed,
-    /// The probe at this position failed.
-    Failed(usize),
-    /// The probe at this position needs a real check.
-    Undecided(usize),
-}
-
-/// Applies each probe to its argument. `depth` counts the structures above those arguments.
+/// Whether `term` is seen to pass. It is left dereferenced if it had to be.
 #[inline(always)]
 pub(in crate::assertions) fn glance(
     heap: &mut Heap,
     checks: &Checks,
-    probes: &[Probe],
-    depth: u32,
-    argument: impl Fn(&Heap, &Probe) -> Cell,
-) -> Row {
-    for probe in probes {
-        let position = || probes.element_offset(probe).unwrap_or_default();
-        match term(heap, checks, probe, argument(heap, probe), depth) {
-            Some(true) => {}
-            Some(false) => return Row::Failed(position()),
-            None => return Row::Undecided(position()),
-        }
-    }
-    Row::Passed
+    probe: &Probe,
+    term: &mut Cell,
+) -> bool {
+    look(heap, checks, probe, term, |heap, structure| {
+        new_structure(heap, checks, probe, structure, 1)
+    })
 }
 
+/// The same in more code, for a term that is likely to be a new structure.
 #[inline(always)]
-fn term(
+pub(in crate::assertions) fn glance_at_result(
     heap: &mut Heap,
     checks: &Checks,
     probe: &Probe,
     mut term: Cell,
-    depth: u32,
-) -> Option<bool> {
-    loop {
-        if probe.usual.has(term) {
-            return Some(true);
-        }
-        if term.is(Tag::Struct) {
-            if probe
-                .mark
-                .shows_in(read(heap, term, Tag::Struct, 0).marks())
-            {
-                checks.cache.glances.count_hit();
-                return Some(true);
-            }
-            return unmarked(heap, checks, probe, term, depth);
-        }
-        if !term.is(Tag::Ref) {
-            return probe.verdict_on_top(term);
-        }
-        let value = read(heap, term, Tag::Ref, 0);
-        if value == term {
-            return probe.verdict_on_variable();
-        }
-        term = value;
+) -> bool {
+    look(
+        heap,
+        checks,
+        probe,
+        &mut term,
+        #[inline(always)]
+        |heap, structure| mark_over_children(heap, checks, probe, structure, 1),
+    )
+}
+
+#[inline(always)]
+fn look(
+    heap: &mut Heap,
+    checks: &Checks,
+    probe: &Probe,
+    place: &mut Cell,
+    unmarked: impl FnOnce(&mut Heap, Cell) -> bool,
+) -> bool {
+    let mut term = *place;
+    if probe.usual.has(term) {
+        return true;
     }
+    if term.is(Tag::Ref) {
+        loop {
+            let value = read(heap, term, Tag::Ref, 0);
+            if value == term {
+                return probe.accepts_variables();
+            }
+            term = value;
+            if !term.is(Tag::Ref) {
+                break;
+            }
+        }
+        *place = term;
+        if probe.usual.has(term) {
+            return true;
+        }
+    }
+    if !term.is(Tag::Struct) {
+        return probe.accepts_outright(term);
+    }
+    if probe
+        .mark
+        .shows_in(read(heap, term, Tag::Struct, 0).marks())
+    {
+        checks.cache.glances.count_hit();
+        return true;
+    }
+    unmarked(heap, term)
 }
 
 #[inline(never)]
-fn unmarked(
+fn new_structure(
     heap: &mut Heap,
     checks: &Checks,
     probe: &Probe,
     structure: Cell,
     depth: u32,
-) -> Option<bool> {
-    let state = &checks.automaton[probe.state];
-    if !state.is_plain {
-        return probe.verdict_on_top(structure);
-    }
+) -> bool {
+    checks.cache.glances.count_depth(depth);
+    mark_over_children(heap, checks, probe, structure, depth)
+}
+
+#[inline(always)]
+fn mark_over_children(
+    heap: &mut Heap,
+    checks: &Checks,
+    probe: &Probe,
+    structure: Cell,
+    depth: u32,
+) -> bool {
     let header = read(heap, structure, Tag::Struct, 0);
-    let Some(constructors) = state.constructors.get(header.functor()) else {
-        checks.cache.glances.count_miss(depth + 1);
-        return Some(false);
-    };
     let address = structure.address();
-    if depth == DEEPEST
+    if depth > DEEPEST
         || checks.cache.needs_record(heap, address)
         || !probe.mark.fits_in(header.marks())
     {
-        return None;
+        return probe.accepted.has(structure);
     }
-    let argument = |heap: &Heap, probe: &Probe| {
-        read(heap, structure, Tag::Struct, 1 + probe.argument as usize)
-    };
-    for constructor in constructors {
-        match glance(heap, checks, &constructor.probes, depth + 1, argument) {
-            Row::Passed => {
-                heap.cells[address] = header.with_marks(header.marks() | constructor.marks);
-                checks.cache.glances.count_miss(depth + 1);
-                return Some(true);
-            }
-            // Going on after a failure further down could take exponential time.
-            Row::Failed(position) if !constructor.probes[position].descends() => {}
-            Row::Failed(_) if constructors.len() == 1 => {}
-            _ => return None,
+    let mut next = probe.first_shortcut;
+    'shortcuts: while let Some(shortcut) = checks.automaton.shortcuts.get(next as usize) {
+        next = shortcut.next;
+        if shortcut.functor != header.functor() {
+            continue;
         }
+        for child in &shortcut.probes {
+            let mut term = read(heap, structure, Tag::Struct, 1 + child.argument as usize);
+            let deeper =
+                |heap: &mut Heap, term| new_structure(heap, checks, child, term, depth + 1);
+            if !look(heap, checks, child, &mut term, deeper) {
+                // Trying another constructor after a failure further down could be exponential.
+                if child.descends() {
+                    return false;
+                }
+                continue 'shortcuts;
+            }
+        }
+        heap.cells[address] = header.with_marks(header.marks() | shortcut.marks);
+        checks.cache.glances.count_miss();
+        return true;
     }
-    checks.cache.glances.count_miss(depth + 1);
-    Some(false)
+    probe.accepted.has(structure)
 }
 
 /// The cell `offset` past the one that `pointer`, which has `tag`, addresses.
@@ -124,6 +143,6 @@ fn read(heap: &Heap, pointer: Cell, tag: Tag, offset: usize) -> Cell {
     let bytes = pointer.bits() as usize - tag as usize;
     // SAFETY: every pointer here is reached from a goal's arguments, so it addresses a cell of the
     // heap (see `machine::window`), and without its tag it is that cell's offset in bytes. `offset`
-    // is 0, or names an argument of a constructor that was found under the structure's functor.
+    // is 0, or names an argument of a shortcut whose functor is the structure's.
     unsafe { *heap.cells.as_ptr().byte_add(bytes).add(offset) }
 }

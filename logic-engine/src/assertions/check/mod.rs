@@ -9,6 +9,6 @@ mod walk;
 
 pub(super) use cache::Cache;
 pub(super) use explain::explain;
-pub(super) use glance::{Row, glance};
+pub(super) use glance::{glance, glance_at_result};
 pub(super) use marks::Mark;
 pub(super) use walk::{Search, decide};

@@ -167,9 +167,6 @@ impl<'a> Run<'a> {
     /// The verdict on a dereferenced term, or the structure to descend into for it.
     #[inline(always)]
     fn link<M: Mode>(&mut self, probe: &Probe, term: Cell) -> Link<Node<'a, M>> {
-        if probe.usual.has(term) {
-            return Link::End(true);
-        }
         if !term.is(Tag::Struct) {
             let verdict = probe.verdict_on_top(term);
             return Link::End(verdict.unwrap_or_else(|| self.accepts_leaf(probe.state, term)));
@@ -206,9 +203,7 @@ impl<'a> Run<'a> {
             .get(functor)
             .map_or(&[][..], |all| all);
         match constructors {
-            [only] if !node.state.has_other_structures => {
-                self.arguments(node.address, &only.probes)
-            }
+            [only] if !node.state.has_other_structures => self.arguments(node.address, only),
             _ => self.choose(node, constructors),
         }
     }
@@ -253,7 +248,7 @@ impl<'a> Run<'a> {
         for alternative in 0..constructors.len() + others {
             let before = self.nodes_visited();
             verdict = match constructors.get(alternative) {
-                Some(one) => match self.arguments::<M>(node.address, &one.probes) {
+                Some(probes) => match self.arguments::<M>(node.address, probes) {
                     Link::End(verdict) => verdict,
                     Link::Next(last) => self.check(last),
                 },

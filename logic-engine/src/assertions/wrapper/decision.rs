@@ -37,14 +37,41 @@ pub(super) struct Run {
     /// For each probe, the run to go on with if it fails.
     pub otherwise: Box<[u32]>,
     pub end: End,
+    /// Whether a failure of any probe is a violation.
+    pub is_conjunction: bool,
+    /// In the first run of an entry check: a probe for each argument, which together are the first
+    /// `covered` of `probes`.
+    pub by_argument: Box<[Probe]>,
+    pub covered: usize,
 }
 
 impl Run {
-    fn ask_plan() -> Self {
+    fn new(probes: Box<[Probe]>, otherwise: Box<[u32]>, end: End) -> Self {
+        let is_conjunction = otherwise.iter().all(|&run| run == NO_TREE);
         Self {
-            probes: Box::default(),
-            otherwise: Box::default(),
-            end: End::ASK_PLAN,
+            probes,
+            otherwise,
+            end,
+            is_conjunction,
+            by_argument: Box::default(),
+            covered: 0,
+        }
+    }
+
+    fn ask_plan() -> Self {
+        Self::new(Box::default(), Box::default(), End::ASK_PLAN)
+    }
+
+    fn sort_by_argument(&mut self, arity: usize, automaton: &Automaton) {
+        let any = |argument| automaton.probe(StateId::ANY, argument);
+        self.by_argument = (0..arity).map(any).collect();
+        for probe in &self.probes {
+            let place = &mut self.by_argument[probe.argument as usize];
+            if place.state != StateId::ANY {
+                break;
+            }
+            *place = *probe;
+            self.covered += 1;
         }
     }
 }
@@ -80,6 +107,7 @@ impl Decisions {
             wrapper = self.runs.len() as u32;
             self.runs.push(Run::ask_plan());
         }
+        self.runs[wrapper as usize].sort_by_argument(plan.predicate.arity(), automaton);
         self.plans.insert(wrapper, Rc::new(plan));
         wrapper
     }
@@ -169,11 +197,9 @@ impl Compiler<'_> {
             known[test] = None;
         }
         let probes = assumed.iter().map(|&test| self.probes[test]).collect();
-        self.decisions.runs.push(Run {
-            probes,
-            otherwise: otherwise.into(),
-            end,
-        });
+        self.decisions
+            .runs
+            .push(Run::new(probes, otherwise.into(), end));
         Some(self.decisions.runs.len() as u32 - 1)
     }
 

@@ -3,13 +3,14 @@
 mod decision;
 mod expand;
 mod plan;
+mod quick;
 mod report;
 mod run;
 
 pub(super) use decision::Decisions;
 pub(super) use expand::expand_wrapper;
 pub(super) use plan::Planner;
-pub(crate) use run::{check_calls, check_success};
+pub(crate) use quick::{check_calls, check_success, makes_redundant};
 
 use crate::machine::{Machine, Outcome};
 use crate::term::Cell;

@@ -1,22 +1,20 @@
-//! What the machine's two check instructions do.
+//! The machine's two check instructions in full.
 //!
 //! The status that a call keeps for its exit is an integer that names a decision tree, or a
 //! structure with the guards that held and what each Rust contract kept.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use contracts_runtime::Kind;
 
-use super::decision::{End, Run};
+use super::decision::End;
 use super::plan::{Plan, Status, Test};
 use super::report::report;
-use crate::assertions::Checks;
-use crate::assertions::automaton::Probe;
-use crate::assertions::check::{Row, decide, glance};
+
+use crate::assertions::check::{decide, glance};
 use crate::assertions::terms::prove;
 use crate::machine::{Machine, Outcome};
-use crate::term::{Atom, Cell, Heap, Tag, View};
+use crate::term::{Atom, Cell, Tag, View};
 
 /// Where the arguments of a goal are.
 #[derive(Clone, Copy)]
@@ -42,116 +40,23 @@ impl Arguments {
     }
 }
 
-/// Checks a call, and gives a status if its solutions are to be checked.
-#[inline(always)]
-pub(crate) fn check_calls(machine: &mut Machine, wrapper: u32) -> Outcome<Option<Cell>> {
-    let Machine {
-        heap,
-        checks,
-        registers,
-        ..
-    } = machine;
-    let argument = |_: &Heap, probe: &Probe| registers[usize::from(probe.argument as u16)];
-    match follow_at_a_glance(heap, checks, wrapper, argument) {
-        Ok(End::DONE) => Ok(None),
-        Ok(end) if end != End::ASK_PLAN => Ok(Some(end.status())),
-        reached => finish_entry(machine, wrapper, reached),
-    }
-}
-
-/// Checks a solution of the call whose arguments are at `args` on the stack.
-#[inline(always)]
-pub(crate) fn check_success(
-    machine: &mut Machine,
-    wrapper: u32,
-    status: Cell,
-    args: Range<usize>,
-) -> Outcome<()> {
-    let Machine {
-        heap,
-        checks,
-        stack,
-        ..
-    } = machine;
-    let argument = |_: &Heap, probe: &Probe| stack[args.start + probe.argument as usize];
-    let reached = match status.is(Tag::Int) {
-        true => follow_at_a_glance(heap, checks, status.address() as u32, argument),
-        false => Ok(End::ASK_PLAN),
-    };
-    match reached {
-        Ok(End::DONE) => Ok(()),
-        _ => finish_exit(
-            machine,
-            wrapper,
-            status,
-            Arguments::Frame(args.start),
-            reached,
-        ),
-    }
-}
-
-/// The end of a decision tree, or the run and the probe in it from which to go on.
-type Reached = Result<End, (u32, u32)>;
-
-#[inline(always)]
-fn follow_at_a_glance(
-    heap: &mut Heap,
-    checks: &Checks,
-    mut run: u32,
-    argument: impl Fn(&Heap, &Probe) -> Cell + Copy,
-) -> Reached {
-    if !checks.may_glance {
-        return Err((run, 0));
-    }
-    loop {
-        let Run {
-            probes,
-            otherwise,
-            end,
-        } = &checks.decisions.runs[run as usize];
-        match glance(heap, checks, probes, 0, argument) {
-            Row::Passed => return Ok(*end),
-            Row::Failed(position) => run = otherwise[position],
-            Row::Undecided(position) => return Err((run, position as u32)),
-        }
-    }
-}
-
-/// Follows the rest of a decision tree.
-#[inline(always)]
-fn follow(machine: &mut Machine, reached: Reached, args: Arguments) -> Outcome<End> {
-    let (mut run, mut next) = match reached {
-        Ok(end) => return Ok(end),
-        Err((run, next)) => (run, next as usize),
-    };
-    loop {
-        let current = &machine.checks.decisions.runs[run as usize];
-        let Some(probe) = current.probes.get(next) else {
-            return Ok(current.end);
-        };
-        let (term, otherwise) = (
-            args.get(machine, probe.argument as usize),
-            current.otherwise[next],
-        );
-        let passes = probe.usual.has(term)
-            || match probe.verdict_on_top(term) {
-                Some(verdict) => verdict,
-                None => decide(machine, term, probe.state)?,
-            };
-        (run, next) = if passes {
-            (run, next + 1)
-        } else {
-            (otherwise, 0)
-        };
-    }
+/// A probe in a decision tree.
+#[derive(Clone, Copy)]
+pub(super) struct Resume {
+    pub run: u32,
+    pub position: usize,
 }
 
 #[inline(never)]
-fn finish_entry(machine: &mut Machine, wrapper: u32, reached: Reached) -> Outcome<Option<Cell>> {
+pub(super) fn finish_entry(
+    machine: &mut Machine,
+    wrapper: u32,
+    from: Resume,
+) -> Outcome<Option<Cell>> {
     if machine.checks.in_property {
         return Ok(None);
     }
-    match follow(machine, reached, Arguments::Registers)? {
+    match follow(machine, from, Arguments::Registers)? {
         End::DONE => Ok(None),
         End::ASK_PLAN => enter_by_plan(machine, wrapper),
         end => Ok(Some(end.status())),
@@ -159,16 +64,55 @@ fn finish_entry(machine: &mut Machine, wrapper: u32, reached: Reached) -> Outcom
 }
 
 #[inline(never)]
-fn finish_exit(
-    machine: &mut Machine,
-    wrapper: u32,
-    status: Cell,
-    args: Arguments,
-    reached: Reached,
-) -> Outcome<()> {
-    match follow(machine, reached, args)? {
-        End::DONE => Ok(()),
-        _ => exit_by_plan(machine, wrapper, status, args),
+pub(super) fn finish_exit(machine: &mut Machine, wrapper: u32, frame: usize) -> Outcome<()> {
+    let (status, args) = (machine.stack[frame], Arguments::Frame(frame + 1));
+    let start = Resume {
+        run: status.address() as u32,
+        position: 0,
+    };
+    if status.is(Tag::Int) && follow(machine, start, args)? == End::DONE {
+        return Ok(());
+    }
+    exit_by_plan(machine, wrapper, status, args)
+}
+
+/// Follows a decision tree to its end.
+#[inline(always)]
+fn follow(machine: &mut Machine, from: Resume, args: Arguments) -> Outcome<End> {
+    let Resume {
+        mut run,
+        mut position,
+    } = from;
+    loop {
+        let Some(probe) = machine.checks.decisions.runs[run as usize]
+            .probes
+            .get(position)
+        else {
+            return Ok(machine.checks.decisions.runs[run as usize].end);
+        };
+        let mut term = args.get(machine, probe.argument as usize);
+        let Machine { heap, checks, .. } = machine;
+        let current = &checks.decisions.runs[run as usize];
+        let (probe, otherwise) = (&current.probes[position], current.otherwise[position]);
+        let passes = match probe.verdict_on_top(term) {
+            Some(verdict) => verdict,
+            None if checks.may_glance && glance(heap, checks, probe, &mut term) => true,
+            None if checks.may_glance
+                && checks.automaton.lacks_functor(probe.state, heap, term) =>
+            {
+                checks.cache.glances.count_miss();
+                false
+            }
+            None => {
+                let state = probe.state;
+                decide(machine, term, state)?
+            }
+        };
+        (run, position) = if passes {
+            (run, position + 1)
+        } else {
+            (otherwise, 0)
+        };
     }
 }
 

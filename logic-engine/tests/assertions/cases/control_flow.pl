@@ -44,6 +44,24 @@ relay(1, R) :- relay(0, R).
 digits([D|Ds]) --> [D], { D >= 0'0, D =< 0'9 }, !, digits(Ds).
 digits([]) --> [].
 
+% A last call whose Post says as much as its caller's takes over the caller's check. These say less.
+:- pred via_either(X) => int(X).
+via_either(X) :- int_or_atm(X).
+:- pred int_or_atm(X) => (int(X) ; atm(X)).
+int_or_atm(a).
+
+:- pred via_other(X, Y) => int(X).
+via_other(X, Y) :- second_int(X, Y).
+:- pred second_int(X, Y) => int(Y).
+second_int(a, 1).
+
+:- pred via_half(X, Y) => (int(X), int(Y)).
+via_half(X, Y) :- second_int(Y, X).
+
+:- pred via_same(X) => int(X).
+via_same(X) :- pick(X).
+via_same(four).
+
 :- pred nothing.
 nothing.
 
@@ -104,6 +122,10 @@ case(assertion_after_clauses, late(1), calls).
 case(inner_exit, countdown(50, _), success).
 case(inner_last_call, descend(50), calls).
 case(outer_post_differs, relay(1, _), success).
+case(last_call_with_alternatives, via_either(_), success).
+case(last_call_on_other_argument, via_other(_, _), success).
+case(last_call_with_fewer_literals, via_half(_, _), success).
+case(clause_after_merged_last_call, ( via_same(four), fail ), success).
 case(grammar_rule, phrase(digits(_), "12a", _), ok).
 case(grammar_rule_bad_input, phrase(digits(_), [a], _), calls).
 case(no_arguments, nothing, ok).
