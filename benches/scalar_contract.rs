@@ -46,21 +46,29 @@ mod arithmetic {
     }
 }
 
-/// Method calls, which also need the guard against endless recursion.
-mod method_call {
+/// Calls to the user's functions, which also need the guard against endless recursion.
+mod function_call {
     use super::*;
+
+    fn is_round(n: u64) -> bool {
+        n.is_power_of_two()
+    }
+
+    fn distance(a: u64, b: u64) -> u64 {
+        a.abs_diff(b)
+    }
 
     #[inline(never)]
     pub fn by_hand(n: u64, limit: u64) -> u64 {
-        assert!(limit.is_power_of_two());
+        assert!(is_round(limit));
         let ret = n.wrapping_mul(3) >> 1;
-        assert!(ret.abs_diff(n) < limit);
+        assert!(distance(ret, n) < limit);
         ret
     }
 
     #[inline(never)]
-    #[requires(limit.is_power_of_two())]
-    #[ensures(ret.abs_diff(n) < limit)]
+    #[requires(is_round(limit))]
+    #[ensures(distance(ret, n) < limit)]
     pub fn by_contract(n: u64, limit: u64) -> u64 {
         n.wrapping_mul(3) >> 1
     }
@@ -81,9 +89,9 @@ fn scalar_contract(criterion: &mut Criterion) {
         ("comparison", comparison::by_hand, comparison::by_contract),
         ("arithmetic", arithmetic::by_hand, arithmetic::by_contract),
         (
-            "method_call",
-            method_call::by_hand,
-            method_call::by_contract,
+            "function_call",
+            function_call::by_hand,
+            function_call::by_contract,
         ),
     ];
     for (kind, by_hand, by_contract) in kinds {

@@ -121,6 +121,28 @@ success violation in `contracts::reports::an_invariant_names_the_type_and_shows_
 }
 
 #[test]
+fn computed_sides_of_any_debug_type_are_shown() {
+    fn fault(name: &str) -> Option<&str> {
+        name.strip_prefix('!')
+    }
+    let anchor = line!();
+    #[requires(fault(&name.to_lowercase()) == fault(""))]
+    fn greet(name: &str) {}
+    assert_report(
+        anchor,
+        || greet("!Rude"),
+        r#"
+calls violation in `contracts::reports::greet`
+  blame: the caller
+  @1: requires(fault(&name.to_lowercase()) == fault(""))
+    failed: fault(&name.to_lowercase()) == fault("")
+      fault(&name.to_lowercase()) = Some("rude")
+      fault("") = None
+      name = "!Rude""#,
+    );
+}
+
+#[test]
 fn a_const_fn_names_the_condition() {
     let anchor = line!();
     #[requires(n > 0, "no {zero}")]

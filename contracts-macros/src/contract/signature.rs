@@ -47,6 +47,8 @@ pub(super) enum Target {
     Scalar,
     /// A `str`, or a slice of scalars.
     Scalars,
+    /// Any other slice.
+    Slice,
     Other,
 }
 
@@ -172,6 +174,7 @@ impl Shape {
             let target = match bare_type(&reference.elem) {
                 Type::Path(name) if name.path.is_ident("str") => Target::Scalars,
                 Type::Slice(slice) if Shape::of(&slice.elem) == Shape::Scalar => Target::Scalars,
+                Type::Slice(_) => Target::Slice,
                 other if Shape::of(other) == Shape::Scalar => Target::Scalar,
                 _ => Target::Other,
             };

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::io::{self, Write};
 use std::str::FromStr;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::{mem, panic, thread};
+use std::{mem, thread};
 
 use once_cell::sync::Lazy;
 
@@ -119,22 +119,21 @@ pub fn warn(violation: &Violation) {
     }
 }
 
-#[track_caller]
-pub(crate) fn raise(violation: Violation) {
-    let Some(violation) = capture::offer(violation) else {
-        return;
-    };
+/// Acts on a violation. Where that means a panic, returns the payload for the wrapper to throw.
+pub(crate) fn respond(violation: Violation) -> Option<String> {
+    let violation = capture::offer(violation)?;
     let Response { action, handler } = lock(&RESPONSE).clone();
     if let Some(handler) = handler
         && unless_inside(&IN_HANDLER, || handler(&violation)).is_some()
     {
-        return;
+        return None;
     }
     match action {
-        OnViolation::Panic if !thread::panicking() => panic::panic_any(violation.to_string()),
+        OnViolation::Panic if !thread::panicking() => return Some(violation.to_string()),
         OnViolation::Panic | OnViolation::Warn => warn(&violation),
         OnViolation::Record => record(violation),
     }
+    None
 }
 
 fn record(violation: Violation) {

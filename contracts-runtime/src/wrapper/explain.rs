@@ -1,9 +1,10 @@
-//! Carries a regtype's [`Mismatch`] from a failing `holds` to the report.
+//! Carries a regtype's [`Mismatch`], or an operand's value, from a failing literal to the report.
 //!
 //! A `holds` that fails is no violation in itself: it may only be choosing a case. So it
 //! just counts its failure, and works out a mismatch only when a wrapper has asked for one.
 
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
 
 use super::values::Evidence;
 use crate::Mismatch;
@@ -11,7 +12,7 @@ use crate::Mismatch;
 thread_local! {
     static FAILURES: Cell<u32> = const { Cell::new(0) };
     static WANTED: Cell<bool> = const { Cell::new(false) };
-    static LATEST: Cell<Option<Box<Mismatch>>> = const { Cell::new(None) };
+    static LATEST: Cell<Option<Mismatch>> = const { Cell::new(None) };
 }
 
 /// Called by each regtype's `holds` when it is about to return `false`.
@@ -21,7 +22,7 @@ pub(crate) fn regtype_failed(explain: impl FnOnce() -> Option<Mismatch>) {
     if WANTED.get() {
         // Regtypes that a `Prop` consults during the explanation need none of their own.
         let _unwanted = Watch::wanting(false);
-        let mismatch = explain().map(Box::new);
+        let mismatch = explain();
         // While the thread is ending, a report does without the path.
         let _ = LATEST.try_with(|latest| latest.set(mismatch));
     }
@@ -62,24 +63,41 @@ impl Drop for Watch {
     }
 }
 
-/// The regtype failure, if any, behind one literal.
-pub struct Why {
+/// What a literal left behind at the moment it failed.
+///
+/// It is filled only when a report is sure to follow and to [`finish`](Self::finish) it, so it
+/// has no destructor for the passing path to run.
+pub struct Finding {
     by_regtype: bool,
-    mismatch: Option<Box<Mismatch>>,
+    found: ManuallyDrop<Found>,
 }
 
-impl Why {
+/// A [`Finding`] that is ready for a report.
+pub struct Found(Option<Box<Detail>>);
+
+enum Detail {
+    Mismatch(Mismatch),
+    Value(String),
+}
+
+impl Finding {
     /// Nothing has failed.
-    pub const EMPTY: Self = Why {
+    pub const EMPTY: Self = Finding {
         by_regtype: false,
-        mismatch: None,
+        found: ManuallyDrop::new(Found(None)),
     };
+
+    /// Notes one side of a comparison that has failed, before its temporaries are dropped.
+    #[inline]
+    pub fn operand(&mut self, value: &dyn Evidence) {
+        self.found.0 = value_detail(value);
+    }
 
     /// Passes on the verdict of a literal that was watched as it ran.
     #[inline]
     pub fn watched(&mut self, watch: Watch, verdict: bool) -> bool {
         if !verdict && watch.failures != FAILURES.get() {
-            self.mismatch = take_latest();
+            self.found.0 = take_latest();
         }
         verdict
     }
@@ -93,21 +111,43 @@ impl Why {
 
     /// Asks a suspected regtype again, this time for its reason.
     #[inline]
-    pub fn ask(mut self, holds: impl FnOnce() -> bool) -> Self {
+    pub fn ask(mut self, holds: impl FnOnce() -> bool) -> Found {
         if self.by_regtype {
             self.watched(Watch::start(), holds());
         }
-        self
+        self.finish()
+    }
+
+    /// Hands over what was found.
+    #[inline]
+    pub fn finish(self) -> Found {
+        ManuallyDrop::into_inner(self.found)
     }
 }
 
-impl Evidence for Why {
+impl Evidence for Found {
+    fn text(&self) -> Option<String> {
+        match self.0.as_deref()? {
+            Detail::Value(text) => Some(text.clone()),
+            Detail::Mismatch(_) => None,
+        }
+    }
+
     fn mismatch(&self) -> Option<&Mismatch> {
-        self.mismatch.as_deref()
+        match self.0.as_deref()? {
+            Detail::Mismatch(mismatch) => Some(mismatch),
+            Detail::Value(_) => None,
+        }
     }
 }
 
 #[cold]
-fn take_latest() -> Option<Box<Mismatch>> {
-    LATEST.try_with(Cell::take).ok().flatten()
+fn value_detail(value: &dyn Evidence) -> Option<Box<Detail>> {
+    Some(Box::new(Detail::Value(value.text()?)))
+}
+
+#[cold]
+fn take_latest() -> Option<Box<Detail>> {
+    let mismatch = LATEST.try_with(Cell::take).ok()??;
+    Some(Box::new(Detail::Mismatch(mismatch)))
 }

@@ -18,15 +18,14 @@ use super::reentry::Evaluating;
 use super::values::Evidence;
 
 use crate::violation::report::{failed_case, failed_literal, violation};
-use crate::violation::{FailedCase, FailedLiteral, Kind, Violation, raise};
+use crate::violation::{FailedCase, FailedLiteral, Kind, Violation, respond};
 
 const GROUP: char = '\x1d';
 const RECORD: char = '\x1e';
 const UNIT: char = '\x1f';
 
 /// Reports a failed check. `owner` is the name of `Self`, or empty for a free function.
-#[cold]
-#[inline(never)]
+#[inline]
 #[track_caller]
 pub fn fail(
     description: &'static str,
@@ -35,16 +34,18 @@ pub fn fail(
     verdicts: &[bool],
     values: &[&dyn Evidence],
 ) {
-    // Conditions that can have no effect are evaluated without asking the switch first.
-    if super::switch::on(module) {
-        raise(describe(description, module, owner, verdicts, values));
-    }
+    let site = Site {
+        description,
+        module,
+        owner,
+        caller: Location::caller(),
+    };
+    site.fail(verdicts, values, None);
 }
 
 impl Evaluating {
-    /// Like [`fail`]. The values' `Debug` runs as part of the condition; the handler does not.
-    #[cold]
-    #[inline(never)]
+    /// Like [`fail`], for conditions that run under this guard.
+    #[inline]
     #[track_caller]
     pub fn fail(
         self,
@@ -54,30 +55,67 @@ impl Evaluating {
         verdicts: &[bool],
         values: &[&dyn Evidence],
     ) {
-        let violation = describe(description, module, owner, verdicts, values);
-        drop(self);
-        raise(violation);
+        let site = Site {
+            description,
+            module,
+            owner,
+            caller: Location::caller(),
+        };
+        site.fail(verdicts, values, Some(self));
     }
 }
 
+struct Site {
+    description: &'static str,
+    module: &'static str,
+    owner: &'static str,
+    /// The function's caller if it is `#[track_caller]`, else the contract.
+    caller: &'static Location<'static>,
+}
+
+impl Site {
+    /// Inlined into the wrapper, so that the panic is located there.
+    #[inline]
+    #[track_caller]
+    fn fail(&self, verdicts: &[bool], values: &[&dyn Evidence], guard: Option<Evaluating>) {
+        if let Some(report) = report(self, verdicts, values, guard) {
+            panic_with(report);
+        }
+    }
+}
+
+seldom_called! {
+    /// Acts on the violation, and returns its report if the action is to panic.
+    fn report(
+        site: &Site,
+        verdicts: &[bool],
+        values: &[&dyn Evidence],
+        guard: Option<Evaluating>,
+    ) -> Option<String> {
+        // Conditions that can have no effect are evaluated without asking the switch first.
+        if !super::switch::on(site.module) {
+            return None;
+        }
+        let [head, clauses, literals, names] = split(site.description, GROUP);
+        let check = Check {
+            literals: literals.split(RECORD).collect(),
+            names: names.split(RECORD).collect(),
+            verdicts,
+            values,
+        };
+        let mut violation = headline(head, site);
+        violation.cases = check.failed_cases(clauses);
+        // The values' `Debug` ran as part of the condition; the handler does not.
+        drop(guard);
+        respond(violation)
+    }
+}
+
+#[cold]
+#[inline(never)]
 #[track_caller]
-fn describe(
-    description: &str,
-    module: &str,
-    owner: &str,
-    verdicts: &[bool],
-    values: &[&dyn Evidence],
-) -> Violation {
-    let [head, clauses, literals, names] = split(description, GROUP);
-    let check = Check {
-        literals: literals.split(RECORD).collect(),
-        names: names.split(RECORD).collect(),
-        verdicts,
-        values,
-    };
-    let mut violation = headline(head, module, owner);
-    violation.cases = check.failed_cases(clauses);
-    violation
+fn panic_with(report: String) -> ! {
+    std::panic::panic_any(report)
 }
 
 /// Reports a failed check in a `const fn`, which can do nothing but panic.
@@ -87,11 +125,10 @@ pub const fn fail_in_const(report: &'static str) {
     panic!("{}", report)
 }
 
-#[track_caller]
-fn headline(head: &str, module: &str, owner: &str) -> Violation {
+fn headline(head: &str, site: &Site) -> Violation {
     let [side, name] = split(head, UNIT);
-    let scope = match owner.split('<').next() {
-        Some("") | None => module,
+    let scope = match site.owner.split('<').next() {
+        Some("") | None => site.module,
         Some(without_arguments) => without_arguments,
     };
     let kind = match side {
@@ -100,7 +137,7 @@ fn headline(head: &str, module: &str, owner: &str) -> Violation {
     };
     let mut violation = violation(format!("{scope}::{name}"), kind);
     if side == "tracked calls" {
-        violation.caller = Some(Location::caller().to_string());
+        violation.caller = Some(site.caller.to_string());
     }
     violation
 }

@@ -55,30 +55,32 @@ impl Drop for Evaluating {
     }
 }
 
-#[cold]
-fn push_unless_active(innermost: u64, key: u64) -> bool {
-    OUTER.with_borrow_mut(|outer| {
-        let inline = &outer.inline[..outer.len.min(INLINE_KEYS)];
-        if inline.contains(&key) || outer.spilled.contains(&key) {
-            return false;
-        }
-        match outer.inline.get_mut(outer.len) {
-            Some(slot) => *slot = innermost,
-            None => outer.spilled.push(innermost),
-        }
-        outer.len += 1;
-        true
-    })
+seldom_called! {
+    fn push_unless_active(innermost: u64, key: u64) -> bool {
+        OUTER.with_borrow_mut(|outer| {
+            let inline = &outer.inline[..outer.len.min(INLINE_KEYS)];
+            if inline.contains(&key) || outer.spilled.contains(&key) {
+                return false;
+            }
+            match outer.inline.get_mut(outer.len) {
+                Some(slot) => *slot = innermost,
+                None => outer.spilled.push(innermost),
+            }
+            outer.len += 1;
+            true
+        })
+    }
 }
 
-#[cold]
-fn pop() {
-    OUTER.with_borrow_mut(|outer| {
-        outer.len -= 1;
-        if outer.spilled.pop().is_some() && outer.spilled.is_empty() {
-            *outer.spilled = Vec::new();
-        }
-    });
+seldom_called! {
+    fn pop() {
+        OUTER.with_borrow_mut(|outer| {
+            outer.len -= 1;
+            if outer.spilled.pop().is_some() && outer.spilled.is_empty() {
+                *outer.spilled = Vec::new();
+            }
+        });
+    }
 }
 
 #[cfg(test)]

@@ -49,9 +49,13 @@ pub fn on(module: &'static str) -> bool {
     }
 }
 
-#[cold]
-#[inline(never)]
-fn on_in(module: &'static str) -> bool {
+seldom_called! {
+    fn on_in(module: &'static str) -> bool {
+        answer_for(module)
+    }
+}
+
+fn answer_for(module: &'static str) -> bool {
     // An address has 48 bits, which leaves room for the length and, last, the answer.
     let address = module.as_ptr().addr() as u64;
     let question = (address << 16) ^ ((module.len() as u64) << 1);

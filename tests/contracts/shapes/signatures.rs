@@ -287,3 +287,20 @@ fn fields_that_cannot_be_borrowed() {
     violates(|| read(header(1), &Word { bits: 0 }, (1, "1".into())));
     violates(|| read(header(1), &Word { bits: 1 }, (2, "1".into())));
 }
+
+#[test]
+fn comparisons_infer_and_coerce_as_usual() {
+    #[derive(Default, PartialEq)]
+    struct Secret(u8);
+    fn sum<T: std::iter::Sum>(items: impl Iterator<Item = T>) -> T {
+        items.sum()
+    }
+    #[requires(items.as_ptr() != items.as_mut_ptr().wrapping_add(1))]
+    #[ensures(ret != Default::default() && ret.0 == items.iter().sum())]
+    #[ensures(sum(items.iter().copied()) == ret.0 && items.to_vec() == items.clone())]
+    fn total(items: &mut Vec<u8>) -> Secret {
+        Secret(items.iter().sum())
+    }
+    assert!(total(&mut vec![1, 2]) == Secret(3));
+    violates(|| total(&mut vec![]));
+}

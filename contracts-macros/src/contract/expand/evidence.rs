@@ -4,7 +4,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
-use syn::{Expr, UnOp};
+use syn::{Expr, ExprBinary, Lit, UnOp};
 
 use super::check::{Check, Moment};
 use crate::contract::model::{Literal, Place, is_comparison, is_constant, variable};
@@ -40,10 +40,7 @@ impl<'a> Evidence<'a> {
         let literal = &check.phase.literals[at];
         self.shown.push(Vec::new());
         let evaluation = match &literal.expr {
-            Expr::Binary(both) if is_comparison(&both.op) => {
-                let (left, op, right) = (self.side(&both.left), both.op, self.side(&both.right));
-                code!(#left #op #right)
-            }
+            Expr::Binary(both) if is_comparison(&both.op) => self.comparison(at, both),
             _ => self.regtype_test(at, literal),
         };
         for place in &literal.usage.places {
@@ -71,7 +68,46 @@ impl<'a> Evidence<'a> {
         name
     }
 
-    /// One side of a comparison, made to leave its value behind if it is computed.
+    /// A comparison, made to leave behind what its sides came to. If its failure is a violation,
+    /// they can be formatted there and then. Otherwise only primitives can be kept for later.
+    fn comparison(&mut self, at: usize, both: &ExprBinary) -> TokenStream {
+        let (check, private) = (self.check, &self.check.wrapper.private);
+        let formats = self.is_decisive(at) && !is_number(&both.left) && !is_number(&both.right);
+        let (mut held, mut notes) = (Vec::new(), TokenStream::new());
+        let [left, right] = [&both.left, &both.right].map(|side| {
+            if !(formats
+                && matches!(bare(side), Expr::Call(_) | Expr::MethodCall(_))
+                && is_computed(side))
+            {
+                return self.side(side);
+            }
+            let (value, tokens) = (
+                hidden(&format!("side_{}", held.len())),
+                bare(side).to_token_stream(),
+            );
+            let finding = self.new_variable(code!(#private::Finding::EMPTY));
+            self.show(self.source(tokens.clone()), code!(&#finding.finish()));
+            notes.extend(code!(#finding.operand(#private::Show(&#value).value());));
+            held.push((value.clone(), check.resolve(tokens)));
+            value.into_token_stream()
+        });
+        let op = both.op;
+        if held.is_empty() {
+            return code!(#left #op #right);
+        }
+        // A `match` keeps alive the temporaries that a side borrows from.
+        let bind = |inner, (name, value): (Ident, _)| code!(match (#value) { #name => #inner });
+        held.into_iter()
+            .rfold(code!(#left #op #right || { #notes false }), bind)
+    }
+
+    fn is_decisive(&self, at: usize) -> bool {
+        self.check
+            .phase
+            .is_decisive(at, self.check.moment == Moment::Exit)
+    }
+
+    /// One side of a comparison, made to leave its value behind if it is a computed primitive.
     fn side(&mut self, side: &Expr) -> TokenStream {
         let private = &self.check.wrapper.private;
         let (written, bare_side) = (side.to_token_stream(), bare(side).to_token_stream());
@@ -102,15 +138,15 @@ impl<'a> Evidence<'a> {
             return test;
         }
         if self.is_repeatable_holds(literal) {
-            let why = self.new_variable(code!(#private::Why::EMPTY));
+            let why = self.new_variable(code!(#private::Finding::EMPTY));
             self.show(String::new(), code!(&#why.ask(|| #test)));
             return code!(#why.suspected(#private::failures(), #test));
         }
         let may_use_regtype =
             literal.usage.calls_out || find_ident(test.clone(), &|name| name == "holds").is_some();
-        if may_use_regtype && check.phase.is_decisive(at, check.moment == Moment::Exit) {
-            let why = self.new_variable(code!(#private::Why::EMPTY));
-            self.show(String::new(), code!(&{ #why }));
+        if may_use_regtype && self.is_decisive(at) {
+            let why = self.new_variable(code!(#private::Finding::EMPTY));
+            self.show(String::new(), code!(&#why.finish()));
             return code!(#why.watched(#private::Watch::start(), #test));
         }
         test
@@ -175,7 +211,7 @@ impl<'a> Evidence<'a> {
             (None, value) => match shape {
                 Shape::Scalar if is_whole => return self.show(name, code!(&{ #value })),
                 Shape::Shared(target) | Shape::Unique(target)
-                    if is_whole && target != Target::Other =>
+                    if is_whole && matches!(target, Target::Scalar | Target::Scalars) =>
                 {
                     return self.show(name, code!(&#private::Show(&*#value)));
                 }
@@ -218,6 +254,15 @@ fn is_computed(expr: &Expr) -> bool {
         // `Some(1)` and its kind say what they are.
         Expr::Call(call) => !matches!(bare(&call.func), Expr::Path(callee) if is_type_name(callee)),
         _ => false,
+    }
+}
+
+/// Whether it is surely a number, and so the other side of its comparison most likely is too.
+fn is_number(expr: &Expr) -> bool {
+    match bare(expr) {
+        Expr::Lit(constant) => matches!(constant.lit, Lit::Int(_) | Lit::Float(_)),
+        Expr::MethodCall(call) => call.method == "len",
+        other => matches!(other, Expr::Cast(_)),
     }
 }
 

@@ -132,7 +132,7 @@ impl Wrapper<'_> {
             let mut places = self.contract.literals().flat_map(|l| &l.usage.places);
             if matches!(
                 parameter.shape,
-                Shape::Shared(Target::Other) | Shape::OptionalShared
+                Shape::Shared(Target::Slice | Target::Other) | Shape::OptionalShared
             ) && places.any(|place| place.in_call && place.root == *name)
             {
                 let loan = hidden(&format!("_loan_{at}"));

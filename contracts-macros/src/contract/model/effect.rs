@@ -25,6 +25,23 @@ impl Effect {
         match bare(expr) {
             Expr::Lit(constant) => unless(!matches!(constant.lit, Lit::Str(_) | Lit::ByteStr(_))),
             Expr::Path(_) => unless(variable(expr).and_then(shape) == Some(Shape::Scalar)),
+            Expr::MethodCall(call) => {
+                let method = call.method.to_string();
+                let receiver = variable(&call.receiver).and_then(shape);
+                if let Some(Shape::Shared(target) | Shape::Unique(target)) = receiver {
+                    let is_slice = matches!(target, Target::Scalars | Target::Slice);
+                    return unless(is_slice && (method == "len" || method == "is_empty"));
+                }
+                let operands = call.args.iter().chain([&*call.receiver]);
+                let own = if is_primitive_method(&method) {
+                    Effect::Panic
+                } else {
+                    Effect::Any
+                };
+                operands
+                    .map(|operand| Effect::of(operand, shape))
+                    .fold(own, Effect::max)
+            }
             Expr::Cast(cast) => Effect::of(&cast.expr, shape),
             Expr::Unary(unary) => match (unary.op, bare(&unary.expr)) {
                 (UnOp::Deref(_), pointer) => unless(matches!(
@@ -58,4 +75,13 @@ impl Effect {
             _ => Effect::Any,
         }
     }
+}
+
+/// Whether primitives have a method of this name that gives another primitive.
+fn is_primitive_method(name: &str) -> bool {
+    const NAMES: &str = "abs abs_diff unsigned_abs signum min max clamp pow powi powf sqrt isqrt \
+        ilog2 rem_euclid div_euclid div_ceil count_ones leading_zeros trailing_zeros floor ceil \
+        round is_power_of_two is_multiple_of is_positive is_negative is_finite is_nan";
+    const FAMILIES: [&str; 3] = ["wrapping_", "saturating_", "is_ascii"];
+    NAMES.split(' ').any(|known| known == name) || FAMILIES.iter().any(|f| name.starts_with(f))
 }
