@@ -82,7 +82,7 @@ fn module_paths_select_and_the_api_overrides_them() {
 
 #[test]
 fn switching_on_during_a_call_does_not_check_half_of_it() {
-    #[ensures(ret == old(items.len()))]
+    #[ensures(ret == old(items.to_vec()).len())]
     fn switch_on(items: &[u8]) -> usize {
         set_checks("on").unwrap();
         9
