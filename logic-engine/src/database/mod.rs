@@ -17,7 +17,7 @@ pub(crate) use entry::Entry;
 pub(crate) use search::Purpose;
 
 use crate::machine::Builtin;
-use crate::machine::code::{Block, Instr, Live};
+use crate::machine::code::{Block, Instr, Live, Wrapper};
 use crate::term::Functor;
 use clauses::{ClauseList, Clauses};
 
@@ -195,17 +195,18 @@ impl Database {
         {
             self.widest_wrapper = self.widest_wrapper.max(pred.functor.arity());
             let arity = pred.functor.arity() as u16;
+            let checks = Wrapper {
+                arity,
+                number: wrapper,
+                pred: id,
+            };
             let block = Block::new(vec![
-                Instr::CheckCalls {
-                    arity,
-                    wrapper,
-                    pred: id,
-                },
+                Instr::check_calls(checks),
                 Instr::ReturnPoint(Live {
                     written: arity + 1,
                     ..Live::default()
                 }),
-                Instr::CheckSuccess { arity, wrapper },
+                Instr::CheckSuccess(checks),
             ]);
             self.code_bytes += block.bytes();
             self.retired

@@ -169,7 +169,8 @@ impl Machine {
         let work = live + self.stack_top() + 4 * self.choices.len();
         let interval = match self.limits.gc_threshold {
             Some(cells) => cells.max(work / 8),
-            None => MIN_GC_INTERVAL.max(3 * work),
+            // A deep stack is cheap to scan, and soon gone.
+            None => MIN_GC_INTERVAL.max(3 * work - 2 * self.stack_top()),
         };
         // Garbage counts against what built-ins may reserve, so it gets half the room at most.
         let room = self

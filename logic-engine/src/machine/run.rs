@@ -336,18 +336,16 @@ impl Machine {
                 &Instr::CallGoal { extra } => next = self.call_goal(extra.into())?,
                 Instr::EnterCatch => next = self.enter_catch(here.skip(2)),
                 Instr::LeaveCatch => next = self.leave_catch(),
-                &Instr::CheckCalls {
-                    arity,
-                    wrapper,
-                    pred,
-                } => {
-                    self.enter_wrapper(wrapper, arity, here.skip(2))?;
-                    next = window!(self).select(self.database.bare_entry(pred));
-                }
-                &Instr::CheckSuccess { arity, wrapper } => {
-                    self.leave_wrapper(wrapper, arity)?;
-                    next = self.continuation;
-                }
+                Instr::CheckCalls1(wrapper) => next = self.enter_wrapper::<1>(wrapper, here)?,
+                Instr::CheckCalls2(wrapper) => next = self.enter_wrapper::<2>(wrapper, here)?,
+                Instr::CheckCalls3(wrapper) => next = self.enter_wrapper::<3>(wrapper, here)?,
+                Instr::CheckCalls4(wrapper) => next = self.enter_wrapper::<4>(wrapper, here)?,
+                Instr::CheckCalls5(wrapper) => next = self.enter_wrapper::<5>(wrapper, here)?,
+                Instr::CheckCalls6(wrapper) => next = self.enter_wrapper::<6>(wrapper, here)?,
+                Instr::CheckCalls7(wrapper) => next = self.enter_wrapper::<7>(wrapper, here)?,
+                Instr::CheckCalls8(wrapper) => next = self.enter_wrapper::<8>(wrapper, here)?,
+                Instr::CheckCalls(wrapper) => next = self.enter_wrapper::<0>(wrapper, here)?,
+                Instr::CheckSuccess(wrapper) => next = self.leave_wrapper(wrapper)?,
 
                 Instr::Solved => return Ok(true),
                 Instr::Exhausted => return Ok(false),

@@ -31,7 +31,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn extend_stack(&mut self, cells: usize) -> usize {
+    pub(super) fn extend_stack(&mut self, cells: usize) -> usize {
         let end = self.stack_top() + cells;
         if end > self.stack.len() {
             self.grow_stack(end);

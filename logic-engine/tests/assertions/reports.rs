@@ -125,9 +125,15 @@ fn the_error_set_survives_backtracking_and_is_read_from_both_languages() {
 #[test]
 fn a_bad_result_that_is_handed_on_is_recorded_for_each_call() {
     let mut engine = trees(|settings| settings.on_violation = OnViolation::Record);
-    engine.consult_str(":- pred outer(N) => int(N). outer(N) :- size(leaf, N).").unwrap();
+    engine
+        .consult_str(":- pred outer(N) => int(N). outer(N) :- size(leaf, N).")
+        .unwrap();
     succeeds(&mut engine, "outer(_)");
-    let broken: Vec<_> = engine.take_violations().into_iter().map(|it| it.function).collect();
+    let broken: Vec<_> = engine
+        .take_violations()
+        .into_iter()
+        .map(|it| it.function)
+        .collect();
     assert_eq!(broken, ["size/2", "outer/1"]);
 }
 

@@ -37,7 +37,7 @@ impl Mark {
                 mask: FIRST_SINGLE | 1 << flag,
                 bits: 1 << flag,
             },
-            Ok(later @ ..MARKS) => Self {
+            Ok(later @ FLAGS..MARKS) => Self {
                 mask: u16::MAX,
                 bits: FIRST_SINGLE + (later - FLAGS),
             },

@@ -9,27 +9,21 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::plan::{Plan, Status, Test};
+use super::ticket::Ticket;
 use crate::assertions::automaton::{Automaton, Probe, StateId};
-use crate::term::Cell;
 
 /// A wrapper whose trees would have more steps than this is run from its plan.
 const MOST_STEPS: usize = 512;
 
 /// Where a run ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct End(u32);
-
-impl End {
+pub(super) enum End {
     /// Nothing more is to be checked.
-    pub const DONE: Self = Self(0);
-    /// The plan must be asked: there is a violation to report, or the wrapper has no tree.
-    pub const ASK_PLAN: Self = Self(u32::MAX);
-
-    /// Any other end is the run that checks each solution, and this is how a call keeps it.
-    #[inline(always)]
-    pub fn status(self) -> Cell {
-        Cell::index(self.0 as usize)
-    }
+    Done,
+    /// The call is admitted, and each solution is to be checked.
+    Exit(Ticket),
+    /// There is a violation to report, or the wrapper has no tree.
+    AskPlan,
 }
 
 pub(super) struct Run {
@@ -37,29 +31,29 @@ pub(super) struct Run {
     /// For each probe, the run to go on with if it fails.
     pub otherwise: Box<[u32]>,
     pub end: End,
-    /// Whether a failure of any probe is a violation.
-    pub is_conjunction: bool,
+
     /// In the first run of an entry check: a probe for each argument, which together are the first
     /// `covered` of `probes`.
     pub by_argument: Box<[Probe]>,
     pub covered: usize,
+    /// `end`, if they are all of `probes`.
+    pub end_by_argument: End,
 }
 
 impl Run {
     fn new(probes: Box<[Probe]>, otherwise: Box<[u32]>, end: End) -> Self {
-        let is_conjunction = otherwise.iter().all(|&run| run == NO_TREE);
         Self {
             probes,
             otherwise,
             end,
-            is_conjunction,
+            end_by_argument: End::AskPlan,
             by_argument: Box::default(),
             covered: 0,
         }
     }
 
     fn ask_plan() -> Self {
-        Self::new(Box::default(), Box::default(), End::ASK_PLAN)
+        Self::new(Box::default(), Box::default(), End::AskPlan)
     }
 
     fn sort_by_argument(&mut self, arity: usize, automaton: &Automaton) {
@@ -73,6 +67,9 @@ impl Run {
             *place = *probe;
             self.covered += 1;
         }
+        if self.covered == self.probes.len() {
+            self.end_by_argument = self.end;
+        }
     }
 }
 
@@ -84,6 +81,8 @@ pub(in crate::assertions) struct Decisions {
     /// By the first run of their entry check, which is the number that the machine knows a wrapper
     /// by. None is ever dropped, since a call that it let in may still be running.
     plans: HashMap<u32, Rc<Plan>>,
+    /// Numbers the exit checks that are conjunctions by their states.
+    shapes: HashMap<Vec<StateId>, usize>,
 }
 
 /// The run that leaves everything to the plan.
@@ -94,6 +93,7 @@ impl Default for Decisions {
         Self {
             runs: vec![Run::ask_plan()],
             plans: HashMap::new(),
+            shapes: HashMap::new(),
             statuses: HashMap::new(),
         }
     }
@@ -149,6 +149,18 @@ impl Decisions {
             })
     }
 
+    fn ticket(&mut self, exit: u32) -> Ticket {
+        let Run {
+            probes, otherwise, ..
+        } = &self.runs[exit as usize];
+        let is_conjunction = otherwise.iter().all(|&run| run == NO_TREE);
+        let next = self.shapes.len() + 1;
+        let states = probes.iter().map(|probe| probe.state).collect();
+        let shape = is_conjunction.then(|| *self.shapes.entry(states).or_insert(next));
+        let shape = shape.filter(|&shape| shape <= Ticket::MOST_SHAPES);
+        Ticket::new(exit, probes[0].argument, probes.len() > 1, shape)
+    }
+
     pub(super) fn status_of(&self, exit: u32) -> Status {
         self.statuses[&exit].clone()
     }
@@ -158,7 +170,7 @@ struct Compiler<'a> {
     decisions: &'a mut Decisions,
     plan: &'a Plan,
     probes: Vec<Probe>,
-    exits: HashMap<Vec<u32>, u32>,
+    exits: HashMap<Vec<u32>, Ticket>,
     room: usize,
 }
 
@@ -175,18 +187,18 @@ impl Compiler<'_> {
         };
         let end = match exit {
             None => match self.plan.enter(&mut assume) {
-                Ok((false, _)) => End::ASK_PLAN,
-                Ok((true, status)) if status.is_empty() => End::DONE,
-                Ok((true, status)) => End(self.exit_tree(status)?),
+                Ok((false, _)) => End::AskPlan,
+                Ok((true, status)) if status.is_empty() => End::Done,
+                Ok((true, status)) => End::Exit(self.exit_tree(status)?),
             },
             Some(status) => {
                 let mut due = self.plan.due(status);
                 let holds =
                     due.all(|case| case.post.holds(&mut |&(test, _)| assume(test)) == Ok(true));
-                if holds { End::DONE } else { End::ASK_PLAN }
+                if holds { End::Done } else { End::AskPlan }
             }
         };
-        if assumed.is_empty() && end == End::ASK_PLAN {
+        if assumed.is_empty() && end == End::AskPlan {
             return Some(NO_TREE);
         }
         self.room = self.room.checked_sub(assumed.len())?;
@@ -203,13 +215,14 @@ impl Compiler<'_> {
         Some(self.decisions.runs.len() as u32 - 1)
     }
 
-    fn exit_tree(&mut self, status: Status) -> Option<u32> {
-        if let Some(&run) = self.exits.get(&status.0) {
-            return Some(run);
+    fn exit_tree(&mut self, status: Status) -> Option<Ticket> {
+        if let Some(&ticket) = self.exits.get(&status.0) {
+            return Some(ticket);
         }
         let run = self.tree(Some(&status), &mut vec![None; self.probes.len()])?;
-        self.exits.insert(status.0.clone(), run);
+        let ticket = self.decisions.ticket(run);
+        self.exits.insert(status.0.clone(), ticket);
         self.decisions.statuses.insert(run, status);
-        Some(run)
+        Some(ticket)
     }
 }

@@ -6,6 +6,7 @@ mod plan;
 mod quick;
 mod report;
 mod run;
+mod ticket;
 
 pub(super) use decision::Decisions;
 pub(super) use expand::expand_wrapper;

@@ -1,12 +1,12 @@
 //! The usual course of the machine's two check instructions: the first run of a decision tree
 //! passes at a glance. Anything else is left to [`run`](super::run).
 
-use super::decision::{End, Run};
+use super::decision::End;
 use super::run::{Resume, finish_entry, finish_exit};
-use crate::assertions::Checks;
+use super::ticket::Ticket;
 use crate::assertions::check::{glance, glance_at_result};
 use crate::machine::{Machine, Outcome};
-use crate::term::{Cell, Tag};
+use crate::term::Cell;
 
 /// Checks a call, and gives a status if its solutions are to be checked. With `ARITY` known, each
 /// argument gets straight-line code of its own; 0 serves for any predicate.
@@ -21,41 +21,29 @@ pub(crate) fn check_calls<const ARITY: usize>(
         registers,
         ..
     } = machine;
+    let (checks, registers) = (&*checks, &mut **registers);
     let run = &checks.decisions.runs[wrapper as usize];
     let mut position = 0;
     'quick: {
-        if !checks.may_glance {
+        if !checks.may_glance || ARITY == 0 {
             break 'quick;
         }
-        if ARITY > 0 {
-            let Some(probes) = run.by_argument.first_chunk::<ARITY>() else {
-                break 'quick;
-            };
-            macro_rules! arguments {
-                ($($index:literal)*) => {$(
-                    if $index < ARITY && !glance(heap, checks, &probes[$index], &mut registers[$index]) {
-                        break 'quick;
-                    }
-                )*};
-            }
-            arguments!(0 1 2 3 4 5 6 7);
-            position = run.covered;
+        let Some(probes) = run.by_argument.first_chunk::<ARITY>() else {
+            break 'quick;
+        };
+        // A loop would not be unrolled, and its branches would be shared by all the arguments.
+        macro_rules! arguments {
+            ($($index:literal)*) => {$(
+                if $index < ARITY && !glance(heap, checks, &probes[$index], &mut registers[$index]) {
+                    break 'quick;
+                }
+            )*};
         }
-        while let Some(probe) = run.probes.get(position) {
-            if !glance(
-                heap,
-                checks,
-                probe,
-                &mut registers[usize::from(probe.argument as u16)],
-            ) {
-                break 'quick;
-            }
-            position += 1;
-        }
-        match run.end {
-            End::DONE => return Ok(None),
-            End::ASK_PLAN => {}
-            end => return Ok(Some(end.status())),
+        arguments!(0 1 2 3 4 5 6 7);
+        match run.end_by_argument {
+            End::Exit(ticket) => return Ok(Some(ticket.status())),
+            End::Done => return Ok(None),
+            End::AskPlan => position = run.covered,
         }
     }
     finish_entry(
@@ -77,23 +65,30 @@ pub(crate) fn check_success(machine: &mut Machine, wrapper: u32, frame: usize) -
         stack,
         ..
     } = machine;
-    if let Some(run) = checks.exit_run(stack[frame])
-        && checks.may_glance
-    {
-        let mut probes = run.probes.iter();
-        loop {
-            let Some(probe) = probes.next() else {
-                return Ok(());
-            };
-            if !glance_at_result(
+    let checks = &*checks;
+    'quick: {
+        let Some(ticket) = Ticket::of(stack[frame]).filter(|_| checks.may_glance) else {
+            break 'quick;
+        };
+        let result = stack[frame + 1 + ticket.first_argument()];
+        let [first, others @ ..] = &*checks.decisions.runs[ticket.run() as usize].probes else {
+            break 'quick;
+        };
+        if !glance_at_result(heap, checks, first, result) {
+            break 'quick;
+        }
+        for probe in others {
+            if !glance(
                 heap,
                 checks,
                 probe,
-                stack[frame + 1 + probe.argument as usize],
+                &mut stack[frame + 1 + probe.argument as usize].clone(),
             ) {
-                break;
+                break 'quick;
             }
         }
+        // With every probe passed, an exit check's first run ends in success.
+        return Ok(());
     }
     finish_exit(machine, wrapper, frame)
 }
@@ -102,37 +97,25 @@ pub(crate) fn check_success(machine: &mut Machine, wrapper: u32, frame: usize) -
 /// whether the caller's exit check is sure to pass if the callee's does, and need not be kept.
 #[inline(always)]
 pub(crate) fn makes_redundant(machine: &Machine, status: Cell, frame: usize) -> bool {
-    let Machine {
-        checks,
-        stack,
-        registers,
-        ..
-    } = machine;
-    let (Some(inner), Some(outer)) = (checks.exit_run(status), checks.exit_run(stack[frame]))
-    else {
+    let kept = machine.stack[frame];
+    let (Some(inner), Some(outer)) = (Ticket::of(status), Ticket::of(kept)) else {
         return false;
     };
-    checks.may_merge_exits
-        && inner.is_conjunction
-        && inner.probes.len() >= outer.probes.len()
-        && inner
-            .probes
-            .iter()
-            .zip(&outer.probes)
-            .all(|(inner, outer)| {
-                inner.state == outer.state
-                    && registers[usize::from(inner.argument as u16)]
-                        == stack[frame + 1 + outer.argument as usize]
-            })
+    inner.has_shape_of(kept)
+        && machine.registers[inner.first_argument()]
+            == machine.stack[frame + 1 + outer.first_argument()]
+        && machine.checks.may_merge_exits
+        && (!inner.has_more() || probe_the_same_terms(machine, inner, outer, frame))
 }
 
-impl Checks {
-    /// The first run of the exit check, if the status names one. It ends in success.
-    #[inline(always)]
-    fn exit_run(&self, status: Cell) -> Option<&Run> {
-        status
-            .is(Tag::Int)
-            .then(|| self.decisions.runs.get(status.address()))
-            .flatten()
-    }
+#[inline(never)]
+fn probe_the_same_terms(machine: &Machine, inner: Ticket, outer: Ticket, frame: usize) -> bool {
+    let probes = |ticket: Ticket| &machine.checks.decisions.runs[ticket.run() as usize].probes;
+    probes(inner)
+        .iter()
+        .zip(probes(outer))
+        .all(|(inner, outer)| {
+            machine.registers[inner.argument as usize]
+                == machine.stack[frame + 1 + outer.argument as usize]
+        })
 }

@@ -1,6 +1,6 @@
 //! The machine's two check instructions in full.
 //!
-//! The status that a call keeps for its exit is an integer that names a decision tree, or a
+//! The status that a call keeps for its exit is a [`Ticket`] for a decision tree, or a
 //! structure with the guards that held and what each Rust contract kept.
 
 use std::rc::Rc;
@@ -10,11 +10,12 @@ use contracts_runtime::Kind;
 use super::decision::End;
 use super::plan::{Plan, Status, Test};
 use super::report::report;
+use super::ticket::Ticket;
 
 use crate::assertions::check::{decide, glance};
 use crate::assertions::terms::prove;
 use crate::machine::{Machine, Outcome};
-use crate::term::{Atom, Cell, Tag, View};
+use crate::term::{Atom, Cell};
 
 /// Where the arguments of a goal are.
 #[derive(Clone, Copy)]
@@ -57,20 +58,25 @@ pub(super) fn finish_entry(
         return Ok(None);
     }
     match follow(machine, from, Arguments::Registers)? {
-        End::DONE => Ok(None),
-        End::ASK_PLAN => enter_by_plan(machine, wrapper),
-        end => Ok(Some(end.status())),
+        End::Done => Ok(None),
+        End::Exit(ticket) => Ok(Some(ticket.status())),
+        End::AskPlan => enter_by_plan(machine, wrapper),
     }
 }
 
 #[inline(never)]
 pub(super) fn finish_exit(machine: &mut Machine, wrapper: u32, frame: usize) -> Outcome<()> {
     let (status, args) = (machine.stack[frame], Arguments::Frame(frame + 1));
-    let start = Resume {
-        run: status.address() as u32,
-        position: 0,
-    };
-    if status.is(Tag::Int) && follow(machine, start, args)? == End::DONE {
+    if let Some(ticket) = Ticket::of(status)
+        && follow(
+            machine,
+            Resume {
+                run: ticket.run(),
+                position: 0,
+            },
+            args,
+        )? == End::Done
+    {
         return Ok(());
     }
     exit_by_plan(machine, wrapper, status, args)
@@ -172,21 +178,19 @@ fn enter_by_plan(machine: &mut Machine, wrapper: u32) -> Outcome<Option<Cell>> {
 #[inline(never)]
 fn exit_by_plan(machine: &mut Machine, wrapper: u32, status: Cell, args: Arguments) -> Outcome<()> {
     let plan = Rc::clone(machine.checks.decisions.plan(wrapper));
-    let (status, kept) = match machine.heap.view(status) {
-        View::Compound(status) => {
-            let (words, kept) = machine
+    let (status, kept) = match Ticket::of(status) {
+        Some(ticket) => (machine.checks.decisions.status_of(ticket.run()), Vec::new()),
+        None => {
+            let parts = machine
                 .heap
-                .args(status)
-                .split_at(Status::words_for(plan.guards));
+                .callable(status)
+                .map_or(&[][..], |(_, parts)| parts);
+            let (words, kept) = parts.split_at(Status::words_for(plan.guards));
             (
                 Status(words.iter().map(|word| word.address() as u32).collect()),
                 kept.to_vec(),
             )
         }
-        _ => (
-            machine.checks.decisions.status_of(status.address() as u32),
-            Vec::new(),
-        ),
     };
     let mut verdicts = Verdicts::new(machine, &plan, args);
     let mut broken = Vec::new();

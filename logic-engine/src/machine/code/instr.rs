@@ -1,6 +1,6 @@
 //! The instruction set.
 
-use super::{Code, Copies, Live, Offset, Operands, Orders, Reg, Shape, SwitchTable, Tags};
+use super::{Code, Copies, Live, Offset, Operands, Orders, Reg, Shape, SwitchTable, Tags, Wrapper};
 use crate::arithmetic::{Binary, Unary};
 use crate::database::{ClauseId, PredId};
 use crate::machine::{Builtin, Foreign};
@@ -233,15 +233,18 @@ pub(crate) enum Instr {
     EnterCatch,
     LeaveCatch,
     /// A wrapper's entry check. It is followed by a `ReturnPoint` and `CheckSuccess`.
-    CheckCalls {
-        arity: u16,
-        wrapper: u32,
-        pred: PredId,
-    },
-    CheckSuccess {
-        arity: u16,
-        wrapper: u32,
-    },
+    CheckCalls(Wrapper),
+    /// The same for one arity each, which spares a loop.
+    CheckCalls1(Wrapper),
+    CheckCalls2(Wrapper),
+    CheckCalls3(Wrapper),
+    CheckCalls4(Wrapper),
+    CheckCalls5(Wrapper),
+    CheckCalls6(Wrapper),
+    CheckCalls7(Wrapper),
+    CheckCalls8(Wrapper),
+
+    CheckSuccess(Wrapper),
 
     // The two ends of a query.
     Solved,
@@ -249,3 +252,20 @@ pub(crate) enum Instr {
 }
 
 const _: () = assert!(size_of::<Instr>() == 32);
+
+impl Instr {
+    pub(crate) fn check_calls(wrapper: Wrapper) -> Instr {
+        let instr = match wrapper.arity {
+            1 => Instr::CheckCalls1,
+            2 => Instr::CheckCalls2,
+            3 => Instr::CheckCalls3,
+            4 => Instr::CheckCalls4,
+            5 => Instr::CheckCalls5,
+            6 => Instr::CheckCalls6,
+            7 => Instr::CheckCalls7,
+            8 => Instr::CheckCalls8,
+            _ => Instr::CheckCalls,
+        };
+        instr(wrapper)
+    }
+}

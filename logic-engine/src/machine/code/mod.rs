@@ -6,7 +6,9 @@ mod operands;
 use std::ptr;
 
 pub(crate) use instr::Instr;
-pub(crate) use operands::{Copies, Live, Offset, Operands, Orders, Reg, Shape, SwitchTable, Tags};
+pub(crate) use operands::{
+    Copies, Live, Offset, Operands, Orders, Reg, Shape, SwitchTable, Tags, Wrapper,
+};
 
 use crate::term::Cell;
 

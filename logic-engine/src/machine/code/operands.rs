@@ -158,3 +158,12 @@ pub(crate) struct Operands {
     pub(crate) left: Reg,
     pub(crate) right: Reg,
 }
+
+/// The checks around a predicate that has assertions.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wrapper {
+    pub(crate) arity: u16,
+    /// What the assertion checker knows it by.
+    pub(crate) number: u32,
+    pub(crate) pred: crate::database::PredId,
+}
