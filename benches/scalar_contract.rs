@@ -3,6 +3,7 @@
 //! No function is inlined, so that no check is hoisted out of the loop or proved away.
 
 use std::hint::black_box;
+use std::time::{Duration, Instant};
 
 use contracts_runtime::{ensures, pred, requires};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
@@ -26,7 +27,7 @@ mod comparison {
     }
 }
 
-/// Arithmetic, which may overflow, and so asks the switch first.
+/// Arithmetic, which asks the switch first only where an overflow would panic.
 mod arithmetic {
     use super::*;
 
@@ -46,7 +47,7 @@ mod arithmetic {
     }
 }
 
-/// Calls to the user's functions, which also need the guard against endless recursion.
+/// Calls to the user's functions, which need the switch and the guard against endless recursion.
 mod function_call {
     use super::*;
 
@@ -76,34 +77,68 @@ mod function_call {
 
 const CALLS: u64 = 1000;
 
-type Subject = fn(u64, u64) -> u64;
-
-/// One loop calls every subject, so that all are timed through the same instructions.
+/// Calls are direct: through one shared pointer, the branch predictor favours the first subject.
 #[inline(never)]
-fn call_repeatedly(subject: Subject, limit: u64) -> u64 {
-    (1..=CALLS).fold(0, |sum, n| sum ^ subject(n, limit))
+fn call_repeatedly(subject: impl Fn(u64, u64) -> u64) -> u64 {
+    let (first, limit) = black_box((1, 1 << 20));
+    (first..first + CALLS).fold(0, |sum, n| sum ^ subject(n, limit))
 }
 
-fn scalar_contract(criterion: &mut Criterion) {
-    let kinds: [(&str, Subject, Subject); 3] = [
-        ("comparison", comparison::by_hand, comparison::by_contract),
-        ("arithmetic", arithmetic::by_hand, arithmetic::by_contract),
-        (
-            "function_call",
-            function_call::by_hand,
-            function_call::by_contract,
-        ),
-    ];
-    for (kind, by_hand, by_contract) in kinds {
-        let mut group = criterion.benchmark_group(kind);
-        group.throughput(Throughput::Elements(CALLS));
-        for (name, subject) in [("assert", by_hand), ("contract", by_contract)] {
-            group.bench_function(name, |bencher| {
-                bencher.iter(|| call_repeatedly(black_box(subject), black_box(1 << 20)));
-            });
-        }
-        group.finish();
+fn compare(
+    criterion: &mut Criterion,
+    kind: &str,
+    by_hand: impl Fn(u64, u64) -> u64 + Copy,
+    by_contract: impl Fn(u64, u64) -> u64 + Copy,
+) {
+    let mut group = criterion.benchmark_group(kind);
+    group.throughput(Throughput::Elements(CALLS));
+    group.bench_function("assert", |b| b.iter(|| call_repeatedly(by_hand)));
+    group.bench_function("contract", |b| b.iter(|| call_repeatedly(by_contract)));
+    group.finish();
+    println!(
+        "{kind}: {:.2}x assert!, timed in turns\n",
+        paired_ratio(by_hand, by_contract)
+    );
+}
+
+/// The median ratio over short turns, which a machine's drifting speed does not disturb.
+fn paired_ratio(
+    by_hand: impl Fn(u64, u64) -> u64 + Copy,
+    by_contract: impl Fn(u64, u64) -> u64 + Copy,
+) -> f64 {
+    fn time(calls: impl Fn() -> u64) -> Duration {
+        let start = Instant::now();
+        (0..20).for_each(|_| _ = black_box(calls()));
+        start.elapsed()
     }
+    let turn = |_| {
+        let baseline = time(|| call_repeatedly(by_hand));
+        time(|| call_repeatedly(by_contract)).div_duration_f64(baseline)
+    };
+    let mut ratios: Vec<f64> = (0..1001).map(turn).collect();
+    ratios.sort_by(f64::total_cmp);
+    ratios[ratios.len() / 2]
+}
+
+fn scalar_contract(c: &mut Criterion) {
+    compare(
+        c,
+        "comparison",
+        comparison::by_hand,
+        comparison::by_contract,
+    );
+    compare(
+        c,
+        "arithmetic",
+        arithmetic::by_hand,
+        arithmetic::by_contract,
+    );
+    compare(
+        c,
+        "function_call",
+        function_call::by_hand,
+        function_call::by_contract,
+    );
 }
 
 criterion_group!(benches, scalar_contract);

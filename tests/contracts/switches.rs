@@ -53,12 +53,17 @@ fn checked() -> (bool, bool) {
 
 #[test]
 fn checks_off_evaluates_nothing() {
+    #[requires(n - 1 < 9)]
+    fn overflowing(n: u8) {}
     #[requires(10 / n > 0)]
+    fn dividing(n: u8) {}
     #[ensures(ret == old(Vec::<u8>::new()[0]))]
     fn same(n: u8) -> u8 {
         n
     }
     isolated(&[("CONTRACTS_CHECKS", "off")], || {
+        overflowing(0);
+        dividing(0);
         assert_eq!((same(0), checked()), (0, (false, false)));
     });
 }

@@ -47,7 +47,7 @@ pub(super) enum Target {
     Scalar,
     /// A `str`, or a slice of scalars.
     Scalars,
-    /// Any other slice.
+    /// Any other slice, or a `Vec`.
     Slice,
     Other,
 }
@@ -175,6 +175,9 @@ impl Shape {
                 Type::Path(name) if name.path.is_ident("str") => Target::Scalars,
                 Type::Slice(slice) if Shape::of(&slice.elem) == Shape::Scalar => Target::Scalars,
                 Type::Slice(_) => Target::Slice,
+                Type::Path(name) if name.path.segments.iter().all(|s| s.ident == "Vec") => {
+                    Target::Slice
+                }
                 other if Shape::of(other) == Shape::Scalar => Target::Scalar,
                 _ => Target::Other,
             };

@@ -75,6 +75,9 @@ pub(super) fn substitute(
 /// Puts real parentheses around `$x:expr` fragments that have operators. The compiler
 /// ignores the invisible ones once a procedural macro has taken the tokens apart.
 pub(super) fn parenthesize_fragments(stream: TokenStream) -> TokenStream {
+    if !has_fragment(&stream) {
+        return stream;
+    }
     let protect = |token| {
         let TokenTree::Group(inner) = token else {
             return token;
@@ -87,6 +90,15 @@ pub(super) fn parenthesize_fragments(stream: TokenStream) -> TokenStream {
         group(inner.delimiter(), inner.span(), stream).into()
     };
     stream.into_iter().map(protect).collect()
+}
+
+fn has_fragment(stream: &TokenStream) -> bool {
+    stream.clone().into_iter().any(|token| match token {
+        TokenTree::Group(inner) => {
+            inner.delimiter() == Delimiter::None || has_fragment(&inner.stream())
+        }
+        _ => false,
+    })
 }
 
 fn has_loose_operator(fragment: &TokenStream) -> bool {

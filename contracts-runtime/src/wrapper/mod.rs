@@ -46,7 +46,7 @@ pub(crate) mod private {
     pub use super::failure::{fail, fail_in_const};
     pub use super::old::Old;
     pub use super::reentry::enter;
-    pub use super::switch::on;
+    pub use super::switch::{on, on_or_wrapping};
     pub use super::values::{Operand, Show};
     pub use crate::violation::capture::{collect_violations, until_violation};
     pub use crate::violation::report::{abridge, failed_case, failed_literal, violation};

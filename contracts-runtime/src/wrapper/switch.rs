@@ -49,6 +49,13 @@ pub fn on(module: &'static str) -> bool {
     }
 }
 
+/// Like [`on`], for conditions whose only effect is a panic on overflow. Without debug
+/// assertions arithmetic wraps, so they run regardless, and a failure asks the switch.
+#[inline]
+pub fn on_or_wrapping(module: &'static str) -> bool {
+    !cfg!(debug_assertions) || on(module)
+}
+
 seldom_called! {
     fn on_in(module: &'static str) -> bool {
         answer_for(module)

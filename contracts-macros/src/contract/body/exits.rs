@@ -10,6 +10,8 @@ use crate::contract::text::KEYWORDS;
 use crate::contract::tokens::{code, group, parenthesize_fragments};
 
 pub(in crate::contract) enum Exits {
+    /// The body has no exit but its end.
+    None,
     /// With these statements in a block labelled `'body`, every exit leaves that block.
     Redirected(Group),
     /// The same for the exits that can be seen, but a macro may hide others.
@@ -59,7 +61,7 @@ const QUOTING_MACROS: &[&str] = &[
 
 pub(in crate::contract) fn redirect_exits(body: &Group, private: &TokenStream) -> Exits {
     if !may_exit(body.stream()) {
-        return Exits::Redirected(body.clone());
+        return Exits::None;
     }
     let parsed = Block::parse_within.parse2(parenthesize_fragments(body.stream()));
     let Ok(mut statements) = parsed else {
@@ -68,6 +70,7 @@ pub(in crate::contract) fn redirect_exits(body: &Group, private: &TokenStream) -
     let mut rewriter = Rewriter {
         private,
         hidden: false,
+        redirected: false,
     };
     for statement in &mut statements {
         rewriter.visit_stmt_mut(statement);
@@ -75,8 +78,10 @@ pub(in crate::contract) fn redirect_exits(body: &Group, private: &TokenStream) -
     let rewritten = group(Delimiter::Brace, body.span(), quote!(#(#statements)*));
     if rewriter.hidden {
         Exits::MaybeHidden(rewritten)
-    } else {
+    } else if rewriter.redirected {
         Exits::Redirected(rewritten)
+    } else {
+        Exits::None
     }
 }
 
@@ -111,6 +116,7 @@ fn is_standard(name: &str) -> bool {
 struct Rewriter<'a> {
     private: &'a TokenStream,
     hidden: bool,
+    redirected: bool,
 }
 
 impl VisitMut for Rewriter<'_> {
@@ -147,6 +153,7 @@ impl VisitMut for Rewriter<'_> {
             }
             _ => return,
         });
+        self.redirected = true;
     }
 
     fn visit_macro_mut(&mut self, call: &mut Macro) {

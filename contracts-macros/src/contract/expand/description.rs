@@ -119,6 +119,15 @@ fn write_prefix(formula: &Formula, out: &mut String) {
 }
 
 fn record(fields: &[&str]) -> String {
+    let text = fields.join(UNIT);
+    if text
+        .bytes()
+        .filter(|byte| (0x1d..=0x1f).contains(byte))
+        .count()
+        < fields.len()
+    {
+        return text;
+    }
     let without_separators = |field: &&str| field.replace(['\x1d', '\x1e', '\x1f'], " ");
     let fields: Vec<_> = fields.iter().map(without_separators).collect();
     fields.join(UNIT)

@@ -112,7 +112,11 @@ impl Wrapper<'_> {
         if effect == Effect::None || self.function.is_const() {
             return code!(if #private::ENABLED { #code });
         }
-        code!(if #private::ENABLED && #private::on(::core::module_path!()) { #code })
+        let on = match effect {
+            Effect::Overflow => code!(on_or_wrapping),
+            _ => code!(on),
+        };
+        code!(if #private::ENABLED && #private::#on(::core::module_path!()) { #code })
     }
 
     fn when_active(&self, flag: &Ident, code: TokenStream) -> TokenStream {

@@ -1,6 +1,6 @@
 //! Runs the body so that every way out of it ends at the exit checks.
 
-use proc_macro2::{Group, TokenStream};
+use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::visit_mut::{self, VisitMut};
 use syn::{FnArg, Pat, Token, Type};
@@ -9,7 +9,7 @@ use super::Wrapper;
 use super::closure_hint::closure_hint;
 use crate::contract::body::{Exits, redirect_exits};
 use crate::contract::signature::Shape;
-use crate::contract::tokens::{code, mentions};
+use crate::contract::tokens::{code, is_punct, mentions};
 
 impl Wrapper<'_> {
     /// Statements that bind `result`. They may need a change to the function's `header`.
@@ -23,20 +23,23 @@ impl Wrapper<'_> {
         let hint = function
             .result()
             .and_then(|ty| closure_hint(ty, body, private));
-        let returns = code!(let returns = #private::Returns::<#written>::NEW; #hint);
+        let returns = || code!(let returns = #private::Returns::<#written>::NEW; #hint);
         // The `break` keeps what follows from being called unreachable after a `todo!()`.
         let labelled =
             |body: &Group| code!('body: { if false { break 'body #private::any(); } (#body) });
-        let in_place = |body: &Group| match (&hint, labelled(body)) {
-            (None, block) => code!(let result: #written = #block;),
-            (Some(_), block) => code!(#returns let result = returns.is(#block);),
+        let in_place = |block: TokenStream| match hint.is_some().then(returns) {
+            None => code!(let result: #written = #block;),
+            Some(returns) => code!(#returns let result = returns.is(#block);),
         };
         match redirect_exits(body, private) {
-            Exits::Redirected(body) => in_place(&body),
+            Exits::None if ends_plainly(body) => in_place(code!((#body))),
+            Exits::None => in_place(labelled(body)),
+            Exits::Redirected(body) => in_place(code!('body: { (#body) })),
             // A closure would lose the caller's location, or could not be called at all. So the
             // body stays in place, and a copy that never runs refuses any `return` left in it.
             Exits::MaybeHidden(body) if function.is_const() || function.tracks_caller() => {
-                let (copy, result) = (labelled(&body), in_place(&body));
+                let (returns, copy, result) =
+                    (returns(), labelled(&body), in_place(labelled(&body)));
                 code! {
                     if false {
                         #returns
@@ -50,7 +53,7 @@ impl Wrapper<'_> {
                 }
             }
             Exits::MaybeHidden(_) if function.is_async() => {
-                let captures = self.capture_uniquely(body, header);
+                let (returns, captures) = (returns(), self.capture_uniquely(body, header));
                 code! {
                     #returns
                     let result = async {
@@ -59,7 +62,10 @@ impl Wrapper<'_> {
                     }.await;
                 }
             }
-            Exits::MaybeHidden(_) => code!(#returns let result = returns.run(|| #body);),
+            Exits::MaybeHidden(_) => {
+                let returns = returns();
+                code!(#returns let result = returns.run(|| #body);)
+            }
         }
     }
 
@@ -93,6 +99,17 @@ impl Wrapper<'_> {
         }
         *header = self.function.header_with(&signature);
         captures
+    }
+}
+
+/// Whether the body ends in a name, a literal or a method call, and so does not diverge.
+fn ends_plainly(body: &Group) -> bool {
+    let mut tokens: Vec<_> = body.stream().into_iter().collect();
+    tokens.pop_if(|last| is_punct(Some(last), ';'));
+    match tokens.as_slice() {
+        [.., dot, TokenTree::Ident(_), TokenTree::Group(_)] => is_punct(Some(dot), '.'),
+        [.., TokenTree::Ident(_) | TokenTree::Literal(_)] => true,
+        _ => false,
     }
 }
 

@@ -12,7 +12,9 @@ use crate::contract::tokens::bare;
 pub(in crate::contract) enum Effect {
     /// It compares primitives. Nobody can tell whether it ran.
     None,
-    /// It does arithmetic on primitives, which may overflow.
+    /// It does arithmetic on primitives, which panics only where overflow is checked.
+    Overflow,
+    /// It works on primitives, and may panic in any build, as a division may.
     Panic,
     /// It may run the user's code, if only through an operator.
     Any,
@@ -33,11 +35,7 @@ impl Effect {
                     return unless(is_slice && (method == "len" || method == "is_empty"));
                 }
                 let operands = call.args.iter().chain([&*call.receiver]);
-                let own = if is_primitive_method(&method) {
-                    Effect::Panic
-                } else {
-                    Effect::Any
-                };
+                let own = of_primitive_method(&method);
                 operands
                     .map(|operand| Effect::of(operand, shape))
                     .fold(own, Effect::max)
@@ -49,7 +47,7 @@ impl Effect {
                     Some(Shape::Shared(Target::Scalar) | Shape::Unique(Target::Scalar))
                 )),
                 (UnOp::Not(_), inner) | (_, inner @ Expr::Lit(_)) => Effect::of(inner, shape),
-                (_, inner) => Effect::of(inner, shape).max(Effect::Panic),
+                (_, inner) => Effect::of(inner, shape).max(Effect::Overflow),
             },
             Expr::Binary(both) => {
                 use BinOp::{Add, And, BitAnd, BitOr, BitXor, Div, Mul, Or, Rem, Shl, Shr, Sub};
@@ -65,8 +63,10 @@ impl Effect {
                     And(_) | Or(_) | BitAnd(_) | BitOr(_) | BitXor(_) => {
                         (Effect::None, left.max(right))
                     }
-                    Add(_) | Sub(_) | Mul(_) | Div(_) | Rem(_) | Shl(_) | Shr(_) => {
-                        (Effect::Panic, left.max(right))
+                    Div(_) | Rem(_) if is_positive(&both.right) => (Effect::None, left),
+                    Div(_) | Rem(_) => (Effect::Panic, left.max(right)),
+                    Add(_) | Sub(_) | Mul(_) | Shl(_) | Shr(_) => {
+                        (Effect::Overflow, left.max(right))
                     }
                     _ => (Effect::Any, Effect::Any),
                 };
@@ -77,11 +77,23 @@ impl Effect {
     }
 }
 
-/// Whether primitives have a method of this name that gives another primitive.
-fn is_primitive_method(name: &str) -> bool {
-    const NAMES: &str = "abs abs_diff unsigned_abs signum min max clamp pow powi powf sqrt isqrt \
-        ilog2 rem_euclid div_euclid div_ceil count_ones leading_zeros trailing_zeros floor ceil \
-        round is_power_of_two is_multiple_of is_positive is_negative is_finite is_nan";
-    const FAMILIES: [&str; 3] = ["wrapping_", "saturating_", "is_ascii"];
-    NAMES.split(' ').any(|known| known == name) || FAMILIES.iter().any(|f| name.starts_with(f))
+fn is_positive(expr: &Expr) -> bool {
+    let Expr::Lit(constant) = bare(expr) else {
+        return false;
+    };
+    matches!(&constant.lit, Lit::Int(number) if number.base10_digits() != "0")
+}
+
+/// The effect of calling a method on a primitive. Those listed give another primitive.
+fn of_primitive_method(name: &str) -> Effect {
+    match name {
+        "abs_diff" | "unsigned_abs" | "signum" | "min" | "max" | "count_ones" | "leading_zeros"
+        | "trailing_zeros" | "sqrt" | "floor" | "ceil" | "round" | "is_power_of_two"
+        | "is_multiple_of" | "is_positive" | "is_negative" | "is_finite" | "is_nan" => Effect::None,
+        "abs" | "pow" => Effect::Overflow,
+        "clamp" | "isqrt" | "ilog2" | "rem_euclid" | "div_euclid" | "div_ceil" => Effect::Panic,
+        _ if name.starts_with("is_ascii") => Effect::None,
+        _ if name.starts_with("wrapping_") || name.starts_with("saturating_") => Effect::Panic,
+        _ => Effect::Any,
+    }
 }
