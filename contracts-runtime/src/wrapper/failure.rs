@@ -15,7 +15,7 @@ use std::panic::Location;
 use std::str::SplitWhitespace;
 
 use super::reentry::Evaluating;
-use super::values::Evidence;
+use super::values::{Evidence, Values};
 
 use crate::violation::report::{failed_case, failed_literal, violation};
 use crate::violation::{FailedCase, FailedLiteral, Kind, Violation, respond};
@@ -31,8 +31,8 @@ pub fn fail(
     description: &'static str,
     module: &'static str,
     owner: &'static str,
-    verdicts: &[bool],
-    values: &[&dyn Evidence],
+    verdicts: impl AsRef<[bool]>,
+    values: impl Values,
 ) {
     let site = Site {
         description,
@@ -52,8 +52,8 @@ impl Evaluating {
         description: &'static str,
         module: &'static str,
         owner: &'static str,
-        verdicts: &[bool],
-        values: &[&dyn Evidence],
+        verdicts: impl AsRef<[bool]>,
+        values: impl Values,
     ) {
         let site = Site {
             description,
@@ -77,8 +77,8 @@ impl Site {
     /// Inlined into the wrapper, so that the panic is located there.
     #[inline]
     #[track_caller]
-    fn fail(&self, verdicts: &[bool], values: &[&dyn Evidence], guard: Option<Evaluating>) {
-        if let Some(report) = report(self, verdicts, values, guard) {
+    fn fail(&self, verdicts: impl AsRef<[bool]>, values: impl Values, guard: Option<Evaluating>) {
+        if let Some(report) = report(self, verdicts.as_ref(), &values, guard) {
             panic_with(report);
         }
     }
@@ -89,7 +89,7 @@ seldom_called! {
     fn report(
         site: &Site,
         verdicts: &[bool],
-        values: &[&dyn Evidence],
+        values: &dyn Values,
         guard: Option<Evaluating>,
     ) -> Option<String> {
         // Conditions that can have no effect are evaluated without asking the switch first.
@@ -97,11 +97,13 @@ seldom_called! {
             return None;
         }
         let [head, clauses, literals, names] = split(site.description, GROUP);
+        let mut listed = Vec::new();
+        values.list(&mut listed);
         let check = Check {
             literals: literals.split(RECORD).collect(),
             names: names.split(RECORD).collect(),
             verdicts,
-            values,
+            values: &listed,
         };
         let mut violation = headline(head, site);
         violation.cases = check.failed_cases(clauses);

@@ -30,6 +30,35 @@ impl<T: Debug + ?Sized> Evidence for Show<'_, T> {
 
 impl Evidence for Opaque {}
 
+impl Evidence for &dyn Evidence {
+    fn text(&self) -> Option<String> {
+        (**self).text()
+    }
+}
+
+/// All of a check's evidence, in nested pairs: an array of trait objects is slower to compile.
+pub trait Values {
+    /// Appends each piece, in order.
+    fn list<'a>(&'a self, pieces: &mut Vec<&'a dyn Evidence>);
+}
+
+impl Values for () {
+    fn list(&self, _: &mut Vec<&dyn Evidence>) {}
+}
+
+impl<T: Evidence> Values for T {
+    fn list<'a>(&'a self, pieces: &mut Vec<&'a dyn Evidence>) {
+        pieces.push(self);
+    }
+}
+
+impl<A: Values, B: Values> Values for (A, B) {
+    fn list<'a>(&'a self, pieces: &mut Vec<&'a dyn Evidence>) {
+        self.0.list(pieces);
+        self.1.list(pieces);
+    }
+}
+
 /// A borrowed value. Where its type lacks a method's bound, the call falls through to [`Opaque`].
 pub struct Show<'a, T: ?Sized>(pub &'a T);
 

@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::Expr;
 
 use super::Wrapper;
-use super::evidence::Evidence;
+use super::evidence::{Evidence, paired};
 use super::verdicts::Verdicts;
 use crate::contract::model::{Condition, Effect, Formula, Layer, Old, Phase, Role};
 use crate::contract::signature::{Shape, Target};
@@ -132,6 +132,7 @@ impl<'a> Check<'a> {
             .remembered_cases()
             .filter(|_| self.sees_result())
             .map(case_flag);
+        let values = paired(&values);
         let fail = match is_guarded {
             true => code!(evaluating.fail),
             false => code!(#private::fail),
@@ -139,7 +140,7 @@ impl<'a> Check<'a> {
         code! {
             #variables #state
             if #(#tests)&&* { #then } else {
-                #fail(#description, ::core::module_path!(), #owner, &[#(#all,)* #(#cases),*], &[#(#values),*]);
+                #fail(#description, ::core::module_path!(), #owner, [#(#all,)* #(#cases),*], #values);
             }
         }
     }

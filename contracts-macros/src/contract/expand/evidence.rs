@@ -86,7 +86,7 @@ impl<'a> Evidence<'a> {
                 bare(side).to_token_stream(),
             );
             let finding = self.new_variable(code!(#private::Finding::EMPTY));
-            self.show(self.source(tokens.clone()), code!(&#finding.finish()));
+            self.show(self.source(tokens.clone()), code!(#finding.finish()));
             notes.extend(code!(#finding.operand(#private::Show(&#value).value());));
             held.push((value.clone(), check.resolve(tokens)));
             value.into_token_stream()
@@ -113,7 +113,7 @@ impl<'a> Evidence<'a> {
         let (written, bare_side) = (side.to_token_stream(), bare(side).to_token_stream());
         if is_computed(side) {
             let seen = self.new_variable(code!(#private::Operand::Unknown));
-            self.show(self.source(bare_side.clone()), code!(&{ #seen }));
+            self.show(self.source(bare_side.clone()), seen.to_token_stream());
             let value = self.check.resolve(bare_side);
             return match bare(side) {
                 // As a bare argument, its braces would be called needless.
@@ -139,14 +139,14 @@ impl<'a> Evidence<'a> {
         }
         if self.is_repeatable_holds(literal) {
             let why = self.new_variable(code!(#private::Finding::EMPTY));
-            self.show(String::new(), code!(&#why.ask(|| #test)));
+            self.show(String::new(), code!(#why.ask(|| #test)));
             return code!(#why.suspected(#private::failures(), #test));
         }
         let may_use_regtype =
             literal.usage.calls_out || find_ident(test.clone(), &|name| name == "holds").is_some();
         if may_use_regtype && self.is_decisive(at) {
             let why = self.new_variable(code!(#private::Finding::EMPTY));
-            self.show(String::new(), code!(&#why.finish()));
+            self.show(String::new(), code!(#why.finish()));
             return code!(#why.watched(#private::Watch::start(), #test));
         }
         test
@@ -209,11 +209,11 @@ impl<'a> Evidence<'a> {
             },
             // Showing a copy or a reborrow lets the variable itself stay in a register.
             (None, value) => match shape {
-                Shape::Scalar if is_whole => return self.show(name, code!(&{ #value })),
+                Shape::Scalar if is_whole => return self.show(name, value),
                 Shape::Shared(target) | Shape::Unique(target)
                     if is_whole && matches!(target, Target::Scalar | Target::Scalars) =>
                 {
-                    return self.show(name, code!(&#private::Show(&*#value)));
+                    return self.show(name, code!(#private::Show(&*#value)));
                 }
                 Shape::OptionalShared if is_whole => code!({ #value }),
                 Shape::Shared(_) | Shape::Unique(_) if is_whole => code!(*#value),
@@ -278,5 +278,18 @@ fn is_place_or_borrow(expr: &Expr) -> bool {
         Expr::Reference(borrow) => borrow.mutability.is_none() && is_place_or_borrow(&borrow.expr),
         Expr::Unary(unary) => matches!(unary.op, UnOp::Deref(_)) && is_place_or_borrow(&unary.expr),
         _ => false,
+    }
+}
+
+/// The values as a balanced tree of pairs, so that no number of them nests deeply.
+pub(super) fn paired(values: &[TokenStream]) -> TokenStream {
+    match values {
+        [] => code!(()),
+        [only] => only.clone(),
+        _ => {
+            let (first, second) = values.split_at(values.len() / 2);
+            let (first, second) = (paired(first), paired(second));
+            code!((#first, #second))
+        }
     }
 }
