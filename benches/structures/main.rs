@@ -1,0 +1,21 @@
+//! What whole-structure contracts cost, as multiples of the same insert without them.
+//!
+//! `cargo bench --bench structures [FILTER]`
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod avl;
+mod harness;
+mod red_black;
+mod threads;
+
+use harness::Bench;
+
+fn main() {
+    let mut bench = Bench::new();
+    red_black::run(&mut bench);
+    avl::run(&mut bench);
+    threads::run(&mut bench);
+    bench.print_ratios();
+}

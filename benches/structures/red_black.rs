@@ -1,0 +1,61 @@
+//! The main example's tree, with its colour regtype checked on entry and exit.
+
+#[path = "../../examples/word_index/red_black.rs"]
+#[allow(dead_code, reason = "only the insert and the regtype are timed")]
+mod tree;
+
+use crate::harness::{Bench, Variant};
+use contracts_runtime::{Policy, pred};
+use std::rc::Rc;
+use tree::{Balancing, BlackRoot, Color};
+
+type Link = tree::Link<u64, u64>;
+type Node = tree::Node<u64, u64>;
+
+fn unchecked(tree: &Link, key: u64) -> Rc<Node> {
+    tree::insert_unchecked(tree, key, !key, Balancing::Correct)
+}
+
+#[pred(calls = tree.iter().all(BlackRoot::holds), success = BlackRoot::holds(&ret))]
+fn checked(tree: &Link, key: u64) -> Rc<Node> {
+    unchecked(tree, key)
+}
+
+/// The same rule, as one would write it by hand.
+fn is_colored(node: &Node, may_be_red: bool) -> bool {
+    let is_red = node.color == Color::Red;
+    let child = |link: &Link| link.as_ref().is_none_or(|child| is_colored(child, !is_red));
+    (may_be_red || !is_red) && child(&node.left) && child(&node.right)
+}
+
+#[contracts::requires(tree.iter().all(|root| is_colored(root, false)))]
+#[contracts::ensures(is_colored(&ret, false))]
+fn checked_by_peer(tree: &Link, key: u64) -> Rc<Node> {
+    unchecked(tree, key)
+}
+
+pub fn run(bench: &mut Bench) {
+    let grow = |tree: &mut Link, key| *tree = Some(unchecked(tree, key));
+    let ours = |tree: &mut Link, key| *tree = Some(checked(tree, key));
+    let variant = |name, policy, insert| Variant {
+        name,
+        policy,
+        grow,
+        insert,
+    };
+    let variants = [
+        variant("unchecked", Policy::None, grow as fn(&mut Link, u64)),
+        variant("adaptive", Policy::Adaptive, ours),
+        variant("lru", Policy::Lru, ours),
+        variant("direct", Policy::Direct, ours),
+        variant("none", Policy::None, ours),
+        variant("contracts crate", Policy::None, |tree, key| {
+            *tree = Some(checked_by_peer(tree, key))
+        }),
+    ];
+    for size in [1_000, 10_000, 100_000] {
+        variants
+            .iter()
+            .for_each(|variant| bench.inserts("red-black", size, variant));
+    }
+}

@@ -1,0 +1,167 @@
+//! A B-tree set that is changed in place. Its nodes sit in `Tracked` instead of `Box`, so the
+//! invariant (order, occupancy, equal leaf depth) is worked out again only along the changed path.
+//!
+//! An insert takes O(log n), checks included.
+
+mod support;
+
+use contracts_runtime::{Regtype, Tracked, invariant, measure};
+
+const MIN_KEYS: usize = 3;
+const MAX_KEYS: usize = 2 * MIN_KEYS + 1;
+
+/// Was `Box<Node>`; nothing else had to change.
+type Child = Tracked<Node>;
+
+#[derive(Default, Regtype)]
+struct Node {
+    keys: Vec<u32>,
+    /// None in a leaf, else one more than there are keys.
+    children: Vec<Child>,
+}
+
+#[derive(Clone, Copy)]
+struct Outline {
+    least: u32,
+    greatest: u32,
+    leaf_depth: u32,
+}
+
+/// What a parent needs to know of a node that has keys, or the first fault at or below it.
+#[measure]
+fn outline(node: &Child) -> Result<Outline, &'static str> {
+    let Node { keys, children } = &**node;
+    let ([least, ..], [.., greatest]) = (&keys[..], &keys[..]) else {
+        return Err("a node is empty");
+    };
+    let mut whole = Outline {
+        least: *least,
+        greatest: *greatest,
+        leaf_depth: 0,
+    };
+    require(keys.is_sorted_by(|a, b| a < b), "keys are out of order")?;
+    require(keys.len() <= MAX_KEYS, "a node is too full")?;
+    require(
+        [0, keys.len() + 1].contains(&children.len()),
+        "keys and children do not match",
+    )?;
+    for (at, child) in children.iter().enumerate() {
+        let part = outline(child)?;
+        require(child.keys.len() >= MIN_KEYS, "a node is not full enough")?;
+        require(
+            at == 0 || keys[at - 1] < part.least,
+            "keys are out of order",
+        )?;
+        require(
+            keys.get(at).is_none_or(|&key| part.greatest < key),
+            "keys are out of order",
+        )?;
+        require(
+            at == 0 || whole.leaf_depth == part.leaf_depth + 1,
+            "leaves differ in depth",
+        )?;
+        whole = Outline {
+            least: whole.least.min(part.least),
+            greatest: whole.greatest.max(part.greatest),
+            leaf_depth: part.leaf_depth + 1,
+        };
+    }
+    Ok(whole)
+}
+
+fn require(holds: bool, fault: &'static str) -> Result<(), &'static str> {
+    holds.then_some(()).ok_or(fault)
+}
+
+/// With `BUG`, an insert that has just split a child always goes on into the left half.
+struct Set<const BUG: bool> {
+    root: Option<Child>,
+}
+
+fn fault(root: &Option<Child>) -> Option<&'static str> {
+    outline(root.as_ref()?).err()
+}
+
+#[invariant(fault(&self.root) == None)]
+impl<const BUG: bool> Set<BUG> {
+    pub fn new() -> Self {
+        Self { root: None }
+    }
+
+    pub fn contains(&self, key: u32) -> bool {
+        let mut next = self.root.as_ref();
+        while let Some(node) = next {
+            match node.keys.binary_search(&key) {
+                Ok(_) => return true,
+                Err(at) => next = node.children.get(at),
+            }
+        }
+        false
+    }
+
+    /// Splits each full node on the way down, so that there is always room for a key from below.
+    pub fn insert(&mut self, key: u32) {
+        let mut node = self.root.get_or_insert_default();
+        if node.keys.len() == MAX_KEYS {
+            let old_root = std::mem::take(node);
+            node.children.push(old_root);
+            node.split_child(0);
+        }
+        while let Err(at) = node.keys.binary_search(&key) {
+            if node.children.is_empty() {
+                return node.keys.insert(at, key);
+            }
+            if node.children[at].keys.len() == MAX_KEYS {
+                node.split_child(at);
+                if !BUG {
+                    continue;
+                }
+            }
+            node = &mut node.children[at];
+        }
+    }
+}
+
+impl Node {
+    fn split_child(&mut self, at: usize) {
+        let left = &mut self.children[at];
+        let keys = left.keys.split_off(MIN_KEYS + 1);
+        let middle = left.keys.remove(MIN_KEYS);
+        let kept = left.children.len() / 2;
+        let children = left.children.split_off(kept);
+        self.keys.insert(at, middle);
+        self.children
+            .insert(at + 1, Child::new(Node { keys, children }));
+    }
+}
+
+fn scattered<const BUG: bool>(count: u32) -> Set<BUG> {
+    let mut set = Set::new();
+    (0..count).for_each(|n| set.insert(n.wrapping_mul(2_654_435_761)));
+    set
+}
+
+fn main() {
+    let set = scattered::<false>(100_000);
+    println!(
+        "100,000 checked inserts; 0 is in the set: {}.",
+        set.contains(0)
+    );
+    println!(
+        "{}\n\nWith a bug after splitting:\n",
+        contracts_runtime::stats()
+    );
+    let report = support::caught(|| drop(scattered::<true>(100)));
+    println!("{}", report.as_deref().unwrap_or(support::NOT_CAUGHT));
+}
+
+#[test]
+fn the_contract_passes_good_code_and_stops_the_bug() {
+    let set = scattered::<false>(2000);
+    assert!((0..4000_u32).all(|n| set.contains(n.wrapping_mul(2_654_435_761)) == (n < 2000)));
+    let report = support::caught(|| drop(scattered::<true>(100))).unwrap();
+    assert!(
+        report.contains("insert") && report.contains("out of order"),
+        "{report}"
+    );
+}
