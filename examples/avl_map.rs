@@ -95,7 +95,7 @@ fn balance<const BUG: bool, V: Clone>(left: Map<V>, root: &Node<V>, right: Map<V
 }
 
 fn squares<const BUG: bool>(count: u32) -> Map<u64> {
-    let keys = (0..count).map(|n| n.wrapping_mul(2_654_435_761));
+    let keys = (0..count).map(|n| n.wrapping_mul(n ^ 0x5bd1_e995).wrapping_mul(2_654_435_761));
     keys.fold(None, |map, key| {
         insert::<BUG, _>(&map, key, u64::from(key).pow(2))
     })

@@ -1,8 +1,7 @@
 //! The full AVL invariant, on a persistent tree and on a mutable one.
 
-use crate::harness::{Bench, Variant};
+use crate::harness::{Bench, Timed, inserts};
 use crate::support::{boxed, rc, tracked};
-use contracts_runtime::Policy;
 
 const SIZES: [u64; 4] = [1_000, 10_000, 100_000, 1_000_000];
 /// The uncached peer is timed at this size alone.
@@ -20,22 +19,18 @@ fn mutable_peer(tree: &mut boxed::Link, key: u64) {
     boxed::insert(tree, key);
 }
 
-fn variant<T>(name: &'static str, grow: fn(&mut T, u64), insert: fn(&mut T, u64)) -> Variant<T> {
-    let policy = Policy::Adaptive;
-    Variant {
-        name,
-        policy,
-        grow,
-        insert,
-    }
-}
-
 pub fn run(bench: &mut Bench) {
+    type Insert = fn(&mut rc::Link, u64);
     for size in SIZES {
-        let grow = |tree: &mut rc::Link, key| *tree = rc::insert(tree, key);
-        let mut time =
-            |name, insert| bench.inserts("persistent AVL", size, &variant(name, grow, insert));
-        time("unchecked", grow as fn(&mut rc::Link, u64));
+        let plain: Insert = |tree, key| *tree = rc::insert(tree, key);
+        let baseline = &mut inserts(size, plain, plain);
+        let mut time = |name, insert: Insert| {
+            bench.compare(
+                ("persistent AVL", name, size),
+                baseline,
+                &mut inserts(size, plain, insert),
+            );
+        };
         time("outer call", |tree, key| {
             *tree = rc::insert_checked_outside(tree, key)
         });
@@ -49,35 +44,21 @@ pub fn run(bench: &mut Bench) {
         }
     }
     for size in SIZES {
-        let group = "mutable AVL";
-        bench.inserts(
-            group,
-            size,
-            &variant("unchecked", boxed::insert, boxed::insert),
+        let baseline = &mut inserts(size, boxed::insert, boxed::insert);
+        let mut time =
+            |name, run: Timed<'_>| bench.compare(("mutable AVL", name, size), baseline, run);
+        time(
+            "outer call",
+            &mut inserts(size, tracked::insert, tracked::insert_checked_outside),
         );
-        bench.inserts(
-            group,
-            size,
-            &variant(
-                "outer call",
-                tracked::insert,
-                tracked::insert_checked_outside,
-            ),
-        );
-        bench.inserts(
-            group,
-            size,
-            &variant(
-                "every call",
-                tracked::insert,
-                tracked::insert_checked_throughout,
-            ),
+        time(
+            "every call",
+            &mut inserts(size, tracked::insert, tracked::insert_checked_throughout),
         );
         if size == PEER_SIZE {
-            bench.inserts(
-                group,
-                size,
-                &variant("contracts crate", boxed::insert, mutable_peer),
+            time(
+                "contracts crate",
+                &mut inserts(size, boxed::insert, mutable_peer),
             );
         }
     }

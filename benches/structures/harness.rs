@@ -1,29 +1,36 @@
-//! Times inserts at a given size with criterion, and prints each time over its group's first.
+//! Times an operation with criterion, and its baseline right after each sample, so that both meet
+//! the same weather on a shared machine. The ratios are printed at the end.
 
 use crate::support::key;
-use contracts_runtime::{Policy, clear_cache, with_cache};
+use contracts_runtime::clear_cache;
 use criterion::{BenchmarkId, Criterion, SamplingMode};
 use std::time::{Duration, Instant};
 
+/// Does so many operations, and returns how long they took.
+pub type Timed<'a> = &'a mut dyn FnMut(u64) -> Duration;
+
 pub struct Bench {
     criterion: Criterion,
-    rows: Vec<Row>,
+    rows: Vec<String>,
 }
 
-struct Row {
-    group: &'static str,
-    size: u64,
-    variant: &'static str,
-    nanoseconds: f64,
+#[derive(Default)]
+struct Total {
+    time: Duration,
+    operations: u64,
 }
 
-/// One way to insert into a tree of type `T`.
-pub struct Variant<T> {
-    pub name: &'static str,
-    pub policy: Policy,
-    /// Builds the tree quickly, before the timing starts.
-    pub grow: fn(&mut T, u64),
-    pub insert: fn(&mut T, u64),
+impl Total {
+    fn add(&mut self, run: Timed<'_>, operations: u64) -> Duration {
+        let time = run(operations);
+        self.time += time;
+        self.operations += operations;
+        time
+    }
+
+    fn nanoseconds(&self) -> f64 {
+        self.time.as_secs_f64() * 1e9 / self.operations as f64
+    }
 }
 
 impl Bench {
@@ -38,85 +45,70 @@ impl Bench {
         }
     }
 
-    /// Times `run`, which does the given number of operations and returns how long they took.
-    pub fn time(
+    pub fn compare(
         &mut self,
-        (group, variant): (&'static str, &'static str),
-        size: u64,
-        mut run: impl FnMut(u64) -> Duration,
+        (group, variant, size): (&str, &str, u64),
+        baseline: Timed<'_>,
+        run: Timed<'_>,
     ) {
-        let (mut time, mut count) = (Duration::ZERO, 0);
+        let (mut own, mut base) = (Total::default(), Total::default());
         let mut benchmarks = self.criterion.benchmark_group(group);
         benchmarks.sampling_mode(SamplingMode::Flat);
         benchmarks.bench_function(BenchmarkId::new(variant, size), |bencher| {
             bencher.iter_custom(|operations| {
-                let took = run(operations);
-                (time, count) = (time + took, count + operations);
-                took
+                let time = own.add(run, operations);
+                // Long enough to get warm, however few operations the sample had.
+                while base.time < own.time / 3 {
+                    base.add(baseline, operations);
+                }
+                time
             });
         });
         benchmarks.finish();
-        if count > 0 {
-            let nanoseconds = time.as_secs_f64() * 1e9 / count as f64;
-            self.rows.push(Row {
-                group,
-                size,
-                variant,
-                nanoseconds,
-            });
+        clear_cache();
+        if own.operations > 0 {
+            let (base, ratio) = (base.nanoseconds(), own.nanoseconds() / base.nanoseconds());
+            (self.rows).push(format!(
+                "{group:<17}{size:>9}  {variant:<17}{base:>9.0} ns{ratio:>10.2}x"
+            ));
         }
-    }
-
-    /// Times inserts of new random keys while a tree grows from three quarters of `size` to five
-    /// quarters, over and over. Every variant is timed the same way, even one that could never
-    /// build the tree under its own checks.
-    pub fn inserts<T: Default>(&mut self, group: &'static str, size: u64, variant: &Variant<T>) {
-        let (from, to) = (size * 3 / 4, size * 5 / 4);
-        let (mut tree, mut next) = (None, to);
-        let start_again = || {
-            clear_cache();
-            let mut tree = T::default();
-            (0..from - 1).for_each(|n| (variant.grow)(&mut tree, key(n)));
-            (variant.insert)(&mut tree, key(from - 1));
-            tree
-        };
-        let run = |mut inserts: u64| {
-            let mut took = Duration::ZERO;
-            while inserts > 0 {
-                if next == to {
-                    (tree, next) = (None, from);
-                }
-                let tree = tree.get_or_insert_with(start_again);
-                let batch = inserts.min(to - next);
-                let start = Instant::now();
-                (next..next + batch).for_each(|n| (variant.insert)(tree, key(n)));
-                took += start.elapsed();
-                (next, inserts) = (next + batch, inserts - batch);
-            }
-            took
-        };
-        with_cache(variant.policy, || {
-            self.time((group, variant.name), size, run)
-        });
     }
 
     pub fn print_ratios(&self) {
-        for rows in self
-            .rows
-            .chunk_by(|a, b| (a.group, a.size) == (b.group, b.size))
-        {
-            let first = &rows[0];
-            println!(
-                "\n{}, {} keys: {} takes {:.0} ns",
-                first.group, first.size, first.variant, first.nanoseconds
-            );
-            for row in &rows[1..] {
-                println!(
-                    "  {:<24}{:>10.2}x",
-                    row.variant,
-                    row.nanoseconds / first.nanoseconds
-                );
+        println!(
+            "{:<17}{:>9}  {:<17}{:>12}{:>11}",
+            "", "keys", "", "baseline", "ratio"
+        );
+        self.rows.iter().for_each(|row| println!("{row}"));
+    }
+}
+
+/// Inserts of random keys while a tree grows from `size` keys by half, over and over with new keys.
+///
+/// `grow` builds the first `size` untimed, so that every `insert` is timed the same way, even one
+/// that could never build the tree under its own checks.
+pub fn inserts<T: Default>(
+    size: u64,
+    grow: fn(&mut T, u64),
+    insert: fn(&mut T, u64),
+) -> impl FnMut(u64) -> Duration {
+    let (mut tree, mut next, mut end) = (T::default(), 0, 0);
+    move |mut operations| {
+        let mut time = Duration::ZERO;
+        while operations > 0 {
+            if next == end {
+                tree = T::default();
+                (end..end + size - 1).for_each(|n| grow(&mut tree, key(n)));
+                // The first check of a tree walks all of it.
+                insert(&mut tree, key(end + size - 1));
+                (next, end) = (end + size, end + size + size / 2);
             }
+            let batch = operations.min(end - next);
+            let start = Instant::now();
+            (next..next + batch).for_each(|n| insert(&mut tree, key(n)));
+            time += start.elapsed();
+            (next, operations) = (next + batch, operations - batch);
         }
+        time
     }
 }

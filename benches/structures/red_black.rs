@@ -4,8 +4,8 @@
 #[allow(dead_code, reason = "only the insert and the regtype are timed")]
 mod tree;
 
-use crate::harness::{Bench, Variant};
-use contracts_runtime::{Policy, pred};
+use crate::harness::{Bench, inserts};
+use contracts_runtime::{Policy, pred, with_cache};
 use std::rc::Rc;
 use tree::{Balancing, BlackRoot, Color};
 
@@ -35,27 +35,22 @@ fn checked_by_peer(tree: &Link, key: u64) -> Rc<Node> {
 }
 
 pub fn run(bench: &mut Bench) {
-    let grow = |tree: &mut Link, key| *tree = Some(unchecked(tree, key));
-    let ours = |tree: &mut Link, key| *tree = Some(checked(tree, key));
-    let variant = |name, policy, insert| Variant {
-        name,
-        policy,
-        grow,
-        insert,
-    };
-    let variants = [
-        variant("unchecked", Policy::None, grow as fn(&mut Link, u64)),
-        variant("adaptive", Policy::Adaptive, ours),
-        variant("lru", Policy::Lru, ours),
-        variant("direct", Policy::Direct, ours),
-        variant("none", Policy::None, ours),
-        variant("contracts crate", Policy::None, |tree, key| {
-            *tree = Some(checked_by_peer(tree, key))
-        }),
-    ];
+    type Insert = fn(&mut Link, u64);
+    let plain: Insert = |tree, key| *tree = Some(unchecked(tree, key));
+    let ours: Insert = |tree, key| *tree = Some(checked(tree, key));
+    let peer: Insert = |tree, key| *tree = Some(checked_by_peer(tree, key));
     for size in [1_000, 10_000, 100_000] {
-        variants
-            .iter()
-            .for_each(|variant| bench.inserts("red-black", size, variant));
+        let baseline = &mut inserts(size, plain, plain);
+        let mut time = |name: &str, insert| {
+            bench.compare(
+                ("red-black", name, size),
+                baseline,
+                &mut inserts(size, plain, insert),
+            );
+        };
+        for policy in [Policy::Adaptive, Policy::Lru, Policy::Direct, Policy::None] {
+            with_cache(policy, || time(&policy.to_string(), ours));
+        }
+        time("contracts crate", peer);
     }
 }

@@ -1,5 +1,5 @@
 //! AVL maps for the benchmarks, each written once and offered with and without contracts.
-#![allow(dead_code, reason = "each benchmark uses a part")]
+#![allow(dead_code, unused_imports, reason = "each benchmark uses a part")]
 
 mod invariant;
 mod mutable;

@@ -18,13 +18,13 @@ use std::ops::Deref;
 )]
 pub trait Measurable<V>: Copy {
     /// Gives what `body` would, from the cache if it can.
-    fn measure<F: FnOnce() -> V>(self, audit: Audit<V>, body: F) -> V;
+    fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V;
 }
 
 #[diagnostic::do_not_recommend]
-impl<P: Remembers<V, Target: Derived>, V: Clone> Measurable<V> for Option<&P> {
+impl<P: Remembers<V, Target: Derived>, V> Measurable<V> for Option<&P> {
     #[inline(always)]
-    fn measure<F: FnOnce() -> V>(self, audit: Audit<V>, body: F) -> V {
+    fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V {
         match self {
             Some(node) => measure_node(node, audit, body),
             None => body(),
@@ -35,12 +35,12 @@ impl<P: Remembers<V, Target: Derived>, V: Clone> Measurable<V> for Option<&P> {
 macro_rules! measurable {
     ($($pointer:ty),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T: Derived + ?Sized, V: Clone> Measurable<V> for &$pointer
+        impl<T: Derived + ?Sized, V> Measurable<V> for &$pointer
         where
             $pointer: Remembers<V, Target = T>,
         {
             #[inline(always)]
-            fn measure<F: FnOnce() -> V>(self, audit: Audit<V>, body: F) -> V {
+            fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V {
                 measure_node(self, audit, body)
             }
         }
@@ -50,9 +50,9 @@ macro_rules! measurable {
 measurable!(std::rc::Rc<T>, std::sync::Arc<T>, crate::Tracked<T>);
 
 #[diagnostic::do_not_recommend]
-impl<P: Remembers<V, Target: Derived>, V: Clone> Measurable<V> for &Option<P> {
+impl<P: Remembers<V, Target: Derived>, V> Measurable<V> for &Option<P> {
     #[inline(always)]
-    fn measure<F: FnOnce() -> V>(self, audit: Audit<V>, body: F) -> V {
+    fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V {
         self.as_ref().measure(audit, body)
     }
 }
@@ -60,57 +60,88 @@ impl<P: Remembers<V, Target: Derived>, V: Clone> Measurable<V> for &Option<P> {
 /// The closure's type is the property: it differs between measures, and between instances of a
 /// generic one.
 #[inline(always)]
-fn measure_node<P, V, F>(node: &P, audit: Audit<V>, body: F) -> V
+fn measure_node<P, V, F, A>(node: &P, audit: A, body: F) -> V
 where
     P: Remembers<V, Target: Derived>,
-    V: Clone,
     F: FnOnce() -> V,
+    A: Audit<V>,
 {
-    let memory = Summary {
+    let memory = Summary::<P, V, F, A> {
         node,
         audit,
-        property: PhantomData::<F>,
+        property: PhantomData,
     };
-    Thread::with(
+    reg_check(
+        &mut (),
+        memory,
         #[inline(always)]
-        |mut thread| reg_check(&mut thread, memory, |_| body()),
+        move |()| body(),
     )
 }
 
-struct Summary<'a, P, V, F> {
+struct Summary<'a, P, V, F, A> {
     node: &'a P,
-    audit: Audit<V>,
-    property: PhantomData<F>,
+    audit: A,
+    property: PhantomData<(F, V)>,
 }
 
-impl<'t, P, V, F> Memory<&'t Thread> for Summary<'_, P, V, F>
+impl<P, V, F, A: Copy> Copy for Summary<'_, P, V, F, A> {}
+
+impl<P, V, F, A: Copy> Clone for Summary<'_, P, V, F, A> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<P, V, F, A> Memory<()> for Summary<'_, P, V, F, A>
 where
     P: Remembers<V, Target: Derived>,
-    V: Clone,
+    A: Audit<V>,
 {
     type Verdict = V;
     const ADMITS_ALL: bool = P::ADMITS_ALL;
 
     #[inline(always)]
-    fn walk<'a>(thread: &'a &'t Thread) -> &'a Walk {
-        &thread.walk
+    fn walk((): &()) -> &Walk {
+        &Thread::current().walk
     }
 
     #[inline(always)]
-    fn recall(&self, thread: &mut &Thread) -> Option<Hit<V>> {
-        if P::Target::CACHED {
-            self.node.recall::<F>(thread)
-        } else {
-            None
-        }
+    fn is_routine((): &()) -> bool {
+        P::Target::CACHED && Thread::is_routine()
     }
 
     #[inline(always)]
-    fn remember(&self, thread: &mut &Thread, summary: &V, weight: u32) -> bool {
-        P::Target::CACHED && self.node.remember::<F>(thread, summary.clone(), weight)
+    fn prepare((): &()) {
+        Thread::configured();
     }
 
-    fn audit(&self, _: &mut &Thread, remembered: &V, fresh: &V) {
+    #[inline(always)]
+    fn may_have_entry(&self) -> bool {
+        self.node.may_remember()
+    }
+
+    #[inline(always)]
+    fn recall_quickly(
+        &self,
+        (): &mut (),
+        on_hit: impl FnOnce(&(), u32),
+        on_miss: impl FnOnce(&mut ()) -> V,
+    ) -> V {
+        (self.node).recall_quickly::<F>(|weight| on_hit(&(), weight), || on_miss(&mut ()))
+    }
+
+    #[inline(always)]
+    fn recall(&self, (): &mut ()) -> Option<Hit<V>> {
+        P::Target::CACHED.then(|| self.node.recall::<F>())?
+    }
+
+    #[inline(always)]
+    fn remember(&self, (): &mut (), summary: &V, weight: u32) -> bool {
+        P::Target::CACHED && self.node.remember::<F>(summary, weight)
+    }
+
+    fn audit(&self, (): &mut (), remembered: &V, fresh: &V) {
         if let Some([remembered, fresh]) = (self.audit)(remembered, fresh) {
             let measure = std::any::type_name::<F>().replace("::{{closure}}", "");
             audit_failed(&measure, &remembered, &fresh);
@@ -119,7 +150,9 @@ where
 }
 
 /// Shows two summaries, if they are known to differ.
-pub type Audit<V> = fn(&V, &V) -> Option<[String; 2]>;
+pub trait Audit<V>: Fn(&V, &V) -> Option<[String; 2]> + Copy {}
+
+impl<V, F: Fn(&V, &V) -> Option<[String; 2]> + Copy> Audit<V> for F {}
 
 /// Compares two summaries by the best means that their type has: `==`, then `Debug` text, then
 /// none. Method lookup passes over an impl whose bounds do not hold, and follows `Deref`.

@@ -41,17 +41,20 @@ fn memoize(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
     // The comparison is chosen by the summary's type, so that must be known where it is written.
     let audit = match annotation {
         Some(_) => quote_spanned! {Span::mixed_site()=>
-            |remembered, fresh| #runtime::Compare::new(remembered, fresh).difference()
+            |remembered: &#summary, fresh: &#summary| #runtime::Compare::new(remembered, fresh).difference()
         },
-        None => quote!(|_, _| ::core::option::Option::None),
+        None => quote!(|_: &_, _: &_| ::core::option::Option::None),
     };
     let call = quote_spanned! {span=>
-        #runtime::Measurable::<#summary>::measure(#measured, #audit, move || #annotation { #unpack #(#body)* })
+        #runtime::Measurable::<#summary>::measure(#measured, #audit, #[inline(always)] move || #annotation { #unpack #(#body)* })
     };
     let (attributes, visibility, signature) = (&function.attrs, &function.vis, &function.sig);
     let (outer, inner): (Vec<_>, Vec<_>) =
         (attributes.iter()).partition(|it| matches!(it.style, syn::AttrStyle::Outer));
-    Ok(quote!(#(#outer)* #visibility #signature { #(#inner)* #call }))
+    // A hit is a few instructions, and a miss is a call in any case.
+    let is_decided = outer.iter().any(|it| it.path().is_ident("inline"));
+    let inline = (!is_decided).then(|| quote!(#[inline]));
+    Ok(quote!(#(#outer)* #inline #visibility #signature { #(#inner)* #call }))
 }
 
 fn runtime_path(input: ParseStream<'_>) -> Result<TokenStream> {

@@ -116,7 +116,7 @@ pub(super) fn implement(
             const CACHED: bool = #is_cached;
 
             #[inline]
-            fn walk<__V: #runtime::Verdict>(value: &#ty, check: &mut #runtime::Check<'_, __V>) -> __V {
+            fn walk<__V: #runtime::Verdict>(value: &#ty, check: &mut #runtime::Check<__V>) -> __V {
                 #walk
             }
 

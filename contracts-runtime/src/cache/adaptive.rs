@@ -4,26 +4,24 @@
 //! waits in a small direct-mapped nursery, and moves to the growing table only if its node is
 //! still alive when its slot is needed.
 
-use super::counted::Anchor;
+use super::counted::{Anchor, Counted};
+use super::kept::Kept;
 use super::shelves::Entries;
-use crate::regcheck::{Hit, hash_address};
-use hashbrown::HashTable;
+use crate::regcheck::hash_address;
+use crate::regcheck::walk::HIT_WEIGHT;
 use std::marker::PhantomData;
 
 const NURSERY_BITS: u32 = 6;
 /// A dead node's memory is held until its entry goes, so larger nodes skip the nursery, which is
 /// never swept.
 const LARGEST_IN_NURSERY: usize = 4096;
-/// However few entries are alive, this many bytes of them may be added between sweeps.
-const SWEEP_SLACK: usize = 4096;
 
 /// Maps the nodes that `A` anchors to what the property `K` gave for them.
 pub struct Adaptive<K: ?Sized, A, V> {
     nursery: [Option<Young<A, V>>; 1 << NURSERY_BITS],
-    kept: HashTable<(A, V)>,
-    /// The memory that `kept` answers for, nodes included, since they may have died.
-    bytes: usize,
-    sweep_at_bytes: usize,
+    kept: Kept<A, V>,
+    /// The usual size of a node in `kept`. It counts against the cap, since the node may have died.
+    node_bytes: usize,
     /// Values of entries that another thread released, and may not drop.
     orphans: Vec<V>,
     property: PhantomData<fn(&K)>,
@@ -42,9 +40,8 @@ impl<K: ?Sized, A, V> Default for Adaptive<K, A, V> {
     fn default() -> Self {
         Self {
             nursery: std::array::from_fn(|_| None),
-            kept: HashTable::new(),
-            bytes: 0,
-            sweep_at_bytes: SWEEP_SLACK,
+            kept: Kept::default(),
+            node_bytes: 0,
             orphans: Vec::new(),
             property: PhantomData,
         }
@@ -56,80 +53,54 @@ fn nursery_slot(address: usize) -> usize {
     (hash_address(address) >> (u64::BITS - NURSERY_BITS)) as usize
 }
 
-fn hash_entry<A: Anchor, V>(entry: &(A, V)) -> u64 {
-    hash_address(entry.0.address())
-}
-
 impl<K: ?Sized, A: Anchor, V> Adaptive<K, A, V> {
+    /// The value for a node, and the weight of the hit.
     #[inline(always)]
-    pub(super) fn get(&self, address: usize) -> Option<Hit<V>>
-    where
-        V: Clone,
-    {
-        let (value, weight) = match &self.nursery[nursery_slot(address)] {
-            Some(young) if young.anchor.address() == address => (&young.value, young.weight),
-            _ => {
-                let is_wanted = |entry: &(A, V)| entry.0.address() == address;
-                (&self.kept.find(hash_address(address), is_wanted)?.1, 1)
-            }
-        };
-        let verdict = value.clone();
-        Some(Hit { verdict, weight })
+    pub(super) fn get(&self, address: usize) -> Option<(&V, u32)> {
+        match &self.nursery[nursery_slot(address)] {
+            Some(young) if young.anchor.address() == address => Some((&young.value, young.weight)),
+            _ => Some((self.kept.get(address)?, HIT_WEIGHT)),
+        }
     }
 
     /// Adds an entry, to be kept only briefly if it has a `passing_weight`. Returns whether that
-    /// led to a sweep.
+    /// took more memory.
     #[inline(always)]
-    pub(super) fn insert(
-        &mut self,
-        anchor: A,
-        value: V,
-        node_bytes: usize,
-        passing_weight: Option<u32>,
-    ) -> bool {
+    pub(super) fn insert<P>(&mut self, node: &P, value: &V, passing_weight: Option<u32>) -> bool
+    where
+        P: Counted<Anchor = A>,
+        V: Clone,
+    {
+        let node_bytes = size_of_val::<P::Target>(node);
         if node_bytes > LARGEST_IN_NURSERY {
-            return self.keep(anchor, value, node_bytes);
+            return self.keep(node.anchor(), value.clone(), node_bytes);
         }
-        let displaced = self.nursery[nursery_slot(anchor.address())].replace(Young {
-            anchor,
-            value,
-            weight: passing_weight.unwrap_or(1),
+        let slot = nursery_slot(node.address());
+        let is_survivor = |old: &mut Young<A, V>| old.lasts && !old.anchor.is_dead();
+        let has_grown = self.nursery[slot].as_mut().is_some_and(is_survivor) && self.promote(slot);
+        self.nursery[slot] = Some(Young {
+            anchor: node.anchor(),
+            value: value.clone(),
+            weight: passing_weight.unwrap_or(HIT_WEIGHT),
             lasts: passing_weight.is_none(),
             node_bytes: node_bytes as u16,
         });
-        match displaced {
-            Some(old) if old.lasts && !old.anchor.is_dead() => {
-                self.keep(old.anchor, old.value, old.node_bytes.into())
-            }
-            _ => false,
-        }
+        has_grown
     }
 
     #[inline(never)]
-    fn keep(&mut self, anchor: A, value: V, node_bytes: usize) -> bool {
-        let entry = (anchor, value);
-        (self.kept).insert_unique(hash_entry(&entry), entry, hash_entry);
-        // The table is between half and fully loaded.
-        self.bytes += node_bytes + 2 * size_of::<(A, V)>();
-        let is_due = self.bytes > self.sweep_at_bytes;
-        if is_due {
-            self.sweep(|_| true);
-        }
-        is_due
+    fn promote(&mut self, slot: usize) -> bool {
+        let young = self.nursery[slot].take();
+        young.is_some_and(|it| self.keep(it.anchor, it.value, it.node_bytes.into()))
     }
 
-    /// Drops dead entries, and the living ones that `spare` turns down.
-    #[cold]
-    fn sweep(&mut self, mut spare: impl FnMut(&A) -> bool) {
-        let bytes_per_entry = self.bytes / self.kept.len().max(1);
-        (self.kept).retain(|(anchor, _)| !anchor.is_dead() && spare(anchor));
+    fn keep(&mut self, anchor: A, value: V, node_bytes: usize) -> bool {
+        self.node_bytes = match self.kept.len() {
+            0 => node_bytes,
+            _ => self.node_bytes.midpoint(node_bytes),
+        };
         self.orphans.clear();
-        let living = self.kept.len();
-        if living < self.kept.capacity() / 4 {
-            self.kept.shrink_to(living + living / 2, hash_entry);
-        }
-        self.bytes = living * bytes_per_entry;
-        self.sweep_at_bytes = self.bytes + (self.bytes / 2).max(SWEEP_SLACK);
+        self.kept.insert(anchor, value, node_bytes)
     }
 }
 
@@ -138,10 +109,7 @@ impl<K: ?Sized, A: Anchor, V> Entries for Adaptive<K, A, V> {
         let slot = &mut self.nursery[nursery_slot(address)];
         let young = slot.take_if(|young| young.anchor.address() == address);
         self.orphans.extend(young.map(|young| young.value));
-        let is_wanted = |entry: &(A, V)| entry.0.address() == address;
-        while let Ok(entry) = self.kept.find_entry(hash_address(address), is_wanted) {
-            self.orphans.push(entry.remove().0.1);
-        }
+        (self.orphans).extend(std::iter::from_fn(|| self.kept.remove(address)));
     }
 
     fn drop_orphans(&mut self) {
@@ -153,12 +121,12 @@ impl<K: ?Sized, A: Anchor, V> Entries for Adaptive<K, A, V> {
     }
 
     fn bytes(&self) -> usize {
-        self.sweep_at_bytes - SWEEP_SLACK
+        self.kept.bytes() + self.kept.len() * self.node_bytes
     }
 
     fn evict_half(&mut self) -> u64 {
         let mut living = 0_u64;
-        self.sweep(|_| {
+        self.kept.rebuild(|| {
             living += 1;
             living.is_multiple_of(2)
         });

@@ -10,7 +10,7 @@ use super::thread::Thread;
 use crate::Policy;
 use crate::regcheck::Hit;
 use std::cell::RefCell;
-use std::ops::Deref;
+use std::ops::{Deref, DerefMut};
 use std::rc::{self, Rc};
 use std::sync::{self, Arc, Mutex};
 
@@ -81,13 +81,33 @@ macro_rules! counted {
             const ADMITS_ALL: bool = false;
 
             #[inline(always)]
-            fn recall<K: ?Sized>(&self, thread: &Thread) -> Option<Hit<V>> {
-                recall::<K, _, _>(self, thread)
+            fn may_remember(&self) -> bool {
+                self.is_anchored()
+            }
+
+            #[inline]
+            fn recall<K: ?Sized>(&self) -> Option<Hit<V>> {
+                recall::<K, _, _>(self)
             }
 
             #[inline(always)]
-            fn remember<K: ?Sized>(&self, thread: &Thread, value: V, weight: u32) -> bool {
-                remember::<K, _, _>(self, thread, value, weight)
+            fn recall_quickly<K: ?Sized>(
+                &self,
+                on_hit: impl FnOnce(u32),
+                on_miss: impl FnOnce() -> V,
+            ) -> V {
+                if let Some(table) = adaptive_table::<K, Self, V>()
+                    && let Some((value, weight)) = table.get(self.address())
+                {
+                    on_hit(weight);
+                    return value.clone();
+                }
+                on_miss()
+            }
+
+            #[inline(always)]
+            fn remember<K: ?Sized>(&self, value: &V, weight: u32) -> bool {
+                remember::<K, _, _>(self, value, weight)
             }
         }
     };
@@ -96,54 +116,50 @@ macro_rules! counted {
 counted!(Rc, rc, RefCell);
 counted!(Arc, sync, Mutex);
 
-type AdaptiveFor<K, P, V> = <P as Counted>::Lock<Adaptive<K, <P as Counted>::Anchor, V>>;
 type FixedFor<P> = <P as Counted>::Lock<Fixed>;
 
 #[inline(always)]
-fn recall<K: ?Sized, P: Counted, V: Clone + 'static>(node: &P, thread: &Thread) -> Option<Hit<V>> {
+fn adaptive_table<'a, K: ?Sized + 'a, P: Counted + 'a, V: 'static>()
+-> Option<impl DerefMut<Target = Adaptive<K, P::Anchor, V>> + 'a> {
+    shelves::open::<_, P::Lock<Adaptive<K, P::Anchor, V>>>(Thread::current())
+}
+
+#[inline]
+fn recall<K: ?Sized, P: Counted, V: Clone + 'static>(node: &P) -> Option<Hit<V>> {
+    let thread = Thread::current();
     if !node.is_anchored() {
         return None;
     }
-    if thread.config().policy != Policy::Adaptive {
-        return recall_fixed::<K, P, V>(node, thread);
+    if thread.config().policy == Policy::Adaptive {
+        let table = adaptive_table::<K, P, V>()?;
+        let (value, weight) = table.get(node.address())?;
+        let verdict = value.clone();
+        return Some(Hit { verdict, weight });
     }
-    shelves::open::<_, AdaptiveFor<K, P, V>>(thread)?.get(node.address())
-}
-
-#[inline(never)]
-fn recall_fixed<K: ?Sized, P: Counted, V: Clone + 'static>(
-    node: &P,
-    thread: &Thread,
-) -> Option<Hit<V>> {
     let verdict = shelves::open::<_, FixedFor<P>>(thread)?.get::<K, P, V>(node)?;
     Some(Hit { verdict, weight: 1 })
 }
 
-#[inline]
-fn remember<K: ?Sized, P: Counted, V: 'static>(
-    node: &P,
-    thread: &Thread,
-    value: V,
-    weight: u32,
-) -> bool {
+#[inline(always)]
+fn remember<K: ?Sized, P: Counted, V: Clone + 'static>(node: &P, value: &V, weight: u32) -> bool {
+    let thread = Thread::current();
     if thread.config().policy != Policy::Adaptive {
-        return remember_fixed::<K, P, V>(node, thread, value);
+        return remember_fixed::<K, P, V>(node, value.clone(), thread);
     }
     let lasts = thread.walk.rule().is_heavy(weight);
-    let Some(mut table) = shelves::open::<_, AdaptiveFor<K, P, V>>(thread) else {
+    let Some(mut table) = adaptive_table::<K, P, V>() else {
         return false;
     };
-    let bytes = size_of_val::<P::Target>(node);
-    let has_swept = table.insert(node.anchor(), value, bytes, (!lasts).then_some(weight));
+    let has_grown = table.insert(node, value, (!lasts).then_some(weight));
     drop(table);
-    if has_swept {
+    if has_grown {
         super::enforce_memory_cap(thread);
     }
     lasts
 }
 
 #[inline(never)]
-fn remember_fixed<K: ?Sized, P: Counted, V: 'static>(node: &P, thread: &Thread, value: V) -> bool {
+fn remember_fixed<K: ?Sized, P: Counted, V: 'static>(node: &P, value: V, thread: &Thread) -> bool {
     shelves::open::<_, FixedFor<P>>(thread)
         .map(|mut table| table.insert::<K, P, V>(node, value, thread))
         .is_some()

@@ -3,6 +3,7 @@
 mod adaptive;
 pub(crate) mod counted;
 mod fixed;
+mod kept;
 mod shelves;
 pub(crate) mod thread;
 
@@ -18,10 +19,18 @@ use thread::Thread;
 pub trait Remembers<V>: Deref {
     /// Whether an entry is so cheap that `adaptive` gives every node one.
     const ADMITS_ALL: bool;
+    /// False if it is plain that nothing is remembered.
+    #[inline(always)]
+    fn may_remember(&self) -> bool {
+        true
+    }
     /// What was remembered.
-    fn recall<K: ?Sized>(&self, thread: &Thread) -> Option<Hit<V>>;
+    fn recall<K: ?Sized>(&self) -> Option<Hit<V>>;
+    /// The same under `adaptive`, in the form of `Memory::recall_quickly`.
+    fn recall_quickly<K: ?Sized>(&self, on_hit: impl FnOnce(u32), on_miss: impl FnOnce() -> V)
+    -> V;
     /// Remembers what took `weight` steps to find, and returns whether the entry will last.
-    fn remember<K: ?Sized>(&self, thread: &Thread, value: V, weight: u32) -> bool;
+    fn remember<K: ?Sized>(&self, value: &V, weight: u32) -> bool;
 }
 
 /// Sets the cache for every thread, over what features and environment variables chose.
@@ -49,27 +58,27 @@ pub fn with_cache<R>(config: impl Into<CacheConfig>, run: impl FnOnce() -> R) ->
     struct Restore(Option<CacheConfig>);
     impl Drop for Restore {
         fn drop(&mut self) {
-            Thread::with(|thread| thread.replace_own_config(self.0));
+            Thread::current().replace_own_config(self.0);
         }
     }
     let config = Some(config.into());
-    let _restore = Restore(Thread::with(|thread| thread.replace_own_config(config)));
+    let _restore = Restore(Thread::current().replace_own_config(config));
     run()
 }
 
 /// The cache that this thread is using.
 pub fn cache_config() -> CacheConfig {
-    Thread::with(Thread::config)
+    Thread::configured().config()
 }
 
 /// The work that regtypes and measures have done on this thread.
 pub fn stats() -> Stats {
-    Thread::with(|thread| thread.walk.stats())
+    Thread::current().walk.stats()
 }
 
 /// Starts this thread's [`stats`] again from zero.
 pub fn reset_stats() {
-    Thread::with(|thread| thread.walk.reset_stats());
+    Thread::current().walk.reset_stats();
 }
 
 /// Forgets what this thread remembers about `Rc` and `Arc` nodes, and frees the memory.

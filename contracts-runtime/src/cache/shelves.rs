@@ -134,7 +134,7 @@ thread_local!(static SHELVES: Shelves = Shelves::default());
 
 impl Drop for Shelves {
     fn drop(&mut self) {
-        Thread::with(|thread| thread.index.forget());
+        Thread::current().index.forget();
         let own: hashbrown::HashSet<_> = self.0.get_mut().values().map(|s| s.lock).collect();
         shared_shelves().retain(|shared| !own.contains(&shared.0.lock));
         for (_, shelf) in self.0.take() {

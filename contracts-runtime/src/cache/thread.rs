@@ -6,12 +6,12 @@ use crate::regcheck::walk::Walk;
 use crate::{CacheConfig, Policy};
 use once_cell::sync::Lazy;
 use std::cell::Cell;
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 static SHARED_CONFIG: Lazy<Mutex<CacheConfig>> = Lazy::new(|| Mutex::new(CacheConfig::from_env()));
 /// Goes up when the shared configuration changes. Threads start one behind.
-static GENERATION: AtomicU32 = AtomicU32::new(1);
+static GENERATION: AtomicU64 = AtomicU64::new(1);
 
 fn shared_config() -> MutexGuard<'static, CacheConfig> {
     SHARED_CONFIG.lock().unwrap_or_else(PoisonError::into_inner)
@@ -26,7 +26,9 @@ pub(super) fn set_shared_config(config: CacheConfig) {
 /// One thread's settings and progress.
 pub struct Thread {
     pub(crate) walk: Walk,
-    generation: Cell<u32>,
+    generation: Cell<u64>,
+    /// The same if lookups are routine, else 0.
+    routine_generation: Cell<u64>,
     config: Cell<CacheConfig>,
     /// Set inside `with_cache`.
     own_config: Cell<Option<CacheConfig>>,
@@ -38,6 +40,7 @@ thread_local! {
         Thread {
             walk: Walk::new(),
             generation: Cell::new(0),
+routine_generation: Cell::new(0),
             config: Cell::new(CacheConfig::new(Policy::None)),
             own_config: Cell::new(None),
             index: QuickIndex::new(),
@@ -46,18 +49,28 @@ thread_local! {
 }
 
 impl Thread {
-    /// Runs `run` on this thread's state, brought up to date with the shared configuration.
+    /// This thread's state, whose configuration may be out of date.
     #[inline(always)]
-    pub(crate) fn with<R>(run: impl FnOnce(&Self) -> R) -> R {
-        THREAD.with(
-            #[inline(always)]
-            |thread| {
-                if thread.generation.get() != GENERATION.load(Ordering::Relaxed) {
-                    thread.reconfigure();
-                }
-                run(thread)
-            },
-        )
+    pub(crate) fn current() -> &'static Self {
+        // SAFETY: `Thread` is not `Sync`, so the reference stays on this thread. The storage lasts
+        // until the thread ends, and this crate holds the reference only within one call.
+        unsafe { &*THREAD.with(std::ptr::from_ref) }
+    }
+
+    /// This thread's state, brought up to date with the shared configuration.
+    #[inline(always)]
+    pub(crate) fn configured() -> &'static Self {
+        let thread = Self::current();
+        if thread.generation.get() != GENERATION.load(Ordering::Relaxed) {
+            thread.reconfigure();
+        }
+        thread
+    }
+
+    /// Whether the configuration is up to date, and is `adaptive` without audit.
+    #[inline(always)]
+    pub(crate) fn is_routine() -> bool {
+        Self::current().routine_generation.get() == GENERATION.load(Ordering::Relaxed)
     }
 
     #[inline(always)]
@@ -78,6 +91,9 @@ impl Thread {
         self.generation.set(GENERATION.load(Ordering::Relaxed));
         let config = self.own_config.get().unwrap_or(*shared);
         drop(shared);
+        let is_routine = config.policy == Policy::Adaptive && !config.audit;
+        self.routine_generation
+            .set(if is_routine { self.generation.get() } else { 0 });
         self.walk.configure(&config);
         if self.config.replace(config) != config {
             shelves::for_each(|table| table.clear());

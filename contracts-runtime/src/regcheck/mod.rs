@@ -7,15 +7,17 @@ pub(crate) mod config;
 pub(crate) mod direct;
 pub(crate) mod lru;
 pub(crate) mod spine;
+mod stack;
 pub(crate) mod walk;
 
-use walk::{Rule, Walk};
+use walk::{HIT_WEIGHT, Rule, Walk};
 
 /// A remembered verdict.
 pub struct Hit<V> {
     /// What the check gave.
     pub verdict: V,
-    /// The steps that the hit counts for: 1, or more if the entry is about to be forgotten.
+    /// The steps that the hit counts for: the price of a lookup, or, if the entry is soon to be
+    /// forgotten, the steps that it stands for.
     pub weight: u32,
 }
 
@@ -36,6 +38,40 @@ pub trait Memory<C: ?Sized> {
     /// The paper's `CacheLookup`.
     fn recall(&self, context: &mut C) -> Option<Hit<Self::Verdict>>;
 
+    /// Whether [`recall_quickly`](Self::recall_quickly) may stand in for the rest of a lookup:
+    /// the policy is `adaptive`, and there is no audit.
+    #[inline(always)]
+    fn is_routine(_: &C) -> bool {
+        false
+    }
+
+    /// False if it is plain, without a look in any table, that there is no entry.
+    #[inline(always)]
+    fn may_have_entry(&self) -> bool {
+        true
+    }
+
+    /// Gives what `recall` finds, after telling `on_hit` its weight, or else what `on_miss` gives.
+    /// It may assume that the lookup is routine. Unlike an `Option`, this form lets a verdict be
+    /// cloned straight into its place.
+    #[inline(always)]
+    fn recall_quickly(
+        &self,
+        context: &mut C,
+        on_hit: impl FnOnce(&C, u32),
+        on_miss: impl FnOnce(&mut C) -> Self::Verdict,
+    ) -> Self::Verdict {
+        let Some(hit) = self.recall(context) else {
+            return on_miss(context);
+        };
+        on_hit(context, hit.weight);
+        hit.verdict
+    }
+
+    /// Comes before a lookup that is not routine, to bring the walk's rule up to date.
+    #[inline(always)]
+    fn prepare(_: &C) {}
+
     /// The paper's `CacheInsert`, offered a verdict that took `weight` steps. A failed check is
     /// offered too. Returns whether the entry will last, so that ancestors may count on it.
     fn remember(&self, context: &mut C, verdict: &Self::Verdict, weight: u32) -> bool;
@@ -47,21 +83,98 @@ pub trait Memory<C: ?Sized> {
 /// Checks one node: looks it up, else runs `descend` and offers the verdict to the cache.
 ///
 /// Recursion through `descend` may go to any depth: the stack grows as needed.
+///
+/// Only the choice of way is inlined, and a hit that needs no table. The other ways are tail calls,
+/// which keeps a large verdict from being copied about in memory.
 #[inline(always)]
-pub fn reg_check<C: ?Sized, M: Memory<C>>(
+pub fn reg_check<C: ?Sized, M: Memory<C> + Copy>(
     context: &mut C,
     memory: M,
     descend: impl FnOnce(&mut C) -> M::Verdict,
 ) -> M::Verdict {
-    if let Some(hit) = look_up(context, &memory) {
-        if M::walk(context).rule().audits {
-            return audit(context, memory, &hit.verdict, descend);
-        }
+    if !M::is_routine(context) {
+        look_up_with_care(context, memory, descend)
+    } else if M::ADMITS_ALL {
+        look_up_quickly(context, memory, descend)
+    } else if memory.may_have_entry() {
+        look_up_apart(context, memory, descend)
+    } else {
+        miss(context, memory, descend)
+    }
+}
+
+#[inline(never)]
+fn look_up_apart<C: ?Sized, M: Memory<C> + Copy>(
+    context: &mut C,
+    memory: M,
+    descend: impl FnOnce(&mut C) -> M::Verdict,
+) -> M::Verdict {
+    look_up_quickly(context, memory, descend)
+}
+
+#[inline(always)]
+fn look_up_quickly<C: ?Sized, M: Memory<C> + Copy>(
+    context: &mut C,
+    memory: M,
+    descend: impl FnOnce(&mut C) -> M::Verdict,
+) -> M::Verdict {
+    memory.recall_quickly(context, count_hit::<C, M>, |context| {
+        miss(context, memory, descend)
+    })
+}
+
+#[inline(never)]
+fn look_up_with_care<C: ?Sized, M: Memory<C> + Copy>(
+    context: &mut C,
+    memory: M,
+    descend: impl FnOnce(&mut C) -> M::Verdict,
+) -> M::Verdict {
+    M::prepare(context);
+    let Some(hit) = look_up(context, &memory) else {
+        return miss(context, memory, descend);
+    };
+    if !M::walk(context).rule().audits {
         return hit.verdict;
     }
+    let fresh = uncached::<C, M>(context, |context| miss(context, memory, descend));
+    memory.audit(context, &hit.verdict, &fresh);
+    fresh
+}
+
+#[inline(always)]
+fn look_up<C: ?Sized, M: Memory<C>>(context: &mut C, memory: &M) -> Option<Hit<M::Verdict>> {
+    if !M::walk(context).rule().caches {
+        return None;
+    }
+    let hit = memory.recall(context)?;
+    count_hit::<C, M>(context, hit.weight);
+    Some(hit)
+}
+
+#[inline(always)]
+fn count_hit<C: ?Sized, M: Memory<C>>(context: &C, weight: u32) {
+    if M::COUNTS {
+        M::walk(context).count_hit();
+    }
+    if !M::ADMITS_ALL {
+        M::walk(context).add_weight(weight);
+    }
+}
+
+#[inline(never)]
+fn miss<C: ?Sized, M: Memory<C>>(
+    context: &mut C,
+    memory: M,
+    descend: impl FnOnce(&mut C) -> M::Verdict,
+) -> M::Verdict {
     let walk = M::walk(context);
+    if !walk.stack.has_room() {
+        return with_room(context, M::walk, move |context| {
+            miss(context, memory, descend)
+        });
+    }
     let (depth, weight_before) = (walk.depth(), walk.weight());
-    let verdict = deeper::<C, M>(context, depth + 1, descend);
+    let verdict = deeper::<C, M, _>(context, depth + 1, descend);
     let walk = M::walk(context);
     if M::ADMITS_ALL {
         if walk.rule().admits(depth, u32::MAX) {
@@ -71,96 +184,57 @@ pub fn reg_check<C: ?Sized, M: Memory<C>>(
     }
     let weight = walk.add_weight(1).wrapping_sub(weight_before);
     if walk.rule().admits(depth, weight) && memory.remember(context, &verdict, weight) {
-        M::walk(context).set_weight(weight_before.wrapping_add(1));
+        M::walk(context).set_weight(weight_before.wrapping_add(HIT_WEIGHT));
     }
     verdict
 }
 
+/// Counts a miss and runs `descend` at `depth`, then goes back, also when it unwinds.
 #[inline(always)]
-fn look_up<C: ?Sized, M: Memory<C>>(context: &mut C, memory: &M) -> Option<Hit<M::Verdict>> {
-    if M::COUNTS {
-        M::walk(context).count_node();
-    }
-    if !M::walk(context).rule().caches {
-        return None;
-    }
-    let hit = memory.recall(context)?;
-    if M::COUNTS {
-        M::walk(context).count_hit();
-    }
-    if !M::ADMITS_ALL {
-        M::walk(context).add_weight(hit.weight);
-    }
-    Some(hit)
-}
-
-/// The stack is measured once in this many levels.
-const STACK_CHECK_INTERVAL: u32 = 8;
-/// Room for that many levels of unoptimized frames, and for a user's test at the bottom.
-const RED_ZONE: usize = 96 * 1024;
-const STACK_SEGMENT: usize = 4 * 1024 * 1024;
-
-/// Runs `descend` at `depth`, then goes back to the present depth, also when it unwinds.
-#[inline(always)]
-fn deeper<C: ?Sized, M: Memory<C>>(
+fn deeper<C: ?Sized, M: Memory<C>, V>(
     context: &mut C,
     depth: u32,
-    descend: impl FnOnce(&mut C) -> M::Verdict,
-) -> M::Verdict {
+    descend: impl FnOnce(&mut C) -> V,
+) -> V {
     let walk = M::walk(context);
     let outer = walk.replace_depth(depth);
     if M::COUNTS {
-        walk.count_depth(depth);
+        walk.count_miss(depth);
     }
     let guard = OnExit(context, |context: &C| {
         M::walk(context).replace_depth(outer);
     });
-    if walk_is_short_of_stack(outer, depth) {
-        on_new_stack(guard.0, descend)
-    } else {
-        descend(guard.0)
-    }
+    descend(guard.0)
 }
 
-#[inline(always)]
-fn walk_is_short_of_stack(outer: u32, depth: u32) -> bool {
-    outer / STACK_CHECK_INTERVAL != depth / STACK_CHECK_INTERVAL && is_short_of_stack()
-}
-
-#[inline]
-pub(crate) fn is_short_of_stack() -> bool {
-    stacker::remaining_stack().is_none_or(|bytes| bytes < RED_ZONE)
-}
-
+/// Runs `run` where the stack has room, on a new segment if need be.
 #[cold]
 #[inline(never)]
-pub(crate) fn on_new_stack<C: ?Sized, V>(context: &mut C, run: impl FnOnce(&mut C) -> V) -> V {
-    stacker::grow(STACK_SEGMENT, || run(context))
-}
-
-#[cold]
-#[inline(never)]
-fn audit<C: ?Sized, M: Memory<C>>(
+fn with_room<C: ?Sized, V>(
     context: &mut C,
-    memory: M,
-    remembered: &M::Verdict,
-    descend: impl FnOnce(&mut C) -> M::Verdict,
-) -> M::Verdict {
-    let fresh = uncached::<C, M>(context, descend);
-    memory.audit(context, remembered, &fresh);
-    fresh
+    walk: fn(&C) -> &Walk,
+    run: impl FnOnce(&mut C) -> V,
+) -> V {
+    if walk(context).stack.measure() {
+        return run(context);
+    }
+    let guard = OnExit(context, |context: &C| walk(context).stack.forget());
+    stack::on_new_segment(|| {
+        walk(guard.0).stack.assume_room();
+        run(guard.0)
+    })
 }
 
 /// Runs `descend` with the cache out of sight, and leaves the walk's counts as they were.
+#[cold]
 fn uncached<C: ?Sized, M: Memory<C>>(
     context: &mut C,
     descend: impl FnOnce(&mut C) -> M::Verdict,
 ) -> M::Verdict {
-    let walk = M::walk(context);
-    let (saved, depth) = (walk.clone(), walk.depth());
-    walk.set_rule(Rule::UNCACHED);
+    let saved = M::walk(context).clone();
+    M::walk(context).set_rule(Rule::UNCACHED);
     let guard = OnExit(context, |context: &C| M::walk(context).restore(&saved));
-    deeper::<C, M>(guard.0, depth + 1, descend)
+    descend(guard.0)
 }
 
 struct OnExit<'a, C: ?Sized, F: FnMut(&C)>(&'a mut C, F);

@@ -1,6 +1,6 @@
 //! RegCheck along a chain of last children, such as a list's spine, in constant stack.
 
-use super::{Memory, deeper, look_up, uncached};
+use super::{Memory, deeper, look_up, uncached, with_room};
 
 /// What is left of a node's check once all but its last child are checked.
 pub enum Link<M> {
@@ -21,6 +21,28 @@ pub fn reg_check_spine<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
     first: M,
     mut step: impl FnMut(&mut C, M) -> Link<M>,
 ) -> bool {
+    if !M::walk(context).stack.has_room() {
+        return spine_with_room(context, first, &mut step);
+    }
+    follow(context, first, step)
+}
+
+#[cold]
+#[inline(never)]
+fn spine_with_room<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
+    context: &mut C,
+    first: M,
+    step: &mut dyn FnMut(&mut C, M) -> Link<M>,
+) -> bool {
+    with_room(context, M::walk, |context| follow(context, first, step))
+}
+
+#[inline(always)]
+fn follow<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
+    context: &mut C,
+    first: M,
+    mut step: impl FnMut(&mut C, M) -> Link<M>,
+) -> bool {
     let mut waiting = Waiting::new(first);
     let mut node = first;
     let mut depth = M::walk(context).depth();
@@ -36,7 +58,9 @@ pub fn reg_check_spine<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
             }
             break;
         }
-        let link = deeper_link(context, depth.saturating_add(1), node, &mut step);
+        let link = deeper::<C, M, _>(context, depth.saturating_add(1), |context| {
+            step(context, node)
+        });
         let walk = M::walk(context);
         if M::ADMITS_ALL {
             if walk.rule().admits(depth, u32::MAX) {
@@ -62,21 +86,6 @@ pub fn reg_check_spine<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
     true
 }
 
-#[inline(always)]
-fn deeper_link<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
-    context: &mut C,
-    depth: u32,
-    node: M,
-    step: &mut impl FnMut(&mut C, M) -> Link<M>,
-) -> Link<M> {
-    let mut link = Link::End(false);
-    deeper::<C, M>(context, depth, |context| {
-        link = step(context, node);
-        true
-    });
-    link
-}
-
 #[cold]
 #[inline(never)]
 fn audit<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
@@ -88,7 +97,8 @@ fn audit<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
     let fresh = uncached::<C, M>(context, |context| {
         let mut node = first;
         loop {
-            match step(context, node) {
+            let depth = M::walk(context).depth().saturating_add(1);
+            match deeper::<C, M, _>(context, depth, |context| step(context, node)) {
                 Link::End(verdict) => return verdict,
                 Link::Next(next) => node = next,
             }

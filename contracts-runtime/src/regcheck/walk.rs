@@ -1,6 +1,7 @@
 //! Where a check stands, which nodes its policy admits, and what it has counted.
 
 use super::config::{CacheConfig, Policy};
+use super::stack::Stack;
 use std::cell::Cell;
 use std::fmt;
 
@@ -32,7 +33,11 @@ impl fmt::Display for Stats {
 
 /// Under `adaptive`, a node that took this many steps since the entries below it gets its own.
 /// Fewer steps are cheaper to redo than to remember.
-pub(crate) const WORTH_KEEPING: u32 = 8;
+const WORTH_KEEPING: u32 = 6;
+
+/// The steps that a hit counts for. Two make a node worth keeping, so all of a tree's upper part is
+/// remembered, but only one node in three of a list.
+pub(crate) const HIT_WEIGHT: u32 = WORTH_KEEPING / 2;
 
 /// However short memory is, a node that took more steps than this is admitted.
 const STRICTEST: u32 = 1 << 16;
@@ -107,9 +112,10 @@ pub struct Walk {
     /// Steps not yet covered by an entry. Only differences matter, so it may wrap.
     weight: Cell<u32>,
     max_depth: Cell<u32>,
-    nodes: Cell<u64>,
+    misses: Cell<u64>,
     hits: Cell<u64>,
     evictions: Cell<u64>,
+    pub(super) stack: Stack,
 }
 
 impl Default for Walk {
@@ -126,9 +132,10 @@ impl Walk {
             depth: Cell::new(0),
             weight: Cell::new(0),
             max_depth: Cell::new(0),
-            nodes: Cell::new(0),
+            misses: Cell::new(0),
             hits: Cell::new(0),
             evictions: Cell::new(0),
+            stack: Stack::new(),
         }
     }
 
@@ -150,15 +157,8 @@ impl Walk {
         self.weight()
     }
 
-    /// Counts a node that is looked at outside [`reg_check`](super::reg_check).
     #[inline(always)]
-    pub fn count_node(&self) {
-        self.nodes.set(self.nodes.get() + 1);
-    }
-
-    /// Counts a hit on a node that was counted.
-    #[inline(always)]
-    pub fn count_hit(&self) {
+    pub(super) fn count_hit(&self) {
         self.hits.set(self.hits.get() + 1);
     }
 
@@ -172,9 +172,9 @@ impl Walk {
     pub fn stats(&self) -> Stats {
         Stats {
             hits: self.hits.get(),
-            misses: self.nodes.get().saturating_sub(self.hits.get()),
+            misses: self.misses.get(),
             evictions: self.evictions.get(),
-            nodes_visited: self.nodes.get(),
+            nodes_visited: self.hits.get() + self.misses.get(),
             max_depth: self.max_depth.get().into(),
         }
     }
@@ -182,18 +182,19 @@ impl Walk {
     /// Starts the counts again from zero.
     pub fn reset_stats(&self) {
         self.max_depth.set(0);
-        self.nodes.set(0);
+        self.misses.set(0);
         self.hits.set(0);
         self.evictions.set(0);
     }
 
     #[inline(always)]
-    pub(crate) fn nodes(&self) -> u64 {
-        self.nodes.get()
+    pub(crate) fn misses(&self) -> u64 {
+        self.misses.get()
     }
 
     #[inline(always)]
-    pub(crate) fn count_depth(&self, depth: u32) {
+    pub(super) fn count_miss(&self, depth: u32) {
+        self.misses.set(self.misses.get() + 1);
         if depth > self.max_depth.get() {
             self.max_depth.set(depth);
         }
@@ -228,7 +229,7 @@ impl Walk {
         self.depth.set(saved.depth());
         self.set_weight(saved.weight());
         self.max_depth.set(saved.max_depth.get());
-        self.nodes.set(saved.nodes.get());
+        self.misses.set(saved.misses.get());
         self.hits.set(saved.hits.get());
     }
 }

@@ -31,7 +31,7 @@ impl<S, T: ?Sized> Ask<S, T> {
 impl<S: Prop<T>, T: ?Sized> Ask<S, T> {
     /// See [`State::walk`].
     #[inline(always)]
-    pub fn walk<V: Verdict>(&self, value: &T, check: &mut Check<'_, V>) -> V {
+    pub fn walk<V: Verdict>(&self, value: &T, check: &mut Check<V>) -> V {
         self.0.walk::<AsProp, V>(value, check)
     }
 
@@ -49,7 +49,7 @@ impl<S: Prop<T>, T: ?Sized> Ask<S, T> {
 impl<S, T: ?Sized> AskState<S, T> {
     /// See [`State::walk`].
     #[inline(always)]
-    pub fn walk<Via, V: Verdict>(&self, value: &T, check: &mut Check<'_, V>) -> V
+    pub fn walk<Via, V: Verdict>(&self, value: &T, check: &mut Check<V>) -> V
     where
         S: State<T, Via>,
     {

@@ -5,7 +5,7 @@ use super::verdict::{Refusal, Verdict, short_name};
 use crate::cache::audit_failed;
 use crate::cache::thread::Thread;
 use crate::regcheck::walk::Walk;
-use crate::regcheck::{Hit, Memory, is_short_of_stack, on_new_stack, reg_check};
+use crate::regcheck::{Hit, Memory, reg_check};
 use hashbrown::HashMap;
 use std::any::TypeId;
 use std::marker::PhantomData;
@@ -40,10 +40,16 @@ impl Place {
 }
 
 /// Where a passed check of one node is kept between checks.
-pub(super) trait Keeper {
+pub(super) trait Keeper: Copy {
     const ADMITS_ALL: bool = false;
-    fn recall<V>(&self, check: &Check<'_, V>) -> Option<u32>;
-    fn remember<V>(&self, check: &Check<'_, V>, weight: u32) -> bool;
+    fn may_have_entry(self) -> bool;
+    /// The weight of the hit, if there is one.
+    fn recall(self) -> Option<u32>;
+    #[inline(always)]
+    fn recall_quickly(self) -> Option<u32> {
+        self.recall()
+    }
+    fn remember(self, weight: u32) -> bool;
 }
 
 /// A failed alternative may visit this many nodes before the check starts taking notes.
@@ -52,8 +58,7 @@ const TOLERATED_WASTE: u64 = 16;
 const TOLERATED_SHARING: u32 = 1 << 14;
 
 /// One check in progress.
-pub struct Check<'t, V> {
-    pub(super) thread: &'t Thread,
+pub struct Check<V> {
     /// Whether the value stays borrowed after this check, by a running function with a contract.
     pub(super) is_lent: bool,
     shared_pointers: u32,
@@ -62,42 +67,23 @@ pub struct Check<'t, V> {
     notes: Option<Box<HashMap<Place, V>>>,
 }
 
-impl<'t, V: Verdict> Check<'t, V> {
+impl<V: Verdict> Check<V> {
     /// Runs `walk` as a check of its own, even inside a `Prop` or a measure.
     #[inline(always)]
-    pub(super) fn run(walk: impl FnOnce(&mut Check<'_, V>) -> V) -> V {
-        Thread::with(
+    pub(super) fn run(walk: impl FnOnce(&mut Self) -> V) -> V {
+        struct Resume(u32);
+        impl Drop for Resume {
             #[inline(always)]
-            |thread| {
-                let mut check = Check {
-                    thread,
-                    is_lent: false,
-                    shared_pointers: 0,
-                    notes: None,
-                };
-                if thread.walk.depth() == 0 {
-                    walk(&mut check)
-                } else {
-                    check.nested(walk)
-                }
-            },
-        )
-    }
-
-    #[inline(never)]
-    fn nested(&mut self, walk: impl FnOnce(&mut Self) -> V) -> V {
-        struct Resume<'a>(&'a Walk, u32);
-        impl Drop for Resume<'_> {
             fn drop(&mut self) {
-                self.0.replace_depth(self.1);
+                Thread::current().walk.replace_depth(self.0);
             }
         }
-        let _resume = Resume(&self.thread.walk, self.thread.walk.replace_depth(0));
-        if is_short_of_stack() {
-            on_new_stack(self, walk)
-        } else {
-            walk(self)
-        }
+        let _resume = Resume(Thread::current().walk.replace_depth(0));
+        walk(&mut Self {
+            is_lent: false,
+            shared_pointers: 0,
+            notes: None,
+        })
     }
 
     /// Tries `first`, and `second` if that fails.
@@ -107,12 +93,12 @@ impl<'t, V: Verdict> Check<'t, V> {
         first: impl FnOnce(&mut Self) -> V,
         second: impl FnOnce(&mut Self) -> V,
     ) -> V {
-        let nodes_before = self.thread.walk.nodes();
+        let misses_before = Thread::current().walk.misses();
         let verdict = first(self);
         if verdict.passed() {
             return verdict;
         }
-        if self.thread.walk.nodes().wrapping_sub(nodes_before) > TOLERATED_WASTE {
+        if Thread::current().walk.misses().wrapping_sub(misses_before) > TOLERATED_WASTE {
             self.take_notes();
         }
         verdict.or(second(self))
@@ -121,7 +107,9 @@ impl<'t, V: Verdict> Check<'t, V> {
     /// Makes a long sequence worth remembering, though its elements are not nodes.
     #[inline(always)]
     pub(super) fn count_elements(&self, elements: usize) {
-        self.thread.walk.add_weight(elements.min(1 << 20) as u32);
+        Thread::current()
+            .walk
+            .add_weight(elements.min(1 << 20) as u32);
     }
 
     /// Counts a pointer that may be one of many to its value, and that cannot hold an entry.
@@ -151,7 +139,7 @@ impl<'t, V: Verdict> Check<'t, V> {
             self,
             Node(keeper, PhantomData::<K>),
             #[inline(always)]
-            |check| match check.notes {
+            move |check| match check.notes {
                 None => walk(value, check),
                 Some(_) => check.noted(Place::of::<K, T>(value), |check| walk(value, check)),
             },
@@ -166,7 +154,11 @@ impl<'t, V: Verdict> Check<'t, V> {
         value: &T,
         walk: impl FnOnce(&T, &mut Self) -> V,
     ) -> V {
-        self.node::<K, T>(Lent::<K, T>::new(value, is_cached), value, walk)
+        self.node::<K, T>(
+            Lent::<K, T>::new(value, is_cached && self.is_lent),
+            value,
+            walk,
+        )
     }
 
     #[cold]
@@ -189,29 +181,69 @@ impl<'t, V: Verdict> Check<'t, V> {
 
 struct Node<P, K: ?Sized>(P, PhantomData<K>);
 
-impl<'t, V: Verdict, P: Keeper, K: ?Sized> Memory<Check<'t, V>> for Node<P, K> {
+impl<P: Copy, K: ?Sized> Copy for Node<P, K> {}
+
+impl<P: Copy, K: ?Sized> Clone for Node<P, K> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+#[inline(always)]
+fn passed<V: Verdict>(weight: u32) -> Hit<V> {
+    let verdict = V::PASS;
+    Hit { verdict, weight }
+}
+
+impl<V: Verdict, P: Keeper, K: ?Sized> Memory<Check<V>> for Node<P, K> {
     type Verdict = V;
     const ADMITS_ALL: bool = P::ADMITS_ALL;
 
     #[inline(always)]
-    fn walk<'a>(check: &'a Check<'t, V>) -> &'a Walk {
-        &check.thread.walk
+    fn walk(_: &Check<V>) -> &Walk {
+        &Thread::current().walk
     }
 
     #[inline(always)]
-    fn recall(&self, check: &mut Check<'t, V>) -> Option<Hit<V>> {
-        self.0.recall(check).map(|weight| Hit {
-            verdict: V::PASS,
-            weight,
-        })
+    fn is_routine(_: &Check<V>) -> bool {
+        Thread::is_routine()
     }
 
     #[inline(always)]
-    fn remember(&self, check: &mut Check<'t, V>, verdict: &V, weight: u32) -> bool {
-        verdict.passed() && self.0.remember(check, weight)
+    fn prepare(_: &Check<V>) {
+        Thread::configured();
     }
 
-    fn audit(&self, _: &mut Check<'t, V>, _: &V, fresh: &V) {
+    #[inline(always)]
+    fn may_have_entry(&self) -> bool {
+        self.0.may_have_entry()
+    }
+
+    #[inline(always)]
+    fn recall_quickly(
+        &self,
+        check: &mut Check<V>,
+        on_hit: impl FnOnce(&Check<V>, u32),
+        on_miss: impl FnOnce(&mut Check<V>) -> V,
+    ) -> V {
+        let Some(weight) = self.0.recall_quickly() else {
+            return on_miss(check);
+        };
+        on_hit(check, weight);
+        V::PASS
+    }
+
+    #[inline(always)]
+    fn recall(&self, _: &mut Check<V>) -> Option<Hit<V>> {
+        self.0.recall().map(passed)
+    }
+
+    #[inline(always)]
+    fn remember(&self, _: &mut Check<V>, verdict: &V, weight: u32) -> bool {
+        verdict.passed() && self.0.remember(weight)
+    }
+
+    fn audit(&self, _: &mut Check<V>, _: &V, fresh: &V) {
         if !fresh.passed() {
             audit_failed(&regtype_name::<K>(), "true", "false");
         }

@@ -4,9 +4,10 @@
 //! A check may add entries only if it starts at a value that a lent parameter is seen to reach,
 //! through fields that hold no interior mutability. Anything else might be a temporary.
 
-use super::check::{Check, Keeper, Place};
+use super::check::{Keeper, Place};
 use super::lend::Lendable;
 use crate::erased::Room;
+use crate::regcheck::walk::HIT_WEIGHT;
 use hashbrown::HashSet;
 use std::cell::{Cell, RefCell};
 use std::marker::PhantomData;
@@ -57,9 +58,10 @@ impl<'a> Loan<'a> {
             HAS_LOANS.set(true);
             ledger.loans.push(OpenLoan {
                 parameter,
-                // SAFETY: the caller passes the room filled above, while the loan is open.
                 reaches: |room, place| {
-                    unsafe { room.get::<&T>() }.reaches(place, SEARCHED_POINTERS)
+                    // SAFETY: the caller passes the room filled above, while the loan is open.
+                    let value = unsafe { room.get::<&T>() };
+                    value.reaches(place, SEARCHED_POINTERS)
                 },
                 entries_before: ledger.entries.len(),
             });
@@ -115,28 +117,40 @@ fn is_reached(place: Place) -> bool {
 /// Keeps a node's verdict in the ledger, if the check is of a lent value.
 pub(super) struct Lent<'a, K: ?Sized, T: ?Sized>(Option<&'a T>, PhantomData<K>);
 
+impl<K: ?Sized, T: ?Sized> Copy for Lent<'_, K, T> {}
+
+impl<K: ?Sized, T: ?Sized> Clone for Lent<'_, K, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
 impl<'a, K: ?Sized, T: ?Sized> Lent<'a, K, T> {
     #[inline(always)]
-    pub(super) fn new(value: &'a T, is_cached: bool) -> Self {
-        Self(is_cached.then_some(value), PhantomData)
+    pub(super) fn new(value: &'a T, is_lent: bool) -> Self {
+        Self(is_lent.then_some(value), PhantomData)
     }
 
     #[inline(always)]
-    fn place<V>(&self, check: &Check<'_, V>) -> Option<Place> {
-        let value = self.0.filter(|_| check.is_lent)?;
-        Some(Place::of::<K, T>(value)).filter(|place| place.is_telling())
+    fn place(self) -> Option<Place> {
+        Some(Place::of::<K, T>(self.0?)).filter(|place| place.is_telling())
     }
 }
 
 impl<K: ?Sized, T: ?Sized> Keeper for Lent<'_, K, T> {
     #[inline(always)]
-    fn recall<V>(&self, check: &Check<'_, V>) -> Option<u32> {
-        is_entered(self.place(check)?).then_some(1)
+    fn may_have_entry(self) -> bool {
+        self.0.is_some()
     }
 
     #[inline(always)]
-    fn remember<V>(&self, check: &Check<'_, V>, _: u32) -> bool {
-        self.place(check).is_some_and(enter)
+    fn recall(self) -> Option<u32> {
+        is_entered(self.place()?).then_some(HIT_WEIGHT)
+    }
+
+    #[inline(always)]
+    fn remember(self, _: u32) -> bool {
+        self.place().is_some_and(enter)
     }
 }
 

@@ -17,11 +17,11 @@ pub trait Pointer: Deref {
 
     /// Checks the value as one node. The type `K` stands for what `walk` asks of it.
     #[inline(always)]
-    fn follow<'t, K: ?Sized, V: Verdict>(
+    fn follow<K: ?Sized, V: Verdict>(
         &self,
-        check: &mut Check<'t, V>,
+        check: &mut Check<V>,
         is_cached: bool,
-        walk: impl FnOnce(&Self::Target, &mut Check<'t, V>) -> V,
+        walk: impl FnOnce(&Self::Target, &mut Check<V>) -> V,
     ) -> V {
         check.plain_node::<K, _>(is_cached, &**self, walk)
     }
@@ -33,11 +33,11 @@ impl<T: ?Sized> Pointer for &mut T {}
 
 impl<T: ?Sized> Pointer for &T {
     #[inline(always)]
-    fn follow<'t, K: ?Sized, V: Verdict>(
+    fn follow<K: ?Sized, V: Verdict>(
         &self,
-        check: &mut Check<'t, V>,
+        check: &mut Check<V>,
         is_cached: bool,
-        walk: impl FnOnce(&T, &mut Check<'t, V>) -> V,
+        walk: impl FnOnce(&T, &mut Check<V>) -> V,
     ) -> V {
         check.pass_shared_pointer();
         check.plain_node::<K, T>(is_cached, self, walk)
@@ -50,11 +50,11 @@ macro_rules! remembering {
             const REMEMBERS: bool = true;
 
             #[inline(always)]
-            fn follow<'t, K: ?Sized, V: Verdict>(
+            fn follow<K: ?Sized, V: Verdict>(
                 &self,
-                check: &mut Check<'t, V>,
+                check: &mut Check<V>,
                 is_cached: bool,
-                walk: impl FnOnce(&T, &mut Check<'t, V>) -> V,
+                walk: impl FnOnce(&T, &mut Check<V>) -> V,
             ) -> V {
                 if !is_cached && $is_shared(self) {
                     check.pass_shared_pointer();
@@ -74,20 +74,37 @@ remembering! {
 
 struct ByPointer<'a, P, K: ?Sized>(Option<&'a P>, PhantomData<K>);
 
+impl<P, K: ?Sized> Copy for ByPointer<'_, P, K> {}
+
+impl<P, K: ?Sized> Clone for ByPointer<'_, P, K> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
 impl<P: Remembers<()>, K: ?Sized> Keeper for ByPointer<'_, P, K> {
     const ADMITS_ALL: bool = P::ADMITS_ALL;
 
     #[inline(always)]
-    fn recall<V>(&self, check: &Check<'_, V>) -> Option<u32> {
-        Some(self.0?.recall::<K>(check.thread)?.weight)
+    fn may_have_entry(self) -> bool {
+        self.0.is_some_and(P::may_remember)
     }
 
     #[inline(always)]
-    fn remember<V>(&self, check: &Check<'_, V>, weight: u32) -> bool {
-        match self.0 {
-            Some(pointer) => pointer.remember::<K>(check.thread, (), weight),
-            None => false,
-        }
+    fn recall(self) -> Option<u32> {
+        Some(self.0?.recall::<K>()?.weight)
+    }
+
+    #[inline(always)]
+    fn recall_quickly(self) -> Option<u32> {
+        let mut found = None;
+        (self.0?).recall_quickly::<K>(|weight| found = Some(weight), || ());
+        found
+    }
+
+    #[inline(always)]
+    fn remember(self, weight: u32) -> bool {
+        (self.0).is_some_and(|pointer| pointer.remember::<K>(&(), weight))
     }
 }
 

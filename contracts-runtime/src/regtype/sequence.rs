@@ -19,19 +19,19 @@ pub trait Sequence {
 
     /// Checks each element. The closure's type stands for the pattern in the cache.
     #[inline(always)]
-    fn every<'t, V: Verdict, F>(&self, check: &mut Check<'t, V>, is_cached: bool, walk: F) -> V
+    fn every<V: Verdict, F>(&self, check: &mut Check<V>, is_cached: bool, walk: F) -> V
     where
-        F: Fn(&Self::Item, &mut Check<'t, V>) -> V,
+        F: Fn(&Self::Item, &mut Check<V>) -> V,
     {
         check.plain_node::<F, Self>(is_cached, self, |all, check| each(all.items(), check, walk))
     }
 }
 
 #[inline(always)]
-fn each<'t, V: Verdict, I: ExactSizeIterator>(
+fn each<V: Verdict, I: ExactSizeIterator>(
     items: I,
-    check: &mut Check<'t, V>,
-    walk: impl Fn(I::Item, &mut Check<'t, V>) -> V,
+    check: &mut Check<V>,
+    walk: impl Fn(I::Item, &mut Check<V>) -> V,
 ) -> V {
     check.count_elements(items.len());
     for (index, item) in items.enumerate() {
@@ -77,14 +77,9 @@ pub trait Pairs {
     type Second;
 
     /// Checks each pair. The closure's type stands for the pattern in the cache.
-    fn every_pair<'t, V: Verdict, F>(
-        &self,
-        check: &mut Check<'t, V>,
-        is_cached: bool,
-        walk: F,
-    ) -> V
+    fn every_pair<V: Verdict, F>(&self, check: &mut Check<V>, is_cached: bool, walk: F) -> V
     where
-        F: Fn((&Self::First, &Self::Second), &mut Check<'t, V>) -> V;
+        F: Fn((&Self::First, &Self::Second), &mut Check<V>) -> V;
 }
 
 #[diagnostic::do_not_recommend]
@@ -93,9 +88,9 @@ impl<S: Sequence<Item: Through<Target = (A, B)>> + ?Sized, A, B> Pairs for S {
     type Second = B;
 
     #[inline(always)]
-    fn every_pair<'t, V: Verdict, F>(&self, check: &mut Check<'t, V>, is_cached: bool, walk: F) -> V
+    fn every_pair<V: Verdict, F>(&self, check: &mut Check<V>, is_cached: bool, walk: F) -> V
     where
-        F: Fn((&A, &B), &mut Check<'t, V>) -> V,
+        F: Fn((&A, &B), &mut Check<V>) -> V,
     {
         // What these closures capture is fixed by their types.
         self.every(check, is_cached, |item, check| {
@@ -112,9 +107,9 @@ macro_rules! maps {
             type Second = B;
 
             #[inline(always)]
-            fn every_pair<'t, V: Verdict, F>(&self, check: &mut Check<'t, V>, cached: bool, walk: F) -> V
+            fn every_pair<V: Verdict, F>(&self, check: &mut Check<V>, cached: bool, walk: F) -> V
             where
-                F: Fn((&A, &B), &mut Check<'t, V>) -> V,
+                F: Fn((&A, &B), &mut Check<V>) -> V,
             {
                 check.plain_node::<F, Self>(cached, self, |map, check| each(map.iter(), check, walk))
             }

@@ -54,11 +54,11 @@ pub trait State<T: ?Sized, Via> {
     const CACHED: bool;
 
     /// Checks `value`.
-    fn walk<V: Verdict>(value: &T, check: &mut Check<'_, V>) -> V;
+    fn walk<V: Verdict>(value: &T, check: &mut Check<V>) -> V;
 
     /// Checks `value` as the first node of a check.
     #[inline(always)]
-    fn start<V: Verdict>(value: &T, check: &mut Check<'_, V>) -> V {
+    fn start<V: Verdict>(value: &T, check: &mut Check<V>) -> V {
         check.is_lent = loan::covers(value);
         check.plain_node::<Key<Self, Via>, T>(Self::CACHED, value, Self::walk)
     }
@@ -90,7 +90,7 @@ impl<P: Prop<T>, T: ?Sized> State<T, AsProp> for P {
     const CACHED: bool = false;
 
     #[inline(always)]
-    fn walk<V: Verdict>(value: &T, _: &mut Check<'_, V>) -> V {
+    fn walk<V: Verdict>(value: &T, _: &mut Check<V>) -> V {
         if P::holds(value) {
             V::PASS
         } else {
@@ -107,7 +107,7 @@ macro_rules! look_through {
             const CACHED: bool = <S as State<T, Via>>::CACHED;
 
             #[inline(always)]
-            fn walk<V: Verdict>(pointer: &$pointer, check: &mut Check<'_, V>) -> V {
+            fn walk<V: Verdict>(pointer: &$pointer, check: &mut Check<V>) -> V {
                 let walk = <S as State<T, Via>>::walk;
                 if <S as State<T, Via>>::IS_LEAF {
                     return walk(pointer, check);
@@ -117,7 +117,7 @@ macro_rules! look_through {
             }
 
             #[inline(always)]
-            fn start<V: Verdict>(pointer: &$pointer, check: &mut Check<'_, V>) -> V {
+            fn start<V: Verdict>(pointer: &$pointer, check: &mut Check<V>) -> V {
                 if <$pointer as Pointer>::REMEMBERS {
                     <S as State<$pointer, Behind<Via>>>::walk(pointer, check)
                 } else {

@@ -23,9 +23,9 @@ pub trait Through {
     /// Runs `walk` on that value, each pointer on the way being a node. The closure's type stands
     /// for the pattern in the cache, so it must capture nothing.
     #[inline(always)]
-    fn through<'t, V: Verdict, F>(&self, check: &mut Check<'t, V>, _is_cached: bool, walk: F) -> V
+    fn through<V: Verdict, F>(&self, check: &mut Check<V>, _is_cached: bool, walk: F) -> V
     where
-        F: FnOnce(&Self::Target, &mut Check<'t, V>) -> V,
+        F: FnOnce(&Self::Target, &mut Check<V>) -> V,
     {
         walk(self.target(), check)
     }
@@ -43,9 +43,9 @@ macro_rules! pointer {
             }
 
             #[inline(always)]
-            fn through<'t, V: Verdict, F>(&self, check: &mut Check<'t, V>, cached: bool, walk: F) -> V
+            fn through<V: Verdict, F>(&self, check: &mut Check<V>, cached: bool, walk: F) -> V
             where
-                F: FnOnce(&T::Target, &mut Check<'t, V>) -> V,
+                F: FnOnce(&T::Target, &mut Check<V>) -> V,
             {
                 Pointer::follow::<F, V>(self, check, cached, |value, check| {
                     T::through(value, check, cached, walk)

@@ -34,16 +34,29 @@ struct Kind {
     drop: Option<DropFn<WORDS>>,
 }
 
+impl Kind {
+    #[cold]
+    fn has_id(&self, id: fn() -> TypeId) -> bool {
+        (self.id)() == id()
+    }
+}
+
 static CLAIMED: Kind = Kind {
     id: TypeId::of::<()>,
     drop: None,
 };
 
+/// Kept out of line, so that it mostly has one address and a comparison need not call it.
+#[inline(never)]
+fn id_of<K: ?Sized, V>() -> TypeId {
+    typeid::of::<(PhantomData<K>, V)>()
+}
+
 #[inline(always)]
 fn kind_of<K: ?Sized, V>() -> &'static Kind {
     const {
         &Kind {
-            id: typeid::of::<(PhantomData<K>, V)>,
+            id: id_of::<K, V>,
             drop: Room::drop_fn::<V>(),
         }
     }
@@ -72,7 +85,7 @@ impl Memo {
 
     #[inline(always)]
     fn holds<K: ?Sized, V>(kind: &Kind) -> bool {
-        ptr::eq(kind, kind_of::<K, V>()) || (kind.id)() == (kind_of::<K, V>().id)()
+        ptr::fn_addr_eq(kind.id, id_of::<K, V> as fn() -> TypeId) || kind.has_id(id_of::<K, V>)
     }
 
     #[inline(always)]
@@ -86,7 +99,9 @@ impl Memo {
     }
 
     #[inline(always)]
-    pub(super) fn insert<K: ?Sized, V: Send + Sync + 'static>(&self, value: V) {
+    pub(super) fn insert<K: ?Sized, V: Clone + Send + Sync + 'static>(&self, value: &V) {
+        // Cloned first: a panic while the slot is claimed would leave it so.
+        let value = value.clone();
         let as_stored = |kind: &'static Kind| ptr::from_ref(kind).cast_mut();
         let mut slot = self;
         let claim = as_stored(&CLAIMED);

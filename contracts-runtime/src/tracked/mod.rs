@@ -5,7 +5,6 @@ mod memo;
 
 use crate::__private::ENABLED;
 use crate::cache::Remembers;
-use crate::cache::thread::Thread;
 use crate::regcheck::Hit;
 use memo::Memo;
 use std::marker::PhantomData;
@@ -117,13 +116,26 @@ impl<T: ?Sized, V: Clone + Send + Sync + 'static> Remembers<V> for Tracked<T> {
     const ADMITS_ALL: bool = true;
 
     #[inline(always)]
-    fn recall<K: ?Sized>(&self, _: &Thread) -> Option<Hit<V>> {
+    fn recall<K: ?Sized>(&self) -> Option<Hit<V>> {
         let verdict = self.0.memo.first()?.get::<Key<K, T>, V>()?.clone();
         Some(Hit { verdict, weight: 1 })
     }
 
     #[inline(always)]
-    fn remember<K: ?Sized>(&self, _: &Thread, value: V, _: u32) -> bool {
+    fn recall_quickly<K: ?Sized>(
+        &self,
+        on_hit: impl FnOnce(u32),
+        on_miss: impl FnOnce() -> V,
+    ) -> V {
+        let Some(value) = self.0.memo.first().and_then(Memo::get::<Key<K, T>, V>) else {
+            return on_miss();
+        };
+        on_hit(1);
+        value.clone()
+    }
+
+    #[inline(always)]
+    fn remember<K: ?Sized>(&self, value: &V, _: u32) -> bool {
         let memo = self.0.memo.first();
         memo.map(|memo| memo.insert::<Key<K, T>, V>(value))
             .is_some()

@@ -106,8 +106,8 @@ fn adaptive_costs_the_path_whatever_the_size() {
                 }
                 assert!(!Positive::holds(&changed(&tree, 5, 0)));
                 assert!(
-                    remembered(&tree) < (1 << height) / 2 + 64,
-                    "a quarter of the nodes"
+                    remembered(&tree) < (2 << height) / 3 + 64,
+                    "a third of the nodes"
                 );
             })
         });

@@ -1,0 +1,155 @@
+//! The lasting entries of the `adaptive` policy: slots in fixed chunks, and a hash index into them.
+//!
+//! A table of the entries themselves could be more than half empty, and would need twice its memory
+//! to grow. Dead entries are found by a hand that goes round the slots, a few for each insertion:
+//! there are no long pauses, and a dead node's memory is freed just before it is wanted again.
+
+use super::counted::Anchor;
+use crate::regcheck::hash_address;
+use hashbrown::HashTable;
+
+const CHUNK: usize = 32;
+/// The hand looks at this many slots at once, so that their nodes load side by side.
+const STRIDE: usize = 16;
+/// Slots passed for each insertion. With two, about a quarter of the entries are dead.
+const SWEEP_RATE: usize = 2;
+/// The hand passes one more slot for each so many bytes that a new entry may hold on to.
+const BYTES_PER_EXTRA_SLOT: usize = 1024;
+
+type Slots<A, V> = Vec<Box<[Option<(A, V)>; CHUNK]>>;
+
+/// Maps the nodes that `A` anchors to a `V`.
+pub(super) struct Kept<A, V> {
+    slots: Slots<A, V>,
+    /// A lookup confirms the address in the slot, so a wrong index could only cost a miss.
+    index: HashTable<u32>,
+    vacant: Vec<u32>,
+    hand: usize,
+    /// Slots that the hand is still to pass.
+    owed: usize,
+}
+
+impl<A, V> Default for Kept<A, V> {
+    fn default() -> Self {
+        Self {
+            slots: Vec::new(),
+            index: HashTable::new(),
+            vacant: Vec::new(),
+            hand: 0,
+            owed: 0,
+        }
+    }
+}
+
+#[inline(always)]
+fn entry<A, V>(slots: &Slots<A, V>, at: u32) -> Option<&(A, V)> {
+    slots.get(at as usize / CHUNK)?[at as usize % CHUNK].as_ref()
+}
+
+#[inline(always)]
+fn address_at<A: Anchor, V>(slots: &Slots<A, V>, at: u32) -> usize {
+    entry(slots, at).map_or(0, |(anchor, _)| anchor.address())
+}
+
+impl<A: Anchor, V> Kept<A, V> {
+    pub(super) fn len(&self) -> usize {
+        self.index.len()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.slots.len() * CHUNK * size_of::<Option<(A, V)>>() + self.index.allocation_size()
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, address: usize) -> Option<&V> {
+        let mut found = None;
+        self.index.find(hash_address(address), |&at| {
+            found = entry(&self.slots, at).filter(|it| it.0.address() == address);
+            found.is_some()
+        })?;
+        found.map(|(_, value)| value)
+    }
+
+    /// Adds an entry for a node of `node_bytes`. Returns whether that took more memory.
+    #[inline]
+    pub(super) fn insert(&mut self, anchor: A, value: V, node_bytes: usize) -> bool {
+        self.owed += SWEEP_RATE + node_bytes / BYTES_PER_EXTRA_SLOT;
+        if self.owed >= STRIDE {
+            self.sweep();
+        }
+        let is_full = self.vacant.is_empty();
+        self.place(anchor, value);
+        is_full
+    }
+
+    #[inline]
+    fn place(&mut self, anchor: A, value: V) {
+        let at = self.vacant.pop().unwrap_or_else(|| self.add_chunk());
+        let hash = hash_address(anchor.address());
+        *self.slot(at) = Some((anchor, value));
+        (self.index).insert_unique(hash, at, |&at| hash_address(address_at(&self.slots, at)));
+    }
+
+    #[cold]
+    fn add_chunk(&mut self) -> u32 {
+        let first = (self.slots.len() * CHUNK) as u32;
+        self.slots.push(Box::new([const { None }; CHUNK]));
+        self.vacant.extend((first + 1..first + CHUNK as u32).rev());
+        first
+    }
+
+    #[inline(always)]
+    fn slot(&mut self, at: u32) -> &mut Option<(A, V)> {
+        &mut self.slots[at as usize / CHUNK][at as usize % CHUNK]
+    }
+
+    pub(super) fn remove(&mut self, address: usize) -> Option<V> {
+        let is_wanted = |&at: &u32| address_at(&self.slots, at) == address;
+        let at = *self.index.find(hash_address(address), is_wanted)?;
+        self.vacate(at).map(|(_, value)| value)
+    }
+
+    /// Leaves the table whole before the caller drops the entry, which may panic.
+    #[inline]
+    fn vacate(&mut self, at: u32) -> Option<(A, V)> {
+        let entry = self.slot(at).take()?;
+        let hash = hash_address(entry.0.address());
+        if let Ok(indexed) = self.index.find_entry(hash, |&it| it == at) {
+            indexed.remove();
+        }
+        self.vacant.push(at);
+        Some(entry)
+    }
+
+    #[inline(never)]
+    fn sweep(&mut self) {
+        let slots = self.slots.len() * CHUNK;
+        for _ in 0..std::mem::take(&mut self.owed).min(slots) / STRIDE {
+            let first = self.hand;
+            self.hand = (first + STRIDE) % slots;
+            let stride = &self.slots[first / CHUNK][first % CHUNK..][..STRIDE];
+            let mut dead = (stride.iter().enumerate()).fold(0_u32, |dead, (offset, slot)| {
+                dead | u32::from(slot.as_ref().is_some_and(|it| it.0.is_dead())) << offset
+            });
+            while dead != 0 {
+                self.vacate(first as u32 + dead.trailing_zeros());
+                dead &= dead - 1;
+            }
+        }
+        if self.len() + CHUNK < slots / 4 {
+            self.rebuild(|| true);
+        }
+    }
+
+    /// Makes the table as small as it can be, with the living entries that `spare` accepts.
+    #[cold]
+    pub(super) fn rebuild(&mut self, mut spare: impl FnMut() -> bool) {
+        for chunk in std::mem::take(self).slots {
+            for (anchor, value) in (*chunk).into_iter().flatten() {
+                if !anchor.is_dead() && spare() {
+                    self.place(anchor, value);
+                }
+            }
+        }
+    }
+}
