@@ -1,5 +1,6 @@
 //! Assertions on engine predicates, as a Prolog programmer meets them.
 
+mod audit;
 mod cases;
 mod expand;
 mod loading;

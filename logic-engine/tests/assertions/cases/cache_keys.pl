@@ -75,17 +75,25 @@ changed_through_variable :-
 changed_again :-
     same(L, [1, 2]), setarg(1, L, 3), is_ints(L), L = [_|T], setarg(1, T, a), need_ints(L).
 
-% The first setarg/3 of a run is a case apart, so this one comes before all the others.
-case(first_change, ( same(L, [1, 2]), is_ints(L), L = [_|T], setarg(1, T, a), need_ints(L) ), calls).
+% So many terms are checked under the choice point that the record of them is compacted.
+undone_after_many :-
+    numlist(1, 5000, Tail), same(L, [X|Tail]), ( X = 0, is_ints(L), fail ; need_ints(L) ).
+
+ground_changed :- same(T, f(g(1))), is_ground(T), T = f(G), setarg(1, G, _), need_ground(T).
+
 case(wider_type_is_not_narrower, wider_type, calls).
 case(parameter_is_part_of_the_key, other_parameter, calls).
 case(one_term_in_two_arguments, other_argument, calls).
 case(unread_part_is_not_vouched_for, unread_part, calls).
-case(copy_has_no_entries, copy_changed, calls).
 case(var_is_not_cached, variables_bound, calls).
 case(prop_as_parameter_is_not_cached, property_changed, calls).
 case(second_type_undone, second_type_undone, calls).
 case(end_of_chain_undone, chain_undone, calls).
 case(kept_then_undone, kept_then_undone, calls).
+case(undone_after_many, undone_after_many, calls).
+% The first setarg/3 of a run is a case apart, and makes the cache keep more records from then on.
+case(first_change, ( same(L, [1, 2]), is_ints(L), L = [_|T], setarg(1, T, a), need_ints(L) ), calls).
+case(copy_has_no_entries, copy_changed, calls).
 case(changed_through_variable, changed_through_variable, calls).
 case(changed_again, changed_again, calls).
+case(ground_changed, ground_changed, calls).
