@@ -3,10 +3,10 @@
 use super::{Machine, Relocation};
 
 impl Machine {
-    /// The trail is about to be unwound to this length.
+    /// The heap and the trail are about to be cut back to these lengths.
     #[inline(always)]
-    pub(super) fn before_undo(&mut self, trail: usize) {
-        self.checks.cache.before_undo(&mut self.heap, trail);
+    pub(super) fn before_undo(&mut self, heap: usize, trail: usize) {
+        self.checks.cache.before_undo(&mut self.heap, heap, trail);
     }
 
     /// `setarg/3` is about to change the cell at this address.

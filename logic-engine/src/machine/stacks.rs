@@ -135,7 +135,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn backtrack(&mut self) -> Code {
         let choice = *self.newest_choice();
-        self.before_undo(choice.trail);
+        self.before_undo(choice.heap, choice.trail);
         self.heap.undo_to(choice.trail);
         self.heap.cells.truncate(choice.heap);
         copy_few(

@@ -64,6 +64,14 @@ fn entries_outlive_failures_that_unbind_nothing_in_the_term() {
 }
 
 #[test]
+fn a_variable_is_not_mistaken_for_the_checked_term_that_had_its_address() {
+    let released = "\\+ \\+ ( numlist(1, 100, _Gone), once(( between(1, 2, _), ints(_Gone) )) )";
+    let bound =
+        "length(_Vs, 100), forall(( between(1, 50, _I), maplist(same(_I), _Vs) ), ints(_L))";
+    assert_eq!(misses_on_list(&format!("{released}, {bound}")), 1100);
+}
+
+#[test]
 fn undoing_a_binding_spares_the_entries_made_before_it() {
     let goal = "ints(_L), same(_M, [_X|_L]), ( between(1, 50, _X), ints(_M), fail ; true )";
     assert_eq!(misses_on_list(goal), 1050);

@@ -212,17 +212,21 @@ impl Cache {
         }
     }
 
-    /// To be called before the trail is unwound to `trail_length` entries.
+    /// To be called before the heap and the trail are cut back to these lengths.
     #[inline(always)]
-    pub(crate) fn before_undo(&mut self, heap: &mut Heap, trail_length: usize) {
-        if self.ledger.has_marks_after(trail_length) {
-            self.examine_undo(heap, trail_length);
+    pub(crate) fn before_undo(&mut self, heap: &mut Heap, heap_length: usize, trail_length: usize) {
+        if self.ledger.has_marks_after(trail_length) | self.ledger.watches_from(heap_length) {
+            self.examine_undo(heap, heap_length, trail_length);
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn examine_undo(&mut self, heap: &mut Heap, trail_length: usize) {
+    fn examine_undo(&mut self, heap: &mut Heap, heap_length: usize, trail_length: usize) {
+        self.ledger.unwatch_from(heap_length);
+        if !self.ledger.has_marks_after(trail_length) {
+            return;
+        }
         let mut undone = heap.trail.iter().skip(trail_length);
         if undone.any(|entry| self.may_depend_on(entry.address)) {
             self.ledger.forget_after(heap, trail_length);

@@ -4,6 +4,7 @@
 //! inside the structure also frees it. Other marks are listed here in order, and the cells that
 //! their checks read are *watched*. `docs/assertions.md` has the whole argument.
 
+use super::cell_set::CellSet;
 use crate::term::{Cell, Heap, Tag};
 
 /// The marks made while the trail had one length.
@@ -59,6 +60,16 @@ impl Ledger {
         trail_length < self.trail_length
     }
 
+    #[inline(always)]
+    pub fn watches_from(&self, address: usize) -> bool {
+        address < self.watched.end()
+    }
+
+    /// For cells that are freed: whatever comes there next has not been read.
+    pub fn unwatch_from(&mut self, address: usize) {
+        self.watched.truncate(address);
+    }
+
     /// Clears the marks made since the trail was this long.
     pub fn forget_after(&mut self, heap: &mut Heap, trail_length: usize) {
         let first = self.close_periods_after(trail_length);
@@ -97,7 +108,7 @@ impl Ledger {
         for address in self.marked.drain(..) {
             unmark(heap, address);
         }
-        self.watched.clear();
+        self.watched.truncate(0);
         self.restart(heap);
         count
     }
@@ -114,7 +125,7 @@ impl Ledger {
             moved.map(|moved| *address = moved).is_some()
         });
         let watched: Vec<_> = self.watched.iter().filter_map(forward).collect();
-        self.watched.clear();
+        self.watched.truncate(0);
         for address in watched {
             self.watched.insert(address);
         }
@@ -170,52 +181,5 @@ fn header(heap: &Heap, address: usize) -> Option<Cell> {
 pub(super) fn unmark(heap: &mut Heap, address: usize) {
     if let Some(header) = header(heap, address) {
         heap.cells[address] = header.with_marks(0);
-    }
-}
-
-/// A bit for each cell of the heap. Clearing costs as much as was inserted.
-#[derive(Default)]
-struct CellSet {
-    words: Vec<u64>,
-    used_words: Vec<usize>,
-}
-
-impl CellSet {
-    /// Says whether the address is new.
-    fn insert(&mut self, address: usize) -> bool {
-        let (index, bit) = (address / 64, 1 << (address % 64));
-        if index >= self.words.len() {
-            self.words.resize(index + 1, 0);
-        }
-        if self.words[index] == 0 {
-            self.used_words.push(index);
-        }
-        let is_new = self.words[index] & bit == 0;
-        self.words[index] |= bit;
-        is_new
-    }
-
-    fn contains(&self, address: usize) -> bool {
-        self.words
-            .get(address / 64)
-            .is_some_and(|word| word >> (address % 64) & 1 != 0)
-    }
-
-    fn iter(&self) -> impl Iterator<Item = usize> {
-        let cells = self
-            .used_words
-            .iter()
-            .flat_map(|index| index * 64..(index + 1) * 64);
-        cells.filter(|&address| self.contains(address))
-    }
-
-    fn clear(&mut self) {
-        for index in self.used_words.drain(..) {
-            self.words[index] = 0;
-        }
-    }
-
-    fn bytes(&self) -> usize {
-        self.used_words.len() * (size_of::<u64>() + size_of::<usize>())
     }
 }

@@ -1,6 +1,7 @@
 //! Checks terms against the automaton, and keeps what was found true for as long as it is.
 
 mod cache;
+mod cell_set;
 mod explain;
 mod glance;
 mod ledger;

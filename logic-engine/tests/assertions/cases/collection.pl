@@ -16,14 +16,17 @@ grow(0, L, L) :- !.
 grow(N, L0, L) :- M is N - 1, litter(3), grow(M, [N|L0], L).
 
 :- pred spoil(L, R) : list(int, L) => list(int, R).
-spoil(L, [bad|L]) :- litter(500), garbage_collect, litter(500).
+spoil(L, [bad|L]) :- litter(500), collect, litter(500).
 
 :- prop collects/1.
-collects(L) :- litter(500), garbage_collect, L = [_|_].
+collects(L) :- litter(500), collect, L = [_|_].
 :- pred under_prop(L, R) : (collects(L), list(int, L)) => (collects(R), list(int, R)).
-under_prop(L, R) :- litter(500), garbage_collect, same(L, R).
+under_prop(L, R) :- litter(500), collect, same(L, R).
 
 same(X, X).
+
+% The collection takes place at the next call.
+collect :- garbage_collect, same(_, _).
 
 litter(0) :- !.
 litter(N) :- same(f(N, N), _), M is N - 1, litter(M).
@@ -34,17 +37,17 @@ good_lists(N) :- accept([N]), M is N - 1, good_lists(M).
 bad_lists(0, _) :- !.
 bad_lists(N, X) :- reject([X]), M is N - 1, bad_lists(M, X).
 
-addresses_reused :- good_lists(300), garbage_collect, bad_lists(600, b).
+addresses_reused :- good_lists(300), collect, bad_lists(600, b).
 
 % The list moves between its check and the undoing of its binding.
 moved_then_undone :-
     litter(200), same(L, [1, X]),
-    ( X = 2, accept(L), garbage_collect, fail ; probe(L) ).
+    ( X = 2, accept(L), collect, fail ; probe(L) ).
 
 % The collector shortens the trail below the point at which the list was checked.
 trail_shortened :-
     same(L, [1, X]), bind_and_cut(100),
-    ( X = 2, accept(L), garbage_collect, fail ; probe(L) ).
+    ( X = 2, accept(L), collect, fail ; probe(L) ).
 
 bind_and_cut(0) :- !.
 bind_and_cut(N) :- same(T, f(_)), once(( either, T = f(N) )), M is N - 1, bind_and_cut(M).
@@ -54,7 +57,7 @@ either.
 
 moved_then_changed :-
     same(Counter, count(0)), setarg(1, Counter, 1),
-    litter(200), same(L, [1, 2]), accept(L), garbage_collect,
+    litter(200), same(L, [1, 2]), accept(L), collect,
     L = [_|T], setarg(1, T, b), probe(L).
 
 heap_grown :- grow(400, [], L), length(_Big, 50000), probe(L), probe([a|L]).

@@ -58,6 +58,11 @@ second_int(a, 1).
 :- pred via_half(X, Y) => (int(X), int(Y)).
 via_half(X, Y) :- second_int(Y, X).
 
+:- pred via_first(X, Y) => (int(X), int(Y)).
+via_first(X, a) :- two_ints(X, _).
+:- pred two_ints(X, Y) => (int(X), int(Y)).
+two_ints(1, 2).
+
 :- pred via_same(X) => int(X).
 via_same(X) :- pick(X).
 via_same(four).
@@ -125,6 +130,7 @@ case(outer_post_differs, relay(1, _), success).
 case(last_call_with_alternatives, via_either(_), success).
 case(last_call_on_other_argument, via_other(_, _), success).
 case(last_call_with_fewer_literals, via_half(_, _), success).
+case(last_call_sharing_one_argument, via_first(_, _), success).
 case(clause_after_merged_last_call, ( via_same(four), fail ), success).
 case(grammar_rule, phrase(digits(_), "12a", _), ok).
 case(grammar_rule_bad_input, phrase(digits(_), [a], _), calls).
