@@ -34,13 +34,7 @@ pub fn fail(
     verdicts: impl AsRef<[bool]>,
     values: impl Values,
 ) {
-    let site = Site {
-        description,
-        module,
-        owner,
-        caller: Location::caller(),
-    };
-    site.fail(verdicts, values, None);
+    Site::new(description, module, owner).fail(verdicts, values, None);
 }
 
 impl Evaluating {
@@ -55,13 +49,7 @@ impl Evaluating {
         verdicts: impl AsRef<[bool]>,
         values: impl Values,
     ) {
-        let site = Site {
-            description,
-            module,
-            owner,
-            caller: Location::caller(),
-        };
-        site.fail(verdicts, values, Some(self));
+        Site::new(description, module, owner).fail(verdicts, values, Some(self));
     }
 }
 
@@ -74,6 +62,17 @@ struct Site {
 }
 
 impl Site {
+    #[inline]
+    #[track_caller]
+    fn new(description: &'static str, module: &'static str, owner: &'static str) -> Self {
+        Site {
+            description,
+            module,
+            owner,
+            caller: Location::caller(),
+        }
+    }
+
     /// Inlined into the wrapper, so that the panic is located there.
     #[inline]
     #[track_caller]

@@ -163,6 +163,14 @@ fn bodies_that_diverge() {
     fn endless(code: u8) -> ! {
         panic!("{code}")
     }
+    #[ensures(ret > 0)]
+    fn every_arm(pair: (bool, u8)) -> u8 {
+        match pair.0 {
+            true => todo!(),
+            false => std::process::abort(),
+        }
+    }
+    assert!(std::panic::catch_unwind(|| every_arm((true, 0))).is_err());
     assert!(std::panic::catch_unwind(unfinished).is_err());
     assert!(std::panic::catch_unwind(|| endless(0)).is_err());
     assert_eq!(looping(6), 4);

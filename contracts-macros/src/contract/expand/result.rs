@@ -1,6 +1,6 @@
 //! Runs the body so that every way out of it ends at the exit checks.
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::visit_mut::{self, VisitMut};
 use syn::{FnArg, Pat, Token, Type};
@@ -107,7 +107,9 @@ fn ends_plainly(body: &Group) -> bool {
     let mut tokens: Vec<_> = body.stream().into_iter().collect();
     tokens.pop_if(|last| is_punct(Some(last), ';'));
     match tokens.as_slice() {
-        [.., dot, TokenTree::Ident(_), TokenTree::Group(_)] => is_punct(Some(dot), '.'),
+        [.., dot, TokenTree::Ident(_), TokenTree::Group(arguments)] => {
+            is_punct(Some(dot), '.') && arguments.delimiter() == Delimiter::Parenthesis
+        }
         [.., TokenTree::Ident(_) | TokenTree::Literal(_)] => true,
         _ => false,
     }
