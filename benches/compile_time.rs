@@ -5,7 +5,7 @@
 #[path = "../tests/contracts/scratch.rs"]
 mod scratch;
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use scratch::Package;
 
@@ -80,7 +80,8 @@ struct Subject {
     name: &'static str,
     package: Package,
     source: String,
-    best: Duration,
+    /// One for each round.
+    seconds: Vec<f64>,
 }
 
 impl Subject {
@@ -99,7 +100,7 @@ impl Subject {
             name,
             package: Package::new(&format!("check_{name}"), 2024, dependency),
             source: format!("{import}\n{functions}"),
-            best: Duration::MAX,
+            seconds: Vec::new(),
         }
     }
 
@@ -107,7 +108,7 @@ impl Subject {
         self.package.write("src/lib.rs", &self.source);
         let start = Instant::now();
         self.package.cargo(&["check"]);
-        self.best = self.best.min(start.elapsed());
+        self.seconds.push(start.elapsed().as_secs_f64());
     }
 }
 
@@ -134,17 +135,26 @@ fn main() {
             attributes,
         ),
     ];
-    // The first round also builds the dependencies, and so is never the best.
-    for _ in 0..=ROUNDS {
+    for subject in &mut subjects {
+        subject.check();
+        // That built the dependencies too.
+        subject.seconds.clear();
+    }
+    for _ in 0..ROUNDS {
         subjects.iter_mut().for_each(Subject::check);
     }
-    let faster_peer = subjects[1].best.min(subjects[2].best);
-    println!("cargo check, {FUNCTIONS} functions, best of {ROUNDS}");
-    for Subject { name, best, .. } in subjects {
-        let ratio = best.div_duration_f64(faster_peer);
-        println!(
-            "{name:>18} {:>6} ms {ratio:>6.2}x the faster peer",
-            best.as_millis()
-        );
+    // Ratios are taken within a round, as the machine's speed drifts between rounds.
+    let faster_peer = |round: usize| subjects[1].seconds[round].min(subjects[2].seconds[round]);
+    println!("cargo check, {FUNCTIONS} functions, median of {ROUNDS} rounds");
+    for Subject { name, seconds, .. } in &subjects {
+        let time = median(|round| seconds[round]);
+        let ratio = median(|round| seconds[round] / faster_peer(round));
+        println!("{name:>18} {time:>6.2} s {ratio:>6.2}x the faster peer");
     }
+}
+
+fn median(of_round: impl Fn(usize) -> f64) -> f64 {
+    let mut values: Vec<f64> = (0..ROUNDS).map(of_round).collect();
+    values.sort_by(f64::total_cmp);
+    values[ROUNDS / 2]
 }
