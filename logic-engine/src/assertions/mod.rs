@@ -5,6 +5,9 @@
 //! - [`wrapper`] groups a predicate's assertions into what the machine runs on entry and exit.
 //! - [`check`] runs the automaton over a term, and holds the cache.
 //! - [`violation`] throws, prints or records.
+//!
+//! A call goes from `machine::wrappers` to `wrapper::quick`, which ends most of them, then to
+//! `wrapper::run` and `check::walk`.
 
 pub(crate) mod automaton;
 mod builtins;

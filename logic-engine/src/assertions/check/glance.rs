@@ -56,7 +56,7 @@ fn look(
     }
     if term.is(Tag::Ref) {
         loop {
-            let value = read(heap, term, Tag::Ref, 0);
+            let value = heap.at(term.address());
             if value == term {
                 return probe.accepts_variables();
             }
@@ -73,10 +73,7 @@ fn look(
     if !term.is(Tag::Struct) {
         return probe.accepts_outright(term);
     }
-    if probe
-        .mark
-        .shows_in(read(heap, term, Tag::Struct, 0).marks())
-    {
+    if probe.mark.shows_in(heap.at(term.address()).marks()) {
         checks.cache.glances.count_hit();
         return true;
     }
@@ -103,8 +100,8 @@ fn mark_over_children(
     structure: Cell,
     depth: u32,
 ) -> bool {
-    let header = read(heap, structure, Tag::Struct, 0);
     let address = structure.address();
+    let header = heap.at(address);
     if depth > DEEPEST
         || checks.cache.needs_record(heap, address)
         || !probe.mark.fits_in(header.marks())
@@ -118,7 +115,7 @@ fn mark_over_children(
             continue;
         }
         for child in &shortcut.probes {
-            let mut term = read(heap, structure, Tag::Struct, 1 + child.argument as usize);
+            let mut term = heap.argument_of(structure, child.argument as usize);
             let deeper =
                 |heap: &mut Heap, term| new_structure(heap, checks, child, term, depth + 1);
             if !look(heap, checks, child, &mut term, deeper) {
@@ -134,15 +131,4 @@ fn mark_over_children(
         return true;
     }
     probe.accepted.has(structure)
-}
-
-/// The cell `offset` past the one that `pointer`, which has `tag`, addresses.
-#[inline(always)]
-fn read(heap: &Heap, pointer: Cell, tag: Tag, offset: usize) -> Cell {
-    debug_assert!(pointer.is(tag) && pointer.address() + offset < heap.len());
-    let bytes = pointer.bits() as usize - tag as usize;
-    // SAFETY: every pointer here is reached from a goal's arguments, so it addresses a cell of the
-    // heap (see `machine::window`), and without its tag it is that cell's offset in bytes. `offset`
-    // is 0, or names an argument of a shortcut whose functor is the structure's.
-    unsafe { *heap.cells.as_ptr().byte_add(bytes).add(offset) }
 }
