@@ -1,4 +1,56 @@
-//! Contracts that stay switched on.
+//! Contracts for data structures that can stay switched on.
+//!
+//! Checking a whole structure on every call turns O(log n) into O(n). This crate remembers, by
+//! address, what was already verified. Every check still runs and gives the verdict that it would
+//! give uncached, but costs about as much as what changed.
+//!
+//! ```
+//! use contracts_runtime::{Regtype, measure, pred};
+//! use std::rc::Rc;
+//!
+//! #[derive(Regtype)]
+//! #[regtype(Digits = Nil | Cons(0..10, Digits))]
+//! enum List {
+//!     Nil,
+//!     Cons(u8, Rc<List>),
+//! }
+//!
+//! #[measure]
+//! fn length(list: &Rc<List>) -> usize {
+//!     match &**list {
+//!         List::Nil => 0,
+//!         List::Cons(_, tail) => 1 + length(tail),
+//!     }
+//! }
+//!
+//! #[pred(
+//!     calls = Digits::holds(list) && digit < 10,
+//!     success = Digits::holds(&ret) && length(&ret) == length(list) + 1
+//! )]
+//! fn push(list: &Rc<List>, digit: u8) -> Rc<List> {
+//!     Rc::new(List::Cons(digit, list.clone()))
+//! }
+//!
+//! // Each push checks the whole list twice, in constant time.
+//! let list = (0..1000).fold(Rc::new(List::Nil), |list, _| push(&list, 7));
+//! assert_eq!(length(&list), 1000);
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | put a contract on a function | [`macro@requires`], [`macro@ensures`], [`macro@pred`] |
+//! | on a type's methods, or a trait's | [`macro@invariant`], [`macro@contract_trait`] |
+//! | describe a shape | [`Regtype`], [`Prop`] |
+//! | check order, balance or size | [`macro@measure`] |
+//! | do so on a tree that changes in place | [`Tracked`] |
+//! | switch checks, or handle violations | [`set_checks`], [`set_on_violation`], [`set_violation_handler`] |
+//! | choose or watch the cache | [`set_cache`], [`with_cache`], [`stats`] |
+//! | use `Rc::get_mut` on a checked node | [`release`] |
+//!
+//! The cargo features are `off`, `release-off`, `warn`, `cache-lru`, `cache-direct`, `cache-none`
+//! and `audit`. The environment variables are `CONTRACTS_CHECKS`, `CONTRACTS_ON_VIOLATION`,
+//! `CONTRACTS_CACHE`, `CONTRACTS_CACHE_SIZE` and `CONTRACTS_DEPTH_LIMIT`. The manual, in the
+//! repository's `docs` folder, describes them.
 
 mod cache;
 mod erased;

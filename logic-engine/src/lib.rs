@@ -61,3 +61,14 @@ pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     const SEGMENT: usize = 2 << 20;
     stacker::maybe_grow(RED_ZONE, SEGMENT, work)
 }
+
+/// Runs the Rust code on the engine's pages of the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../docs/assertions.md")]
+    mod assertions {}
+    #[doc = include_str!("../../docs/engine.md")]
+    mod engine {}
+    #[doc = include_str!("../../docs/engine-from-rust.md")]
+    mod engine_from_rust {}
+}

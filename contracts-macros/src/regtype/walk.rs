@@ -166,9 +166,8 @@ impl Walker<'_> {
             false => either(contents),
         };
         let span = generated(group[0].span);
-        let runtime = runtime_at(self.runtime, span);
         quote_spanned! {span=>
-            match #runtime::Optional::content(value) {
+            match ::core::option::Option::as_ref(value) {
                 ::core::option::Option::Some(value) => #some,
                 ::core::option::Option::None => #none,
             }

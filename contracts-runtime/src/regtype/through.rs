@@ -95,25 +95,14 @@ targets! {
     [K, V, S] HashMap<K, V, S> => Self;
 }
 
-/// What `None` and `Some(a)` apply to.
-#[diagnostic::on_unimplemented(
-    message = "`None` and `Some` match an `Option`, but this is a `{Self}`"
-)]
+/// The type of an option's content.
 pub trait Optional {
-    /// The content's type.
+    /// That type.
     type Content;
-    /// The content.
-    fn content(&self) -> Option<&Self::Content>;
 }
 
-#[diagnostic::do_not_recommend]
 impl<T> Optional for Option<T> {
     type Content = T;
-
-    #[inline(always)]
-    fn content(&self) -> Option<&T> {
-        self.as_ref()
-    }
 }
 
 /// The type of a tuple's `N`th field.
