@@ -127,7 +127,8 @@ impl<'a, M: Mode> Memory<Run<'a>> for Node<'a, M> {
     }
 
     fn audit(&self, run: &mut Run<'a>, remembered: &bool, fresh: &bool) {
-        if remembered != fresh {
+        // Once a cycle has been met, a failure may be provisional.
+        if remembered != fresh && !run.search().met_cycle {
             let error = violation::audit_failure(run.machine, self.term(), &self.state.name);
             run.stop(error);
         }
@@ -243,6 +244,10 @@ impl<'a> Run<'a> {
         {
             return Link::End(verdict);
         }
+        // Landmarks find one cycle. With alternatives to fall back on, there is always another.
+        if self.search().met_cycle {
+            self.search().settled.insert(node.key(), false);
+        }
         let (mut verdict, mut failed_late) = (false, false);
         let others = node.state.others.len();
         for alternative in 0..constructors.len() + others {
@@ -264,7 +269,9 @@ impl<'a> Run<'a> {
         }
         let search = self.search();
         if failed_late || search.met_cycle {
-            search.settled.insert(node.key(), verdict);
+            let settled = search.settled.entry(node.key()).or_default();
+            *settled |= verdict;
+            verdict = *settled;
             search.is_used = true;
         }
         Link::End(verdict)
