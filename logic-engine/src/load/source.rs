@@ -5,10 +5,15 @@ use std::sync::Arc;
 
 use crate::syntax::normalize;
 
+/// Characters are counted in blocks of this many bytes, so that a column costs little on any line.
+const BLOCK: usize = 256;
+
 pub(crate) struct Source {
     name: Arc<str>,
     text: String,
     line_starts: Vec<usize>,
+    /// How many characters start before each block.
+    characters_before: Vec<usize>,
 }
 
 impl Source {
@@ -16,11 +21,22 @@ impl Source {
         let text = normalize(text).into_owned();
         let later_lines = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(later_lines).collect();
+        let totals = text.as_bytes().chunks(BLOCK).scan(0, |total, block| {
+            *total += count_characters(block);
+            Some(*total)
+        });
+        let characters_before = std::iter::once(0).chain(totals).collect();
         Arc::new(Self {
             name: name.into(),
             text,
             line_starts,
+            characters_before,
         })
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let rest = &self.text.as_bytes()[offset - offset % BLOCK..offset];
+        self.characters_before[offset / BLOCK] + count_characters(rest)
     }
 
     pub fn name(&self) -> &Arc<str> {
@@ -41,6 +57,11 @@ impl Source {
     }
 }
 
+/// Counts the bytes that start a character.
+fn count_characters(utf8: &[u8]) -> usize {
+    utf8.iter().filter(|&byte| byte & 0xC0 != 0x80).count()
+}
+
 /// A place in a source text. It prints as `file:line:column`.
 #[derive(Clone)]
 pub(crate) struct Location {
@@ -54,7 +75,8 @@ pub(crate) struct Location {
 impl Location {
     /// Counted in characters, from 1.
     pub fn column(&self) -> usize {
-        1 + self.text_before().chars().count()
+        let line_start = self.source.line_starts[self.line - 1];
+        1 + self.source.characters_before(self.offset) - self.source.characters_before(line_start)
     }
 
     /// The part of the line that comes before this place.

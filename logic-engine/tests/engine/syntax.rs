@@ -185,3 +185,11 @@ fn any_text_loads_or_is_refused_with_a_place() {
     }
     assert!(refused > 1_000);
 }
+
+#[test]
+fn columns_count_characters_along_a_long_line() {
+    let program = format!("'é漢'.\n{}", "é漢 b. ".repeat(500));
+    let found = crate::diagnostics(Engine::new().consult_str(&program));
+    let columns: Vec<_> = found.iter().map(|it| it.column().unwrap()).collect();
+    assert_eq!(columns, (0..500).map(|n| 6 * n + 4).collect::<Vec<_>>());
+}
