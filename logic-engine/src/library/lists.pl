@@ -37,7 +37,7 @@ nth0(Index, List, X) :- '$nth'(Index, 0, List, X, nth0/3).
 nth1(Index, List, X) :- '$nth'(Index, 1, List, X, nth1/3).
 nth(Index, List, X) :- '$nth'(Index, 1, List, X, nth/3).
 
-'$nth'(Index, Base, [Y|Ys], X, _) :- var(Index), !, '$nth_search'(Ys, Y, X, Base, Index).
+'$nth'(Index, Base, List, X, _) :- var(Index), !, List = [Y|Ys], '$nth_search'(Ys, Y, X, Base, Index).
 '$nth'(Index, Base, List, X, Caller) :-
     '$must_be'(nonneg, Index, Caller),
     Skip is Index - Base,

@@ -17,6 +17,7 @@ gnu(gives(nth(2, [a, b], X), X, [b])).
 gives(nth1(I, [a, b, a], a), I, [1, 3]).
 fails(nth1(0, [a], _)).
 fails(nth0(1, [a], _)).
+swi(fails(nth0(_, [], _))).
 swi(raises(nth0(a, [a], _), type_error(integer, a))).
 swi(gives(nth0(1, [a, b, c], X, R), X-R, [b-[a, c]])).
 swi(gives(nth1(2, L, x, [a, b]), L, [[a, x, b]])).
