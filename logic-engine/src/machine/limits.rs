@@ -3,7 +3,9 @@
 
 use std::sync::atomic::Ordering;
 
+use super::endless::Lookout;
 use super::{Exception, Machine, Outcome};
+use crate::database::PredId;
 use crate::term::Cell;
 
 /// Calls between two polls.
@@ -41,6 +43,7 @@ pub(crate) struct Meter {
     steps_at_query_start: u64,
     /// The size of heap and trail at which to collect.
     collect_at: usize,
+    pub(super) lookout: Lookout,
     pub(crate) collections: u64,
     pub(crate) cells_collected: u64,
     pub(crate) collection_time: std::time::Duration,
@@ -118,8 +121,17 @@ impl Machine {
 
     pub(super) fn restart_step_count(&mut self) {
         self.meter.steps_at_query_start = self.steps();
+        self.meter.lookout = Lookout::starting_at(self.steps());
         self.schedule_collection();
         self.refuel(1);
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn poll_at_entry(&mut self, pred: PredId) -> Outcome<()> {
+        let functor = self.database.functor(pred);
+        self.poll(functor.arity())?;
+        self.look_for_endless_walk(functor)
     }
 
     /// Only the first `arity` registers are live, and the continuation describes the frame.
@@ -132,6 +144,9 @@ impl Machine {
             .limits
             .gc_threshold
             .map_or(POLL_INTERVAL, |cells| (cells as u64 / 8).min(POLL_INTERVAL));
+        // At a fixed interval, the polls in a loop could all fall on the same one of its calls.
+        let jitter = taken.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 63;
+        let interval = interval.saturating_sub(jitter);
         self.refuel(interval.min(allowed.saturating_sub(taken)).max(1));
         if taken > allowed {
             return Err(Exception::StepLimit);

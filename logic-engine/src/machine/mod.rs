@@ -6,6 +6,7 @@ mod bags;
 mod calls;
 mod catch;
 pub(crate) mod code;
+mod endless;
 mod error;
 mod gc;
 mod hooks;

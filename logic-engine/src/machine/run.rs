@@ -49,7 +49,7 @@ impl Machine {
                     self.clause_level = self.choices.len();
                     self.fuel -= 1;
                     if self.fuel == 0 {
-                        self.poll(self.database.functor(pred).arity())?;
+                        self.poll_at_entry(pred)?;
                     }
                     next = window!(self).select(self.database.entry(pred));
                 }};

@@ -4,6 +4,8 @@ mod api;
 #[cfg(feature = "cli")]
 mod cli;
 mod conformance;
+mod cyclic_lists;
+mod differential;
 mod encodings;
 mod interop;
 mod loading;
