@@ -1,6 +1,4 @@
-//! How this engine's memory and loading time grow with the size of the job.
-
-use std::time::Instant;
+//! How this engine's memory grows with the length of a run.
 
 use logic_engine::{Engine, Error};
 
@@ -20,18 +18,6 @@ fn peak_memory(steps: u64) -> Result<String, Error> {
     Ok(output.take())
 }
 
-/// Seconds to consult a predicate and call it once, which compiles and indexes it.
-fn loading_time(clauses: usize) -> Result<f64, Error> {
-    let program: String = (0..clauses)
-        .map(|n| format!("e({n}, f(X, key{})) :- X > {n}.\n", n % 1000))
-        .collect();
-    let mut engine = Engine::new();
-    let start = Instant::now();
-    engine.consult_str(&program)?;
-    engine.once("e(7, f(8, _))")?;
-    Ok(start.elapsed().as_secs_f64())
-}
-
 pub fn report() -> Result<(), Error> {
     for steps in [1_000_000, 100_000_000] {
         println!(
@@ -39,10 +25,6 @@ pub fn report() -> Result<(), Error> {
             peak_memory(steps)?
         );
     }
-    let (small, large) = (loading_time(10_000)?, loading_time(100_000)?);
-    println!(
-        "100000 clauses load in {large:.2} s, {:.1} times as long as 10000.\n",
-        large / small
-    );
+    println!();
     Ok(())
 }
