@@ -6,7 +6,7 @@
 
 use super::counted::{Anchor, Counted};
 use super::kept::Kept;
-use super::shelves::Entries;
+use super::shelves::{Entries, Lock};
 use crate::regcheck::hash_address;
 use crate::regcheck::walk::HIT_WEIGHT;
 use std::marker::PhantomData;
@@ -71,6 +71,9 @@ impl<K: ?Sized, A: Anchor, V> Adaptive<K, A, V> {
         P: Counted<Anchor = A>,
         V: Clone,
     {
+        if <P::Lock<()>>::IS_SHARED && !self.orphans.is_empty() {
+            self.drop_orphans();
+        }
         let node_bytes = size_of_val::<P::Target>(node);
         if node_bytes > LARGEST_IN_NURSERY {
             return self.keep(node.anchor(), value.clone(), node_bytes);
@@ -99,7 +102,6 @@ impl<K: ?Sized, A: Anchor, V> Adaptive<K, A, V> {
             0 => node_bytes,
             _ => self.node_bytes.midpoint(node_bytes),
         };
-        self.orphans.clear();
         self.kept.insert(anchor, value, node_bytes)
     }
 }
@@ -112,6 +114,7 @@ impl<K: ?Sized, A: Anchor, V> Entries for Adaptive<K, A, V> {
         (self.orphans).extend(std::iter::from_fn(|| self.kept.remove(address)));
     }
 
+    #[cold]
     fn drop_orphans(&mut self) {
         self.orphans.clear();
     }

@@ -9,7 +9,7 @@ use std::any::TypeId;
 use std::cell::{Cell, RefCell, RefMut};
 use std::hash::{Hash, Hasher};
 use std::ops::DerefMut;
-use std::ptr::NonNull;
+use std::ptr::{self, NonNull};
 use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::{Duration, Instant};
 
@@ -111,15 +111,36 @@ impl Shelf {
             free: |lock| drop(unsafe { Box::from_raw(lock.cast::<L>().as_ptr()) }),
         }
     }
+
+    /// Runs `visitor` on the table, unless this same thread is using it.
+    ///
+    /// # Safety
+    /// The shelf is this thread's, and is not yet freed.
+    unsafe fn visit_own(self, visitor: &mut Visitor<'_>) {
+        // SAFETY: the caller vouches for the shelf.
+        let visit = |visitor: &mut Visitor<'_>| unsafe { (self.visit)(self.lock, visitor) };
+        if !visit(visitor) {
+            // Keeps other threads out until the table is ours. The visitor may call `release`.
+            let mut others = Some(shared_shelves());
+            visit(&mut |table| {
+                drop(others.take());
+                visitor(table);
+            });
+        }
+    }
 }
 
 /// A shelf behind a `Mutex`, which its owner takes off `SHARED` before freeing it.
-struct SharedShelf(Shelf);
+struct SharedShelf {
+    shelf: Shelf,
+    owner: *const Thread,
+}
 
 // SAFETY: other threads only call `Entries::release`, under the table's mutex. That drops a
 // `sync::Weak`, which any thread may do, and moves values without running their code.
 unsafe impl Send for SharedShelf {}
 
+/// A thread holds this lock for as long as it is in another's table.
 static SHARED: Mutex<Vec<SharedShelf>> = Mutex::new(Vec::new());
 
 fn shared_shelves() -> MutexGuard<'static, Vec<SharedShelf>> {
@@ -134,9 +155,14 @@ thread_local!(static SHELVES: Shelves = Shelves::default());
 
 impl Drop for Shelves {
     fn drop(&mut self) {
-        Thread::current().index.forget();
-        let own: hashbrown::HashSet<_> = self.0.get_mut().values().map(|s| s.lock).collect();
-        shared_shelves().retain(|shared| !own.contains(&shared.0.lock));
+        let thread = Thread::current();
+        thread.index.forget();
+        // Emptied while still on the list, so that `release` waits until the anchors are gone.
+        for shelf in self.0.get_mut().values() {
+            // SAFETY: the shelves are freed only below.
+            unsafe { shelf.visit_own(&mut |table| table.clear()) };
+        }
+        shared_shelves().retain(|shared| !ptr::eq(shared.owner, thread));
         for (_, shelf) in self.0.take() {
             // SAFETY: the pointer is now in neither index, and no check is under way below a
             // thread-local's destructor.
@@ -213,32 +239,29 @@ fn find_or_add(
     let add = || {
         let shelf = new();
         if is_shared {
-            shared_shelves().push(SharedShelf(shelf));
+            shared_shelves().push(SharedShelf {
+                shelf,
+                owner: thread,
+            });
         }
         shelf
     };
     let find = |shelves: &Shelves| {
-        Some(
-            *shelves
-                .0
-                .try_borrow_mut()
-                .ok()?
-                .entry(id)
-                .or_insert_with(add),
-        )
+        let mut shelves = shelves.0.try_borrow_mut().ok()?;
+        Some(*shelves.entry(id).or_insert_with(add))
     };
     let lock = SHELVES.try_with(find).ok()??.lock;
     thread.index.slot(id).set((id, lock));
     Some(lock)
 }
 
-/// Runs `visitor` on each of this thread's tables that is not in use.
+/// Runs `visitor` on each of this thread's tables that it is not already using.
 pub(super) fn for_each(mut visitor: impl FnMut(&mut dyn Entries)) {
     // A value that the visitor drops may run a check, which then cannot add a table.
     let _ = SHELVES.try_with(|shelves| {
         for shelf in shelves.0.try_borrow().iter().flat_map(|all| all.values()) {
             // SAFETY: this thread's shelves are alive while `SHELVES` is accessible.
-            unsafe { (shelf.visit)(shelf.lock, &mut visitor) };
+            unsafe { shelf.visit_own(&mut visitor) };
         }
     });
 }
@@ -246,12 +269,13 @@ pub(super) fn for_each(mut visitor: impl FnMut(&mut dyn Entries)) {
 /// A table stays busy for longer only if its owner is waiting for us, from a value's destructor.
 const PATIENCE: Duration = Duration::from_secs(2);
 
-/// Releases an `Arc`'s address in the tables of every thread, until `is_done`.
+/// Releases an `Arc`'s address in the tables of every other thread, until `is_done`.
 pub(super) fn release_everywhere(address: usize, is_done: impl Fn() -> bool) {
     let start = Instant::now();
     while !is_done() && start.elapsed() < PATIENCE {
         let mut reached_all = true;
-        for SharedShelf(shelf) in shared_shelves().iter() {
+        let is_foreign = |shared: &&SharedShelf| !ptr::eq(shared.owner, Thread::current());
+        for SharedShelf { shelf, .. } in shared_shelves().iter().filter(is_foreign) {
             // SAFETY: a shelf is alive while it is on the list, which is locked.
             reached_all &=
                 unsafe { (shelf.visit)(shelf.lock, &mut |table| table.release(address)) };

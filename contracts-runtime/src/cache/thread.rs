@@ -40,7 +40,7 @@ thread_local! {
         Thread {
             walk: Walk::new(),
             generation: Cell::new(0),
-routine_generation: Cell::new(0),
+            routine_generation: Cell::new(0),
             config: Cell::new(CacheConfig::new(Policy::None)),
             own_config: Cell::new(None),
             index: QuickIndex::new(),

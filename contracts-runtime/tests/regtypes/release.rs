@@ -1,10 +1,12 @@
 //! The `Weak` in an entry, and the two ways to be rid of it.
 
 use crate::support::{Positive, Tree, adaptive, changed, perfect, sum, under_every_policy};
-use contracts_runtime::{Policy, Regtype, measure, release, with_cache};
+use contracts_runtime::{Policy, Regtype, clear_cache, measure, release, with_cache};
+use std::cell::Cell;
 use std::rc::Rc;
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Barrier, mpsc};
 use std::thread::{self, ThreadId};
+use std::time::Duration;
 
 #[test]
 fn release_lets_get_mut_through() {
@@ -101,4 +103,87 @@ fn a_thread_lets_go_when_it_ends() {
         .join()
         .unwrap();
     assert!(Arc::get_mut(&mut number).is_some());
+}
+
+/// `thread::scope` returns before its threads have dropped their tables.
+#[test]
+fn release_waits_for_a_thread_that_is_ending() {
+    static ENDING: Barrier = Barrier::new(2);
+    thread_local!(static IS_ENDING: Cell<bool> = const { Cell::new(false) });
+    #[derive(Clone)]
+    struct Slow;
+    impl Drop for Slow {
+        fn drop(&mut self) {
+            if IS_ENDING.take() {
+                ENDING.wait();
+                thread::sleep(Duration::from_millis(50));
+            }
+        }
+    }
+    #[measure]
+    fn slow(_: &Arc<Number>) -> Slow {
+        Slow
+    }
+
+    let mut numbers: Vec<_> = (0..20).map(|n| Arc::new(Number(n))).collect();
+    let shared = numbers.clone();
+    let worker = thread::spawn(move || {
+        shared.into_iter().for_each(|number| drop(slow(&number)));
+        IS_ENDING.set(true);
+    });
+    ENDING.wait();
+    for number in &mut numbers {
+        release(number);
+        assert!(Arc::get_mut(number).is_some());
+    }
+    worker.join().unwrap();
+}
+
+#[test]
+fn summaries_that_another_thread_released_do_not_pile_up() {
+    thread_local!(static TOKEN: Rc<()> = Rc::new(()));
+    #[measure]
+    fn token(_: &Arc<Number>) -> Rc<()> {
+        TOKEN.with(Rc::clone)
+    }
+    for policy in [Policy::Adaptive, Policy::Lru, Policy::Direct] {
+        with_cache(policy, || {
+            let number = Arc::new(Number(0));
+            for _ in 0..20 {
+                token(&number);
+                thread::scope(|scope| drop(scope.spawn(|| release(&number))));
+            }
+            let held = || TOKEN.with(Rc::strong_count) - 1;
+            assert!(held() <= 1, "{policy} holds {}", held());
+            token(&number);
+            release(&number);
+            assert_eq!(held(), 0, "{policy}");
+        });
+    }
+}
+
+/// A node's `Drop` may release its child to unlink it, and a summary may be a node's last owner.
+#[test]
+fn release_does_not_wait_for_its_own_thread() {
+    thread_local!(static DROPPED: Cell<usize> = const { Cell::new(0) });
+    #[derive(Regtype)]
+    struct Parent(Arc<Number>);
+    impl Drop for Parent {
+        fn drop(&mut self) {
+            let _still_anchored = Arc::downgrade(&self.0);
+            release(&self.0);
+            DROPPED.set(DROPPED.get() + 1);
+        }
+    }
+    #[measure]
+    fn adopted(number: &Arc<Number>) -> Arc<Parent> {
+        Arc::new(Parent(Arc::new(Number(number.0))))
+    }
+    adaptive(|| {
+        for n in 0..200 {
+            adopted(&Arc::new(Number(n)));
+        }
+        clear_cache();
+    });
+    assert_eq!(DROPPED.get(), 200);
 }
