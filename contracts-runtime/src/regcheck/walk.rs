@@ -108,6 +108,8 @@ impl Rule {
 #[derive(Clone, Debug)]
 pub struct Walk {
     rule: Cell<Rule>,
+    /// How often it has been configured.
+    configurations: Cell<u32>,
     depth: Cell<u32>,
     /// Steps not yet covered by an entry. Only differences matter, so it may wrap.
     weight: Cell<u32>,
@@ -129,6 +131,7 @@ impl Walk {
     pub const fn new() -> Self {
         Self {
             rule: Cell::new(Rule::UNCACHED),
+            configurations: Cell::new(0),
             depth: Cell::new(0),
             weight: Cell::new(0),
             max_depth: Cell::new(0),
@@ -142,6 +145,7 @@ impl Walk {
     /// Takes on a policy's rule for admitting nodes.
     pub fn configure(&self, config: &CacheConfig) {
         self.set_rule(Rule::of(config));
+        (self.configurations).update(|count| count.wrapping_add(1));
     }
 
     /// How many nodes lie above the next one: 0 between checks.
@@ -224,8 +228,11 @@ impl Walk {
         self.weight.set(weight);
     }
 
+    /// Goes back to a copy, but keeps a configuration that came since.
     pub(crate) fn restore(&self, saved: &Self) {
-        self.set_rule(saved.rule());
+        if self.configurations == saved.configurations {
+            self.set_rule(saved.rule());
+        }
         self.depth.set(saved.depth());
         self.set_weight(saved.weight());
         self.max_depth.set(saved.max_depth.get());
