@@ -1,17 +1,21 @@
 //! Room for one value of any type, without an allocation when the value is small.
 
+use std::cell::UnsafeCell;
 use std::marker::PhantomData;
 use std::mem::MaybeUninit;
 
 /// Holds a value in place if it fits in `WORDS` words, else in a box. It does not know whether it
-/// holds one, or of which type.
-pub(crate) struct Room<const WORDS: usize>(MaybeUninit<[usize; WORDS]>);
+/// holds one, or of which type, so it must allow for one that changes behind `&`, as a `RefCell`
+/// does when it is cloned.
+pub(crate) struct Room<const WORDS: usize>(UnsafeCell<MaybeUninit<[usize; WORDS]>>);
 
 /// Drops the value in a room, which must be of the type that this function was made for.
 pub(crate) type DropFn<const WORDS: usize> = unsafe fn(&mut Room<WORDS>);
 
 impl<const WORDS: usize> Room<WORDS> {
-    pub(crate) const EMPTY: Self = Self(MaybeUninit::uninit());
+    pub(crate) const fn empty() -> Self {
+        Self(UnsafeCell::new(MaybeUninit::uninit()))
+    }
 
     const fn fits<T>() -> bool {
         size_of::<T>() <= size_of::<Self>() && align_of::<T>() <= align_of::<Self>()
@@ -30,7 +34,7 @@ impl<const WORDS: usize> Room<WORDS> {
     #[inline(always)]
     pub(crate) fn put<T>(&mut self, value: T) {
         const { assert!(WORDS > 0) };
-        let start = self.0.as_mut_ptr();
+        let start = self.0.get();
         if Self::fits::<T>() {
             // SAFETY: the room is large enough and aligned for a `T`.
             unsafe { start.cast::<T>().write(value) }
@@ -44,7 +48,7 @@ impl<const WORDS: usize> Room<WORDS> {
     /// The room holds a `T`.
     #[inline(always)]
     pub(crate) unsafe fn get<T>(&self) -> &T {
-        let start = self.0.as_ptr();
+        let start = self.0.get();
         if Self::fits::<T>() {
             // SAFETY: `put` wrote the value here.
             unsafe { &*start.cast::<T>() }
@@ -57,7 +61,7 @@ impl<const WORDS: usize> Room<WORDS> {
     /// # Safety
     /// The room holds a `T`, and counts as empty afterwards.
     unsafe fn drop_as<T>(&mut self) {
-        let start = self.0.as_mut_ptr();
+        let start = self.0.get();
         if Self::fits::<T>() {
             // SAFETY: `put` wrote the value here.
             unsafe { start.cast::<T>().drop_in_place() }
@@ -80,7 +84,7 @@ impl<const WORDS: usize> Erased<WORDS> {
     /// Dropping `value` is sound even after the lifetimes in `T` have ended.
     #[inline]
     pub(crate) unsafe fn new<T>(value: T) -> Self {
-        let mut room = Room::EMPTY;
+        let mut room = Room::empty();
         room.put(value);
         Self {
             room,

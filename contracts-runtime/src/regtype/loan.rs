@@ -52,7 +52,7 @@ impl<'a> Loan<'a> {
     pub(super) const NONE: Self = Self(None, PhantomData);
 
     pub(super) fn open<T: Lendable + ?Sized>(value: &'a T) -> Self {
-        let mut parameter = Room::EMPTY;
+        let mut parameter = Room::empty();
         parameter.put(value);
         let index = with_ledger(|ledger| {
             HAS_LOANS.set(true);

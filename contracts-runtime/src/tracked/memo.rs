@@ -67,7 +67,7 @@ impl Memo {
         Self {
             kind: AtomicPtr::new(ptr::null_mut()),
             next: AtomicPtr::new(ptr::null_mut()),
-            value: UnsafeCell::new(Room::EMPTY),
+            value: UnsafeCell::new(Room::empty()),
         }
     }
 
