@@ -1,19 +1,21 @@
 //! What the derive says about the type itself: that it cannot change behind `&`, and what it holds.
 
 use super::data::{Data, Style};
+use super::subject::{as_path, type_arguments};
 use super::walk::{generated, runtime_at};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote_spanned};
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
-use syn::{Generics, TypePath, parse_quote};
+use syn::{Generics, Type, TypePath, parse_quote};
 
 pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> TokenStream {
     let ty = &data.ty;
     let (parameters, _, bounds) = data.generics.split_for_impl();
     let trusting = trusting(data, runtime);
     let trusting = &trusting.where_clause;
-    let checks = data.open_fields().map(|field| {
+    let checked = data.open_fields().filter(|field| !is_function(&field.ty));
+    let checks = checked.map(|field| {
         let (ty, span) = (&field.ty, generated(field.ty.span()));
         let runtime = runtime_at(runtime, span);
         quote_spanned!(span=> #runtime::immutable::<#ty>();)
@@ -57,6 +59,19 @@ pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> Tok
             #[automatically_derived]
             impl #parameters #runtime::Lendable for #ty #bounds { #lendable }
         };
+    }
+}
+
+/// Whether it is a function pointer or an `Option` of one. No impl covers all of those that take
+/// references, such as a comparator.
+fn is_function(ty: &Type) -> bool {
+    match (ty, as_path(ty)) {
+        (Type::FnPtr(_), _) => true,
+        (Type::Group(group), _) => is_function(&group.elem),
+        (_, Some(path)) if path.segments.last().is_some_and(|it| it.ident == "Option") => {
+            matches!(type_arguments(path)[..], [content] if is_function(content))
+        }
+        _ => false,
     }
 }
 

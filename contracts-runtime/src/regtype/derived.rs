@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
 use std::{cmp, ffi, hash, marker, mem, net, num, ops, path, pin, rc::Rc, sync::Arc, time};
 
-/// A type that derives `Regtype`.
+/// A type that derives `Regtype`, or a row of such.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not derive `Regtype`",
     note = "add `#[derive(Regtype)]` to it: that checks that it cannot change behind `&`"
@@ -16,6 +16,26 @@ pub trait Derived {
 
     /// The value's constructor, as a report shows it.
     fn constructor(&self) -> &'static str;
+}
+
+/// The children of a wide node may stand behind one pointer, which a measure can then take.
+macro_rules! rows {
+    ($([$($parameters:tt)*] $row:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: Derived, $($parameters)*> Derived for $row {
+            const CACHED: bool = T::CACHED;
+
+            fn constructor(&self) -> &'static str {
+                "[..]"
+            }
+        }
+    )*};
+}
+
+rows! {
+    [] [T];
+    [] Vec<T>;
+    [const N: usize] [T; N];
 }
 
 /// A type without interior mutability, at any depth.
@@ -68,6 +88,7 @@ holders! {
     [T: Immutable + ?Sized + ToOwned<Owned: Immutable>] Cow<'_, T>;
     [T: ?Sized] marker::PhantomData<T>;
     [T] hash::BuildHasherDefault<T>;
+    [T: Immutable] mem::MaybeUninit<T>;
     [T: Immutable] pin::Pin<T>;
     [T: Immutable] Option<T>;
     [T: Immutable, E: Immutable] Result<T, E>;

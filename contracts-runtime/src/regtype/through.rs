@@ -85,7 +85,6 @@ targets! {
     [T] [T] => Self;
     [T, const N: usize] [T; N] => [T];
     [T] Vec<T> => [T];
-    [T: Clone] Cow<'_, [T]> => [T];
     [T] VecDeque<T> => Self;
     [T] LinkedList<T> => Self;
     [T] BinaryHeap<T> => Self;
@@ -93,6 +92,27 @@ targets! {
     [T, S] HashSet<T, S> => Self;
     [K, V] BTreeMap<K, V> => Self;
     [K, V, S] HashMap<K, V, S> => Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone> Through for Cow<'_, [T]> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn target(&self) -> &[T] {
+        self
+    }
+
+    #[inline(always)]
+    fn through<V: Verdict, F>(&self, check: &mut Check<V>, _: bool, walk: F) -> V
+    where
+        F: FnOnce(&[T], &mut Check<V>) -> V,
+    {
+        if let Cow::Borrowed(_) = self {
+            check.pass_shared_pointer();
+        }
+        walk(self, check)
+    }
 }
 
 /// The type of an option's content.

@@ -11,6 +11,8 @@ mod measures;
 mod mismatch;
 mod policies;
 mod release;
+mod spine;
 mod strict_lints;
+mod structures;
 mod support;
 mod tracked;
