@@ -33,6 +33,11 @@ pub(crate) fn run(plan: &Plan, out: &Path, new_engine: &dyn Fn() -> Engine) -> R
     if cfg!(debug_assertions) {
         note("warning: this is a debug build, so it is slow and its times mean little");
     }
+    if let Some(Program { name, .. }) = plan.overloaded() {
+        note(&format!(
+            "warning: {name} is quadratic, so this may take very long; --programs can leave it out"
+        ));
+    }
     let start = Instant::now();
     let results = measure::measure(plan, new_engine)?;
     let report = Report::new(&results, start.elapsed());

@@ -80,8 +80,8 @@ const FULL: Preset = Preset {
         longest: &[1000],
         scale: &[1000, 10_000],
     },
-    sweep_effort: effort(500, (1, 5), 100),
-    scale_effort: effort(20_000, (2, 9), 1500),
+    sweep_effort: effort(500, (2, 5), 100),
+    scale_effort: effort(20_000, (3, 9), 1500),
 };
 
 const QUICK: Preset = Preset {
@@ -180,6 +180,17 @@ impl Plan {
         Self { groups, preset }
     }
 
+    /// A program that was given more elements than it can insert in seconds.
+    pub(super) fn overloaded(&self) -> Option<&'static Program> {
+        let usual = FULL.linear_tiers.scale.last();
+        let is_overloaded =
+            |group: &&Group| group.program.is_linear && Some(&group.elements) > usual;
+        self.groups
+            .iter()
+            .find(is_overloaded)
+            .map(|group| group.program)
+    }
+
     /// The summary's figures get the most care.
     pub(super) fn effort(&self, group: &Group, setup: Setup) -> Effort {
         match setup {
@@ -233,6 +244,24 @@ impl Inputs {
 #[cfg(test)]
 mod tests {
     use super::{Narrowing, Plan, Setup};
+
+    #[test]
+    fn only_a_large_input_for_a_linear_insertion_is_warned_of() {
+        let overloaded = |elements: &[usize]| {
+            let narrowing = Narrowing {
+                elements: elements.to_vec(),
+                skips_swipl: true,
+                ..Narrowing::default()
+            };
+            Plan::new(false, &narrowing)
+                .overloaded()
+                .map(|program| program.name)
+        };
+        assert_eq!(
+            [overloaded(&[]), overloaded(&[100_000])],
+            [None, Some("set")]
+        );
+    }
 
     #[test]
     fn the_full_plan_is_the_papers_sweep_and_our_scale() {

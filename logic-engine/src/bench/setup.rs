@@ -45,6 +45,14 @@ pub(super) enum Setup {
 }
 
 impl Setup {
+    /// As [`Self::name`], but readable out of a column of policies.
+    pub(super) fn label(self) -> String {
+        match self {
+            Self::Uncached => "uncached".to_owned(),
+            other => other.name(),
+        }
+    }
+
     pub(super) fn name(self) -> String {
         match self {
             Self::Unchecked => "unchecked".to_owned(),
@@ -73,9 +81,8 @@ impl Setup {
 impl fmt::Display for Setup {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Uncached => f.write_str("uncached"),
             Self::Fixed(policy, size, limit) => write!(f, "{policy} {size}, depth {limit}"),
-            other => f.write_str(&other.name()),
+            other => f.write_str(&other.label()),
         }
     }
 }

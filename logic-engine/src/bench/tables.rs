@@ -179,7 +179,7 @@ fn claims(results: &Results) -> Option<Table> {
         compare(format!("size {size}: direct / lru"), direct, lru);
     }
     for setup in results.featured_setups() {
-        table.row(&format!("{}: 10x the input", setup.name()), |program| {
+        table.row(&format!("{}: 10x the input", setup.label()), |program| {
             let tenth = |row: &Row| {
                 results
                     .series(program, setup)
