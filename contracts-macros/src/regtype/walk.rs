@@ -237,7 +237,8 @@ pub(super) fn literal_test(group: &[&Alternative]) -> TokenStream {
         Pattern::Literal(tokens) => Some(tokens),
         _ => None,
     });
-    quote_spanned!(generated(group[0].span)=> ::core::matches!(value, #(#literals)|*))
+    // In a tuple, because a macro's pattern argument cannot start with `..=`.
+    quote_spanned!(generated(group[0].span)=> ::core::matches!((value,), (#(#literals)|*,)))
 }
 
 /// Gathers alternatives of a kind, in the order written. Each name stands alone.

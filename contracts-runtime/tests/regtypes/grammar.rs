@@ -34,7 +34,7 @@ fn literals_and_ranges() {
     const LIMIT: u8 = 10;
     field!(i32: [-3..=-1 | 7] accepts -3, -1, 7; refuses -4, 0);
     field!(i64: [..0] accepts i64::MIN; refuses 0);
-    field!(i8: [i8::MIN..=-100 | ..=-50] accepts -50; refuses -49);
+    field!(i8: [..=-50 | 100..=i8::MAX] accepts -50, 127; refuses -49);
     field!(u8: [1..LIMIT] accepts 9; refuses 0, 10);
     field!(u8: [b'a'..] accepts b'z'; refuses b'A');
     field!(f64: [0.0..=1.0] accepts 0.5; refuses 1.5, f64::NAN);
