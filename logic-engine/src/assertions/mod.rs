@@ -42,6 +42,7 @@ use automaton::{Automaton, StateId};
 pub(crate) const PRELUDE: &str = include_str!("prelude.pl");
 
 /// All that one engine knows about assertions.
+#[repr(C)]
 pub(crate) struct Checks {
     pub(crate) cache: check::Cache,
     /// While a property runs, what it calls is not checked.
@@ -83,6 +84,9 @@ impl Default for Checks {
 }
 
 impl Checks {
+    /// The fields that a wrapper's quick path uses come first, and take this much.
+    pub(crate) const HOT_BYTES: usize = std::mem::offset_of!(Self, search);
+
     /// Brings the flags that depend on it up to date, and returns what it was.
     fn set_in_property(&mut self, in_property: bool) -> bool {
         self.may_glance = self.cache.trusts_marks && !in_property;

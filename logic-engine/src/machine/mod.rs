@@ -31,6 +31,7 @@ pub(crate) use query::Query;
 pub(crate) use run::order_atom;
 
 use crate::arithmetic::Evaluables;
+use crate::assertions::Checks;
 use crate::compile::Compiler;
 use crate::database::Database;
 pub(crate) use crate::database::Origin;
@@ -49,6 +50,9 @@ pub(crate) const MAX_PREDICATE_ARITY: usize = 1024;
 pub(crate) type Registers = [Cell; 1 << code::Reg::BITS];
 
 /// One engine's whole state.
+///
+/// The fields that the interpreter loop uses come first, within [`HOT_BYTES`].
+#[repr(C)]
 pub(crate) struct Machine {
     pub(crate) heap: Heap,
     pub(crate) registers: Box<Registers>,
@@ -64,12 +68,13 @@ pub(crate) struct Machine {
     clause_level: usize,
     /// Calls left until the next poll.
     fuel: u64,
+    pub(crate) database: Database,
+    pub(crate) stubs: code::Stubs,
+    pub(crate) checks: Checks,
 
     pub(crate) atoms: AtomTable,
-    pub(crate) database: Database,
     pub(crate) compiler: Compiler,
     pub(crate) evaluables: Evaluables,
-    pub(crate) stubs: code::Stubs,
     pub(crate) bags: bags::Bags,
     /// The functions given to `push_retry`. A choice point holds an index into this.
     retries: Vec<Builtin>,
@@ -82,8 +87,12 @@ pub(crate) struct Machine {
     /// Set from any thread to stop the running query. The machine clears it.
     pub(crate) interrupt: Arc<AtomicBool>,
     pub(crate) host: crate::host::Host,
-    pub(crate) checks: crate::assertions::Checks,
 }
+
+/// On AMD Zen 4, a load stalls after a store to a field that lies a multiple of this away. When
+/// `fuel` and `continuation` lay so from the database's tables, checked runs took half as long again.
+const HOT_BYTES: usize = 1024;
+const _: () = assert!(std::mem::offset_of!(Machine, checks) + Checks::HOT_BYTES <= HOT_BYTES);
 
 impl Machine {
     /// A machine with the built-ins written in Rust. Those in `library/` are still to be loaded.
