@@ -3,6 +3,7 @@
 //! The setups of one input take turns, round after round, with the baseline between them, and the
 //! fastest run of each counts. So a busy spell on the machine cannot fall on one of them alone.
 
+use std::io;
 use std::time::{Duration, Instant};
 
 use contracts_runtime::Stats;
@@ -46,9 +47,8 @@ fn measure_group(
     progress: &Progress,
 ) -> Result<Vec<Row>, Error> {
     engine.consult_str(&[group.program.source, DRIVER].concat())?;
-    let ours = group.setups.iter().filter(|&&setup| setup != Setup::Swipl);
     let trial = |setup| Trial::new(setup, plan.effort(group, setup));
-    let mut trials: Vec<Trial> = ours.copied().map(trial).collect();
+    let mut trials: Vec<Trial> = group.setups.iter().copied().map(trial).collect();
     let mut baseline = trial(Setup::Unchecked);
 
     let goal = build_goal(&mut engine.machine, group.elements)?;
@@ -58,39 +58,30 @@ fn measure_group(
             if index % SETUPS_PER_BASELINE == 0 {
                 baseline.run_round(&mut engine, goal)?;
             }
-            trial.run_round(&mut engine, goal)?;
+            if trial.setup != Setup::Swipl {
+                trial.run_round(&mut engine, goal)?;
+            } else if let Err(error) = trial.run_swipl_round(group) {
+                let warning = format!(
+                    "warning: swipl is left out for {}: {error}",
+                    group.program.name
+                );
+                progress.0.suspend(|| note(&warning));
+            }
             progress.0.inc(u64::from(!trial.wants_more()));
         }
     }
 
-    let row = |setup, time: Duration, work| Row {
+    let row = |trial: &Trial| Row {
         program: group.program,
         elements: group.elements,
         is_scale: group.is_scale,
-        setup,
-        time,
-        overhead: time.div_duration_f64(baseline.best),
-        work,
+        setup: trial.setup,
+        time: trial.best,
+        overhead: trial.best.div_duration_f64(baseline.best),
+        work: trial.work,
     };
     let all = [&baseline].into_iter().chain(&trials);
-    let mut rows: Vec<Row> = all.map(|it| row(it.setup, it.best, it.work)).collect();
-    if group.setups.contains(&Setup::Swipl) {
-        match swipl::time(
-            group.program,
-            group.elements,
-            plan.effort(group, Setup::Swipl),
-        ) {
-            Ok(time) => rows.push(row(Setup::Swipl, time, None)),
-            Err(error) => progress.0.suspend(|| {
-                note(&format!(
-                    "warning: swipl is left out for {}: {error}",
-                    group.program.name
-                ));
-            }),
-        }
-        progress.0.inc(1);
-    }
-    Ok(rows)
+    Ok(all.filter(|trial| !trial.has_failed).map(row).collect())
 }
 
 /// `build(Keys, _)`, with the keys already made.
@@ -126,6 +117,7 @@ struct Trial {
     spent: Duration,
     best: Duration,
     work: Option<Work>,
+    has_failed: bool,
 }
 
 impl Trial {
@@ -137,12 +129,29 @@ impl Trial {
             spent: Duration::ZERO,
             best: Duration::MAX,
             work: None,
+            has_failed: false,
         }
     }
 
     fn wants_more(&self) -> bool {
-        self.rounds < self.effort.min_rounds
-            || self.rounds < self.effort.max_rounds && self.spent < self.effort.budget
+        let Effort {
+            min_rounds,
+            max_rounds,
+            budget,
+            ..
+        } = self.effort;
+        !self.has_failed
+            && (self.rounds < min_rounds || self.rounds < max_rounds && self.spent < budget)
+    }
+
+    fn run_swipl_round(&mut self, group: &Group) -> io::Result<()> {
+        let start = Instant::now();
+        let time = swipl::time(group.program, group.elements, self.effort.slice);
+        self.has_failed = time.is_err();
+        self.best = self.best.min(time?);
+        self.spent += start.elapsed();
+        self.rounds += 1;
+        Ok(())
     }
 
     fn run_round(&mut self, engine: &mut Engine, goal: Cell) -> Result<(), Error> {

@@ -4,27 +4,28 @@ use std::io::{self, Write};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use super::plan::Effort;
 use super::program::{DRIVER, Program};
 
-/// The best time of the runs that fit in a budget. Failure frees what each run built.
+/// The best time of the runs that fit in a slice. The first run grows the stacks, so it is made
+/// again unless it is too long for that to matter. Failure frees what each run built.
 const TIMER: &str = "
-report(Count, MinRuns, Budget) :-
+report(Count, Slice) :-
     keys(Count, Keys),
-    best(Keys, MinRuns, Budget, inf, Best),
+    timed(Keys, First),
+    ( First > 1.0 -> Best = First ; best(Keys, Slice, First, Best) ),
     format('~nbest ~9f~n', [Best]).
 
-best(Keys, Runs, Budget, Best0, Best) :-
-    (   Runs =< 0, Budget =< 0
-    ->  Best = Best0
-    ;   statistics(cputime, Start),
-        \\+ \\+ build(Keys, _),
-        statistics(cputime, End),
-        Best1 is min(Best0, End - Start),
-        RunsLeft is Runs - 1,
-        BudgetLeft is Budget - (End - Start),
-        best(Keys, RunsLeft, BudgetLeft, Best1, Best)
-    ).
+best(Keys, Slice, Best0, Best) :-
+    timed(Keys, Time),
+    Best1 is min(Best0, Time),
+    Left is Slice - Time,
+    ( Left > 0 -> best(Keys, Left, Best1, Best) ; Best = Best1 ).
+
+timed(Keys, Time) :-
+    statistics(cputime, Start),
+    \\+ \\+ build(Keys, _),
+    statistics(cputime, End),
+    Time is End - Start.
 ";
 
 pub(super) fn is_installed() -> bool {
@@ -36,12 +37,9 @@ pub(super) fn is_installed() -> bool {
 }
 
 /// The time of `build/2` alone, without start-up, loading or the keys.
-pub(super) fn time(program: &Program, elements: usize, effort: Effort) -> io::Result<Duration> {
-    let budget = (effort.slice * effort.max_rounds as u32).as_secs_f64();
-    let goal = format!(
-        "load_files(bench, [stream(user_input)]), report({elements}, {}, {budget})",
-        effort.min_rounds
-    );
+pub(super) fn time(program: &Program, elements: usize, slice: Duration) -> io::Result<Duration> {
+    let slice = slice.as_secs_f64();
+    let goal = format!("load_files(bench, [stream(user_input)]), report({elements}, {slice})");
     let mut child = Command::new("swipl")
         .args(["-O", "-q", "-f", "none", "-g", &goal, "-t", "halt"])
         .stdin(Stdio::piped())

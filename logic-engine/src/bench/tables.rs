@@ -86,8 +86,13 @@ fn default_cache(results: &Results) -> Option<Table> {
             .series(program, Setup::Adaptive)
             .filter(|row| row.is_scale)
     };
-    let rows = results.programs.iter().flat_map(|&program| scale(program));
-    let inputs: BTreeSet<usize> = rows.map(|row| row.elements).collect();
+    // The rows follow the program that goes furthest.
+    let inputs_of = |&program| scale(program).map(|row| row.elements).collect::<Vec<_>>();
+    let inputs = results
+        .programs
+        .iter()
+        .map(inputs_of)
+        .max_by_key(|inputs| inputs.last().copied())?;
 
     let mut table = ByProgram::new(results);
     table.rows[0].extend(["geo. mean", "worst"].map(String::from));
@@ -288,7 +293,12 @@ mod tests {
 
     #[test]
     fn a_program_that_stops_early_counts_with_its_largest_input() {
-        let runs = [("set", 10, 8.0), ("avl", 10, 1.0), ("avl", 2000, 2.0)];
+        let runs = [
+            ("set", 10, 1.0),
+            ("set", 50, 8.0),
+            ("avl", 10, 1.0),
+            ("avl", 2000, 2.0),
+        ];
         let rows = runs.map(|(name, elements, overhead)| {
             [
                 (name, elements, Setup::Unchecked, 1.0),
@@ -301,7 +311,7 @@ mod tests {
             table.rows[2],
             ["time / unchecked, 2k", "8.00", "2.00", "4.00", "8.00"]
         );
-        assert!(table.note.ends_with("set stops at 10."));
+        assert!(table.note.ends_with("set stops at 50."));
     }
 
     #[test]
