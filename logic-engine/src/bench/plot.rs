@@ -226,12 +226,41 @@ impl Ranged for LogAxis {
             return Vec::new();
         }
         let choices = [&[1][..], &[1, 2, 5], &[1, 2, 3, 4, 5, 6, 7, 8, 9]];
-        let ticks = choices.map(|mantissas| self.multiples(mantissas));
-        let enough = ticks.into_iter().find(|ticks| ticks.len() >= 3);
-        enough.unwrap_or_else(|| vec![(self.low * self.high).sqrt().round()])
+        let [coarse, medium, mut fine] = choices.map(|mantissas| self.multiples(mantissas));
+        if fine.is_empty() {
+            // Only an axis of whole numbers is this narrow: the others are widened.
+            fine.push((self.low * self.high).sqrt().round());
+        }
+        [coarse, medium]
+            .into_iter()
+            .find(|ticks| ticks.len() >= 3)
+            .unwrap_or(fine)
     }
 
     fn range(&self) -> Range<f64> {
         self.low..self.high
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use plotters::coord::ranged1d::{BoldPoints, Ranged};
+
+    use super::LogAxis;
+
+    #[test]
+    fn an_axis_around_one_value_has_ticks_and_all_are_on_it() {
+        for step in -200..200 {
+            let value = 1.07_f64.powi(step);
+            let around = |value| LogAxis::around([value].into_iter());
+            for axis in [around(value).widened(), around(value.ceil())] {
+                let ticks = axis.key_points(BoldPoints(10));
+                let is_on_axis = |tick| (axis.low..=axis.high).contains(tick);
+                assert!(
+                    !ticks.is_empty() && ticks.iter().all(is_on_axis),
+                    "{value}: {ticks:?}"
+                );
+            }
+        }
     }
 }
