@@ -1,4 +1,4 @@
-//! Times an operation with criterion, and its baseline right after each sample, so that both meet
+//! Times an operation with criterion, and its baseline before each sample, so that both meet
 //! the same weather on a shared machine. The ratios are printed at the end.
 
 use crate::support::key;
@@ -20,12 +20,21 @@ struct Total {
     operations: u64,
 }
 
+/// A sample lasts this long. Criterion's own choice would count the building of the tree.
+const SAMPLE: Duration = Duration::from_millis(100);
+
 impl Total {
-    fn add(&mut self, run: Timed<'_>, operations: u64) -> Duration {
-        let time = run(operations);
+    /// Adds a sample, and returns its time for one operation in seconds.
+    fn sample(&mut self, run: Timed<'_>) -> f64 {
+        let (mut time, mut operations) = (Duration::ZERO, 0);
+        while time < SAMPLE {
+            let batch = 1 + operations / 8;
+            time += run(batch);
+            operations += batch;
+        }
         self.time += time;
         self.operations += operations;
-        time
+        time.as_secs_f64() / operations as f64
     }
 
     fn nanoseconds(&self) -> f64 {
@@ -36,8 +45,8 @@ impl Total {
 impl Bench {
     pub fn new() -> Self {
         let criterion = (Criterion::default().sample_size(10).nresamples(1001))
-            .warm_up_time(Duration::from_millis(100))
-            .measurement_time(Duration::from_millis(700))
+            .warm_up_time(Duration::from_millis(1))
+            .measurement_time(Duration::from_secs(60))
             .without_plots();
         Self {
             criterion: criterion.configure_from_args(),
@@ -56,12 +65,8 @@ impl Bench {
         benchmarks.sampling_mode(SamplingMode::Flat);
         benchmarks.bench_function(BenchmarkId::new(variant, size), |bencher| {
             bencher.iter_custom(|operations| {
-                let time = own.add(run, operations);
-                // Long enough to get warm, however few operations the sample had.
-                while base.time < own.time / 3 {
-                    base.add(baseline, operations);
-                }
-                time
+                base.sample(baseline);
+                Duration::from_secs_f64(own.sample(run) * operations as f64)
             });
         });
         benchmarks.finish();

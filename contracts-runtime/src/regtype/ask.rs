@@ -11,7 +11,7 @@ use super::verdict::Verdict;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-/// Applies `S` to a `T`. Method lookup passes on to [`AskState`] unless `S: Prop<T>`.
+/// Applies `S` to a `T`. Method lookup passes on to `AskState` unless `S: Prop<T>`.
 pub struct Ask<S, T: ?Sized>(AskState<S, T>);
 
 /// The second choice of [`Ask`].

@@ -105,7 +105,7 @@ unsearched! {
 }
 
 /// Wraps a parameter or field of any type. Unless the type is [`Lendable`], lookup passes over
-/// the inherent items and finds those of [`Unlent`] and [`NoPlainNodes`], which do nothing.
+/// the inherent items and finds those of `Unlent` and [`NoPlainNodes`], which do nothing.
 pub struct Lend<T>(pub T);
 /// The fallback of [`Lend`]'s methods.
 pub struct Unlent;

@@ -39,7 +39,7 @@ pub trait Prop<T: ?Sized> {
 
 /// A regtype or `Prop` that can check a `T`.
 ///
-/// `Via` says by which impl: [`AsProp`], [`AsRegtype`], or either one [`Behind`] some pointers.
+/// `Via` says by which impl: `AsProp`, `AsRegtype`, or either one `Behind` some pointers.
 /// It is always inferred, and only keeps these impls from overlapping.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot check a `{T}`",

@@ -59,7 +59,7 @@ impl<A: Values, B: Values> Values for (A, B) {
     }
 }
 
-/// A borrowed value. Where its type lacks a method's bound, the call falls through to [`Opaque`].
+/// A borrowed value. Where its type lacks a method's bound, the call falls through to `Opaque`.
 pub struct Show<'a, T: ?Sized>(pub &'a T);
 
 impl<T: Debug + ?Sized> Show<'_, T> {

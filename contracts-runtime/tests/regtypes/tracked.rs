@@ -60,13 +60,11 @@ fn every_way_to_write_forgets_every_property() {
             })
         },
         |node| {
-            std::mem::swap(
-                &mut **node,
-                &mut Node {
-                    key: 200,
-                    children: vec![],
-                },
-            )
+            let mut other = Node {
+                key: 200,
+                children: vec![],
+            };
+            std::mem::swap(&mut **node, &mut other);
         },
     ];
     under_every_policy(|| {

@@ -145,6 +145,7 @@ fn bad_usage_is_named_before_anything_is_measured() {
         ("--depths deep", "depth limit"),
         ("--elements 0", "--elements"),
         ("--checks off", "leave out --checks"),
+        ("--stats", "leave out --stats"),
         ("--out taken", "cannot make the directory taken"),
         ("--out blocked", "results.csv"),
     ] {
