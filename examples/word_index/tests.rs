@@ -50,6 +50,16 @@ fn encodings_and_line_ends_give_the_same_words() {
 #[test]
 fn other_files_are_refused_with_the_cause() {
     assert!(
+        text::decode(b"a b c d\0")
+            .unwrap_err()
+            .contains("line 1 has a NUL")
+    );
+    assert!(
+        text::decode(b"caf\xc3\xa9\nna\xefve")
+            .unwrap_err()
+            .contains("line 2 has a byte")
+    );
+    assert!(
         text::decode(b"one\ntwo\0\0three")
             .unwrap_err()
             .contains("line 2 has a NUL")

@@ -11,7 +11,7 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Option<&'static str>), String> {
         None => match unmarked_utf16(bytes) {
             Some(encoding) => (encoding, bytes, true),
             None if str::from_utf8(bytes).is_ok() => (UTF_8, bytes, false),
-            None => (WINDOWS_1252, bytes, true),
+            None => (legacy(bytes)?, bytes, true),
         },
     };
     let text =
@@ -30,6 +30,18 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Option<&'static str>), String> {
     Ok((text.into_owned(), is_guess.then(|| encoding.name())))
 }
 
+/// Text in a one-byte encoding hardly ever has a valid UTF-8 sequence by chance.
+fn legacy(bytes: &[u8]) -> Result<&'static Encoding, String> {
+    if bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
+        return Ok(WINDOWS_1252);
+    }
+    let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let line = 1 + valid.matches('\n').count();
+    Err(format!(
+        "it is partly UTF-8, but line {line} has a byte that is not; save it in one encoding"
+    ))
+}
+
 /// Spaces and line ends, in any script, leave a zero in the same half of their pair of bytes.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let zeros = |half: usize| {
@@ -40,7 +52,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
             .filter(|&&byte| byte == 0)
             .count()
     };
+    let breaks = bytes.iter().filter(|byte| b" \n".contains(byte)).count();
     match (zeros(0), zeros(1)) {
+        (first, second) if 2 * first.max(second) < breaks => None,
         (first, second) if first > 4 * second => Some(UTF_16BE),
         (first, second) if second > 4 * first => Some(UTF_16LE),
         _ => None,
