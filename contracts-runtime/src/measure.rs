@@ -12,7 +12,7 @@ use std::ops::Deref;
 /// A measure's parameter, for a summary of type `V`.
 #[diagnostic::on_unimplemented(
     message = "a measure cannot be cached on `{Self}`",
-    label = "nothing tells the cache when this changes",
+    label = "a measure's summary cannot be remembered for this",
     note = "take `&Rc<T>`, `&Arc<T>` or `&Tracked<T>`, or an `Option` of one, where `T` derives `Regtype`",
     note = "a `Tracked` holds the summary itself, so there it must be `Send + Sync` as well as `Clone + 'static`"
 )]

@@ -185,6 +185,20 @@ impl Scope<'_> {
                 format!("{} ({escape})", self.unknown(path)),
             ));
         }
+        if let [.., owner, variant] = &path.segments.iter().collect::<Vec<_>>()[..]
+            && subject.is_named(&owner.ident)
+        {
+            let (owner, variant) = (&owner.ident, &variant.ident);
+            let advice = format!(
+                "a pattern names constructors of `{}` alone: put `#[regtype(Is{variant} = {variant})]` \
+                 on `{owner}`, and write `Is{variant}` here",
+                self.data.name
+            );
+            return Err(match *owner == self.data.name {
+                true => self.unknown(path),
+                false => Error::new_spanned(path, advice),
+            });
+        }
         self.check_arguments(path)?;
         let renamed = self.parameters.iter().map(Ident::to_token_stream);
         let tokens = substitute(path, &self.head.parameters, &renamed.collect::<Vec<_>>());

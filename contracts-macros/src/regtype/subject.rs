@@ -108,7 +108,11 @@ impl Subject {
 
     /// Whether it is seen to be the data type, with whatever arguments.
     pub(super) fn is_own(&self, data: &Data) -> bool {
-        (self.target().and_then(last_segment)).is_some_and(|last| last.ident == data.name)
+        self.is_named(&data.name)
+    }
+
+    pub(super) fn is_named(&self, name: &Ident) -> bool {
+        (self.target().and_then(last_segment)).is_some_and(|last| last.ident == *name)
     }
 
     /// Whether it is seen to be the data type with other arguments than its own parameters.

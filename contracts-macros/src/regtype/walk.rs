@@ -211,22 +211,17 @@ impl Walker<'_> {
         }
         parts.sort_by_key(|part| likely_cost(part.position));
         let runtime = self.runtime;
-        let checks = parts.iter().map(
-            |Part {
-                 binding,
-                 step,
-                 position,
-             }| {
-                let walk = self.position(position);
-                code! {
-                    let value = #binding;
-                    let verdict: __V = #walk;
-                    if !verdict.passed() {
-                        break 'fields verdict.at(#runtime::Step::Field(#step));
-                    }
+        let checks = parts.iter().enumerate().map(|(passed, part)| {
+            let (binding, step) = (&part.binding, &part.step);
+            let walk = self.position(part.position);
+            code! {
+                let value = #binding;
+                let verdict: __V = #walk;
+                if !verdict.passed() {
+                    break 'fields verdict.at(#runtime::Step::Field(#step), #passed);
                 }
-            },
-        );
+            }
+        });
         code!('fields: { #({ #checks })* __V::PASS })
     }
 }
@@ -272,12 +267,14 @@ fn either(mut tries: Vec<TokenStream>) -> TokenStream {
     code!(check.either(|check| #first, |check| #second))
 }
 
+/// 0 for constructors and literals alone, 1 for a name on this very value, 2 for what may go deep.
 fn likely_cost(position: &Position) -> u8 {
     let costs = position.alternatives.iter().map(|it| match &it.pattern {
-        Pattern::Name(_, Meaning::Local(_)) => 3,
+        Pattern::Name(_, Meaning::Local(_)) => 2,
         Pattern::Name(..) => 1,
-        Pattern::Every(_) | Pattern::EveryPair(_) => 3,
-        other => (other.parts().into_iter().map(likely_cost).max()).map_or(0, |cost| cost.max(2)),
+        Pattern::Every(_) | Pattern::EveryPair(_) => 2,
+        other => (other.parts().into_iter().map(likely_cost).max())
+            .map_or(0, |cost| if cost == 0 { 0 } else { 2 }),
     });
     costs.max().unwrap_or(0)
 }

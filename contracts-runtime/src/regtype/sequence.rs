@@ -37,7 +37,7 @@ fn each<V: Verdict, I: ExactSizeIterator>(
     for (index, item) in items.enumerate() {
         let verdict = walk(item, check);
         if !verdict.passed() {
-            return verdict.at(Step::Index(index));
+            return verdict.at(Step::Index(index), index);
         }
     }
     V::PASS

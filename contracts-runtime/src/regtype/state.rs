@@ -45,7 +45,8 @@ pub trait Prop<T: ?Sized> {
     message = "`{Self}` cannot check a `{T}`",
     label = "not a regtype of this type, nor a `Prop` for it",
     note = "a test of your own is written `impl Prop<{T}> for {Self}`",
-    note = "if that needs a bound on a type parameter, end the regtype with `where`"
+    note = "for an `Option` of a pointer, write `tree.iter().all({Self}::holds)`",
+    note = "if a `Prop` needs a bound on a type parameter, end the regtype with `where`"
 )]
 pub trait State<T: ?Sized, Via> {
     /// Whether this is a `Prop`, which is asked again rather than looked up.

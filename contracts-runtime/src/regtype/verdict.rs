@@ -23,9 +23,9 @@ pub trait Verdict: Clone + 'static {
     fn passed(&self) -> bool;
     /// The value is refused here; the closure tells what was expected and found.
     fn fail(why: impl FnOnce() -> Refusal) -> Self;
-    /// The same failure, seen from one step further up.
+    /// The same failure, seen from one step further up, where `passed` other parts came first.
     #[must_use]
-    fn at(self, step: Step) -> Self;
+    fn at(self, step: Step, passed: usize) -> Self;
     /// The verdict of two alternatives, of which this first one failed.
     #[must_use]
     fn or(self, other: Self) -> Self;
@@ -48,7 +48,7 @@ impl Verdict for bool {
     }
 
     #[inline(always)]
-    fn at(self, _: Step) -> Self {
+    fn at(self, _: Step, _: usize) -> Self {
         self
     }
 
@@ -133,6 +133,8 @@ struct Failure {
     refusal: Rc<Refusal>,
     path: Path,
     depth: usize,
+    /// The steps on the path, and the parts beside them that passed.
+    progress: usize,
 }
 
 #[derive(Clone)]
@@ -168,13 +170,15 @@ impl Verdict for Explained {
             refusal: Rc::new(why()),
             path: Path(None),
             depth: 0,
+            progress: 0,
         }))
     }
 
-    fn at(self, step: Step) -> Self {
+    fn at(self, step: Step, passed: usize) -> Self {
         Self(self.0.map(|failure| Failure {
             path: Path(Some(Rc::new((step, failure.path)))),
             depth: failure.depth + 1,
+            progress: failure.progress + 1 + passed,
             ..failure
         }))
     }
@@ -182,7 +186,7 @@ impl Verdict for Explained {
     /// The alternative that got furthest is taken to be the one that was meant.
     fn or(self, other: Self) -> Self {
         Self(self.0.zip(other.0).map(|(mut first, second)| {
-            if second.depth > first.depth {
+            if second.progress > first.progress {
                 return second;
             }
             if first.depth <= MERGED_DEPTH && first.path.steps().eq(second.path.steps()) {

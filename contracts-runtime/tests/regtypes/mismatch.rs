@@ -73,6 +73,28 @@ fn follows_the_alternative_that_got_furthest() {
     );
 }
 
+#[test]
+fn of_two_failures_equally_deep_follows_the_one_that_matched_more() {
+    #[derive(Regtype)]
+    #[regtype(Good = Slot { count: _, value: Some(_) } | Slot { count: Never, value: None })]
+    #[regtype(Uniform = Slot { value: Some([0] | [1]), .. })]
+    struct Slot {
+        count: u8,
+        value: Option<Vec<u8>>,
+    }
+    let slot = |value| Slot { count: 1, value };
+    let mismatch = Good::check(&slot(None)).unwrap_err();
+    assert_eq!(
+        mismatch.to_string(),
+        "not Good at count: expected Never, found 1"
+    );
+    let mismatch = Uniform::check(&slot(Some(vec![1, 1, 0]))).unwrap_err();
+    assert_eq!(
+        mismatch.to_string(),
+        "not Uniform at value[2]: expected 1, found 0"
+    );
+}
+
 struct Never;
 impl<T> Prop<T> for Never {
     fn holds(_: &T) -> bool {

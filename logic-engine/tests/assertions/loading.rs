@@ -19,6 +19,17 @@ fn errors(program: &str) -> Vec<(usize, String)> {
 fn each_fault_gives_one_error_on_its_line() {
     let faults = [
         (
+            "p(1).\n:- pred p(X) : X > 0.",
+            2,
+            "with `>` needs parentheses",
+        ),
+        (
+            "p(1).\n:- pred p(X) : int(X) -> int(X).",
+            2,
+            "write `=>`, not `->`",
+        ),
+        ("p(1).\n:- pred p(+int) is det.", 2, "`is det` is not part"),
+        (
             "p(1).\n:- pred p(X) : itn(X).",
             2,
             "unknown property `itn/1`",
@@ -176,4 +187,15 @@ fn a_program_may_have_its_own_list_type_and_may_call_regtypes() {
         "p(cons(1, nil)), list(cons(1, nil)), list(int, [1]), list([a], atm)",
     );
     violation(&mut engine, "p([])");
+}
+
+#[test]
+fn a_report_shows_the_assertion_as_it_can_be_written() {
+    let mut engine = engine(Policy::Adaptive);
+    let program = "comp(_, _).\n:- pred comp(A, B) : (A > B).";
+    engine.consult_str(program).unwrap();
+    let Err(Error::Violation(report)) = engine.once("comp(1, 2)") else {
+        panic!("the call is not admitted");
+    };
+    assert_eq!(report.cases[0].condition, "comp(A, B) : (A > B)");
 }

@@ -10,6 +10,10 @@ enum Tree {
     Fork(Box<Tree>, u8, Box<Tree>),
 }
 
+#[derive(Regtype)]
+#[regtype(Empty = Pot(Tree::Leaf))]
+struct Pot(Box<Tree>);
+
 fn main() {
     assert!(Slip::holds(&Tree::Leaf) && Bystander::check(&Tree::Leaf).is_ok());
 }

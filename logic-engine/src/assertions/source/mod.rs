@@ -12,7 +12,7 @@ use head::Head;
 use crate::Term;
 use crate::load::Location;
 use crate::machine::Machine;
-use crate::syntax::{Dialect, OpTable, WriteOptions, write_tree};
+use crate::syntax::{Dialect, Fixity, OpTable, WriteOptions, write_tree};
 use crate::term::Functor;
 
 /// The names of variables, by their number.
@@ -60,13 +60,28 @@ pub(super) fn show_compactly(term: &Term, names: &Names) -> String {
 }
 
 fn write(term: &Term, names: &Names, options: WriteOptions) -> String {
+    // A program may have a `comp/2` or `calls/2` of its own, which is no operator.
+    let dialect = match Dialect::introduced_by(parts(term).0) {
+        Dialect::Assertion => Dialect::Plain,
+        _ => Dialect::Assertion,
+    };
     let options = WriteOptions {
-        dialect: Dialect::Assertion,
+        dialect,
         var_names: names.clone(),
         priority: 999,
         ..options
     };
     write_tree(term, OpTable::standard(), &options)
+}
+
+/// Whether a term is written with an operator, and so needs parentheses after `:`.
+pub(super) fn is_operation(term: &Term) -> bool {
+    let fixity = match term.args() {
+        [_] => Fixity::Prefix,
+        [_, _] => Fixity::Infix,
+        _ => return false,
+    };
+    OpTable::standard().get(parts(term).0, fixity).is_some()
 }
 
 /// The name and arguments of an atom or a compound.
@@ -135,6 +150,7 @@ fn assertion(
     if word == "calls" && fields.post.is_some() {
         return Err("a `calls` assertion has no `=>` part: write `pred` or `success`".into());
     }
+    refuse_misread_head(fields.head)?;
     let mut head = Head::parse(machine, fields.head, names)?;
     let mut pre = std::mem::take(&mut head.pre);
     let mut post = std::mem::take(&mut head.post);
@@ -153,6 +169,23 @@ fn assertion(
         names: head.names,
         location: location.clone(),
     })
+}
+
+/// An operator that binds less tightly than `:` takes the head for its left operand.
+fn refuse_misread_head(head: &Term) -> Result<(), String> {
+    let (operator, [left, right]) = parts(head) else {
+        return Ok(());
+    };
+    match (operator, parts(left), parts(right)) {
+        ("->", (":" | "=>", [_, _]), _) => Err("write `=>`, not `->`, before the Post".into()),
+        (_, (":", [_, _]), _) => Err(format!(
+            "a condition with `{operator}` needs parentheses, as in `p(X) : (X > 0)`"
+        )),
+        ("is", _, (mode @ ("det" | "semidet" | "nondet" | "multi"), [])) => Err(format!(
+            "`is {mode}` is not part of an assertion: leave it out"
+        )),
+        _ => Ok(()),
+    }
 }
 
 /// The parts of `Head : Pre => Post + Comp # Comment`.

@@ -7,7 +7,7 @@ use super::plan::{Case, Test};
 use super::run::Verdicts;
 use crate::Term;
 use crate::assertions::check::explain;
-use crate::assertions::source::{Formula, Names, show};
+use crate::assertions::source::{Formula, Names, is_operation, show};
 use crate::assertions::terms::variables;
 use crate::assertions::violation::{indicator, raise, show_value};
 use crate::machine::{Machine, Outcome};
@@ -35,7 +35,7 @@ fn describe(machine: &mut Machine, kind: Kind, verdicts: &Verdicts, case: &Case)
     let field = |operator: &str, formula: &Formula<(usize, Term)>| {
         let text = formula.show(", ", " ; ", &|(_, goal)| show(goal, &source.names));
         match formula {
-            Formula::Literal(_) => format!(" {operator} {text}"),
+            Formula::Literal((_, goal)) if !is_operation(goal) => format!(" {operator} {text}"),
             _ if formula.is_true() => String::new(),
             _ => format!(" {operator} ({text})"),
         }
