@@ -2,6 +2,7 @@
 
 mod audit;
 mod cases;
+mod differential;
 mod expand;
 mod loading;
 mod reports;

@@ -5,7 +5,6 @@ mod api;
 mod cli;
 mod conformance;
 mod cyclic_lists;
-mod differential;
 mod encodings;
 mod interop;
 mod loading;

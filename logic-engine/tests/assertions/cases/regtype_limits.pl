@@ -76,8 +76,8 @@ either(fork(_, X)) :- either(X).
 :- pred an_either(X) : either(X).
 an_either(_).
 
-case(cycles_behind_every_clause, ( A = fork(B, B), B = fork(A, C), C = fork(C, A), an_either(A) ), calls).
-case(one_way_out_of_the_cycles, ( A = fork(B, B), B = fork(A, C), C = fork(A, end), an_either(A) ), ok).
+case(cycles_behind_every_clause, ( A = fork(A, B), B = fork(B, A), an_either(A) ), calls).
+case(one_way_out_of_the_cycles, ( A = fork(A, B), B = fork(B, fork(A, end)), an_either(A) ), ok).
 case(cyclic_list, ( X = [a, b|X], a_list(X) ), calls).
 case(cyclic_on_the_left, ( X = t(X, leaf), a_tree(X) ), calls).
 case(long_cycle_entered_late, ( lean(300, X, X), lean(100, X, T), a_tree(T) ), calls).

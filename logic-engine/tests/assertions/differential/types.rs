@@ -88,6 +88,10 @@ impl Grammar {
                         Type::Primitive(pick(rng, PRIMITIVES)),
                         Type::List(grammar.named(rng, Some(index)).into()),
                     ]),
+                    // States that have a constructor in common are marked together.
+                    3 | 4 if index > 0 && grammar.parameters[index - 1] == None => {
+                        pick(rng, &grammar.clauses[index - 1])
+                    }
                     _ => grammar.compound(rng, index),
                 });
             }

@@ -6,6 +6,7 @@
 mod oracle;
 mod script;
 mod types;
+mod wrappers;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
