@@ -2,8 +2,10 @@
 
 mod audit;
 mod cases;
+mod counts;
 mod differential;
 mod expand;
+mod invalidation;
 mod loading;
 mod reports;
 mod work;

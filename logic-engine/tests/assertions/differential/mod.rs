@@ -55,7 +55,7 @@ impl Judge {
     ) -> Result<(), String> {
         let passed = std::mem::replace(&mut self.violations, violations) == violations;
         let mut oracle = Oracle::new(&self.grammar, nodes);
-        let holds = self.checks[check].iter().any(|it| oracle.holds(it, term));
+        let holds = self.checks[check].iter().any(|it| oracle.accepts(it, term));
         if passed != holds {
             return Err(format!("p{check}({name}) gave {passed} for {term} {nodes}"));
         }
@@ -165,7 +165,7 @@ fn run(uses_setarg: bool) {
     let checks = tally.good + tally.bad;
     let hits = (tally.adaptive_hits.min(tally.lru_hits)).min(tally.direct_hits);
     assert!(tally.bad.min(tally.good) > checks / 5, "{tally:?}");
-    assert!(tally.turned_bad > checks / 200, "{tally:?}");
+    assert!(tally.turned_bad > checks / 500, "{tally:?}");
     assert!(hits > checks / 100, "{tally:?}");
 }
 

@@ -1,4 +1,6 @@
-//! The plain checker: the manual's rules, by recursion, with nothing remembered.
+//! The plain checker: the manual's rules, by recursion, with nothing kept between checks.
+
+use std::collections::HashSet;
 
 use logic_engine::Term;
 
@@ -8,8 +10,8 @@ pub struct Oracle<'a> {
     grammar: &'a Grammar,
     /// The structures of a cyclic term, which refer to one another as `node(Index)`.
     nodes: Vec<&'a Term>,
-    /// The questions being answered. One that comes up again inside itself proves nothing.
-    open: Vec<(Type, *const Term)>,
+    asked: HashSet<(Type, *const Term)>,
+    proved: HashSet<(Type, *const Term)>,
 }
 
 impl<'a> Oracle<'a> {
@@ -17,23 +19,34 @@ impl<'a> Oracle<'a> {
         Self {
             grammar,
             nodes: nodes.as_list().unwrap(),
-            open: Vec::new(),
+            asked: HashSet::new(),
+            proved: HashSet::new(),
         }
     }
 
-    pub fn holds(&mut self, of: &Type, term: &'a Term) -> bool {
+    /// A question that comes up inside itself proves nothing, so passes are made until one
+    /// proves nothing new.
+    pub fn accepts(&mut self, of: &Type, term: &'a Term) -> bool {
+        loop {
+            self.asked.clear();
+            let proved_before = self.proved.len();
+            let verdict = self.holds(of, term);
+            if verdict || self.proved.len() == proved_before {
+                return verdict;
+            }
+        }
+    }
+
+    fn holds(&mut self, of: &Type, term: &'a Term) -> bool {
         let term = match (term.name(), term.args()) {
             (Some("node"), [Term::Int(index)]) => self.nodes[*index as usize],
             _ => term,
         };
         let question = (of.clone(), std::ptr::from_ref(term));
-        if self.open.contains(&question) {
-            return false;
+        if self.asked.insert(question.clone()) && self.answer(of, term) {
+            self.proved.insert(question.clone());
         }
-        self.open.push(question);
-        let verdict = self.answer(of, term);
-        self.open.pop();
-        verdict
+        self.proved.contains(&question)
     }
 
     fn answer(&mut self, of: &Type, term: &'a Term) -> bool {

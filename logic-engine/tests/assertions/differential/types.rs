@@ -13,7 +13,7 @@ const PRIMITIVES: &[&str] = &[
     "gnd", "gnd", "term", "list",
 ];
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     Primitive(&'static str),
     List(Box<Type>),

@@ -1,0 +1,69 @@
+//! Entries end when they must and no sooner, in each of the ledger's less usual states.
+
+use crate::{engine_with, succeeds, violation};
+
+/// In a clause, unlike a query, only the bindings that a test means to make are trailed.
+fn engine_for(body: &str) -> logic_engine::Engine {
+    let mut engine = engine_with(
+        ":- pred ints(L) : list(int, L).
+         ints(_).
+         choice_point.
+         choice_point :- fail.
+         same(X, X).
+         keep(_).",
+    );
+    let _warnings = engine.capture_warnings();
+    engine.consult_str(&format!("test :- {body}.")).unwrap();
+    engine
+}
+
+fn misses(body: &str) -> u64 {
+    let mut engine = engine_for(body);
+    succeeds(&mut engine, "test");
+    engine.stats().misses
+}
+
+/// `M` is `[X|L]`. It passes inside `body`, and must fail once `X` is unbound again.
+fn ends(length: usize, body: &str) {
+    let start = format!("numlist(1, {length}, L), same(M, [X|L]), keep(f(Y, Z))");
+    let mut engine = engine_for(&format!("{start}, choice_point, {body}, ints(M)"));
+    let report = violation(&mut engine, "test");
+    assert!(engine.stats().misses > length as u64, "too soon: {report}");
+}
+
+#[test]
+fn an_entry_that_outlives_one_failure_is_ended_by_the_next() {
+    let inner = "( X = 0, ( Y = 0, ints(M), fail ; true ), fail ; true )";
+    ends(3, inner);
+    ends(3, &format!("ints(L), {inner}"));
+    ends(3, &format!("ints(L), Z = 0, {inner}"));
+}
+
+#[test]
+fn an_entry_is_still_ended_after_the_ledger_is_tidied_or_moved() {
+    ends(4200, "( X = 0, ints(M), fail ; true )");
+    ends(
+        3,
+        "( X = 0, ints(M), garbage_collect, keep(_), fail ; true )",
+    );
+}
+
+#[test]
+fn an_entry_that_outlives_a_failure_is_as_old_as_its_choice_point() {
+    let body = "numlist(1, 100, L), same(M, [X|L]), keep(f(Y)), ( Y = 0, ints(L), fail ; true ),
+                ( X = 0, ints(M), fail ; true ), ints(L)";
+    assert_eq!(misses(body), 101);
+}
+
+#[test]
+fn a_freed_cell_is_not_watched_though_nothing_was_unbound() {
+    let body =
+        "numlist(1, 10, L), ( numlist(1, 100, Gone), choice_point, ints(Gone), fail ; true ),
+                length(Vs, 100), ( maplist(same(0), Vs), ints(L), fail ; true ), ints(L)";
+    let by_clause = body.replace(
+        "numlist(1, 100, Gone)",
+        "same(Gone, [1, 2, 3, 4, 5, 6, 7, 8, 9])",
+    );
+    assert_eq!(misses(body), 110);
+    assert_eq!(misses(&by_clause), 19);
+}
