@@ -1,5 +1,6 @@
 //! Refuses contracts that parse but cannot mean what their author wants.
 
+use proc_macro2::TokenTree;
 use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{Error, Expr, Ident, ImplItem, ItemImpl, Result};
@@ -55,9 +56,12 @@ fn cases_all_have_calls(layer: &Layer) -> Result<()> {
 }
 
 fn is_a_test(literal: &Literal) -> Result<()> {
+    // Not only `Expr::Let`: `let x = 0..9` parses as a range.
+    let first = literal.expr.to_token_stream().into_iter().next();
+    let is_let = matches!(first, Some(TokenTree::Ident(word)) if word == "let");
     let message = match &literal.expr {
+        _ if is_let => "`let` is not a `bool`: write `matches!(value, pattern if guard)`",
         Expr::Assign(_) => "expected a condition, found an assignment: compare with `==`",
-        Expr::Let(_) => "`let` is not a `bool`: write `matches!(value, pattern if guard)`",
         Expr::Closure(_) => "expected a condition, found a closure: the result is called `ret`",
         _ => return stays_inside(&literal.usage),
     };
@@ -130,4 +134,19 @@ fn does_not_call(function: &Function, condition: &Expr) -> Result<()> {
         calls.name
     );
     Err(Error::new_spanned(call, message))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_let_is_refused_whatever_follows_it() {
+        for condition in ["let x = n", "let x = 0..n", "let x = n += 1"] {
+            let item = "fn f(n: u8) {}".parse().unwrap();
+            let output = crate::contract::attribute("requires", condition.parse().unwrap(), item);
+            assert!(
+                output.to_string().contains("`let` is not a `bool`"),
+                "{output}"
+            );
+        }
+    }
 }
