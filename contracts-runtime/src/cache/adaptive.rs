@@ -76,7 +76,9 @@ impl<K: ?Sized, A: Anchor, V> Adaptive<K, A, V> {
         }
         let node_bytes = size_of_val::<P::Target>(node);
         if node_bytes > LARGEST_IN_NURSERY {
-            return self.keep(node.anchor(), value.clone(), node_bytes);
+            // Even in a vacant slot, a few of these could hold more than the cap.
+            self.keep(node.anchor(), value.clone(), node_bytes);
+            return true;
         }
         let slot = nursery_slot(node.address());
         let is_survivor = |old: &mut Young<A, V>| old.lasts && !old.anchor.is_dead();

@@ -27,6 +27,9 @@ pub(super) struct Kept<A, V> {
     hand: usize,
     /// Slots that the hand is still to pass.
     owed: usize,
+    /// Living entries that the hand has passed in this round. `len` cannot tell that the table is
+    /// too large, since dead entries fill half of it for as long as insertions go on.
+    living: usize,
 }
 
 impl<A, V> Default for Kept<A, V> {
@@ -37,6 +40,7 @@ impl<A, V> Default for Kept<A, V> {
             vacant: Vec::new(),
             hand: 0,
             owed: 0,
+            living: 0,
         }
     }
 }
@@ -131,14 +135,23 @@ impl<A: Anchor, V> Kept<A, V> {
             let mut dead = (stride.iter().enumerate()).fold(0_u32, |dead, (offset, slot)| {
                 dead | u32::from(slot.as_ref().is_some_and(|it| it.0.is_dead())) << offset
             });
+            self.living += stride.iter().flatten().count() - dead.count_ones() as usize;
             while dead != 0 {
                 self.vacate(first as u32 + dead.trailing_zeros());
                 dead &= dead - 1;
             }
+            if self.hand == 0 && self.round_found_it_sparse() {
+                return self.rebuild(|| true);
+            }
         }
-        if self.len() + CHUNK < slots / 4 {
-            self.rebuild(|| true);
-        }
+    }
+
+    #[cold]
+    fn round_found_it_sparse(&mut self) -> bool {
+        let few = (self.slots.len() * CHUNK / 4).saturating_sub(CHUNK);
+        let entries = self.slots.iter().flat_map(|chunk| chunk.iter().flatten());
+        // The hand misses nodes that live for less than a round, so a low count is made again.
+        std::mem::take(&mut self.living) < few && entries.filter(|it| !it.0.is_dead()).count() < few
     }
 
     /// Makes the table as small as it can be, with the living entries that `spare` accepts.
@@ -150,6 +163,71 @@ impl<A: Anchor, V> Kept<A, V> {
                     self.place(anchor, value);
                 }
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{CHUNK, Kept};
+    use crate::cache::counted::Counted;
+    use std::collections::VecDeque;
+    use std::rc::{Rc, Weak};
+
+    #[derive(Default)]
+    struct Nodes {
+        kept: Kept<Weak<usize>, usize>,
+        living: VecDeque<Rc<usize>>,
+    }
+
+    impl Nodes {
+        /// Adds `count` nodes while the oldest die, so that at most `window` live.
+        fn churn(&mut self, count: usize, window: usize) {
+            for number in 0..count {
+                let node = Rc::new(number);
+                self.kept.insert(node.anchor(), number, 8);
+                self.living.push_back(node);
+                self.living
+                    .drain(..self.living.len().saturating_sub(window));
+            }
+            let is_found = |node: &Rc<usize>| self.kept.get(node.address()) == Some(node);
+            assert!(self.living.iter().all(is_found));
+            let entries = self
+                .kept
+                .slots
+                .iter()
+                .flat_map(|chunk| chunk.iter().flatten());
+            assert_eq!(entries.count(), self.kept.len());
+        }
+
+        fn slots(&self) -> usize {
+            self.kept.slots.len() * CHUNK
+        }
+    }
+
+    #[test]
+    fn its_size_follows_the_living_nodes() {
+        let mut nodes = Nodes::default();
+        nodes.churn(1024, 1024);
+        assert_eq!(nodes.slots(), 1024);
+        nodes.churn(5000, 1024);
+        assert!(nodes.slots() <= 2048, "{}", nodes.slots());
+        // A table that is still a third full is not worth rebuilding.
+        let slots = nodes.slots();
+        nodes.churn(5000, slots / 3);
+        assert_eq!(nodes.slots(), slots);
+        nodes.churn(5000, 100);
+        assert!(nodes.slots() <= 4 * (100 + 2 * CHUNK), "{}", nodes.slots());
+    }
+
+    #[test]
+    fn remove_takes_one_entry() {
+        let mut nodes = Nodes::default();
+        nodes.churn(300, 300);
+        while let Some(node) = nodes.living.pop_front() {
+            assert_eq!(nodes.kept.remove(node.address()), Some(*node));
+            assert_eq!(nodes.kept.remove(node.address()), None);
+            nodes.churn(0, 300);
         }
     }
 }
