@@ -111,3 +111,38 @@ impl<const WORDS: usize> Drop for Erased<WORDS> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Erased, Room};
+    use std::rc::Rc;
+
+    #[repr(align(16))]
+    struct Aligned;
+
+    #[test]
+    fn only_a_small_value_with_a_words_alignment_stays_in_place() {
+        assert!(Room::<2>::fits::<[usize; 2]>() && Room::<2>::fits::<u8>());
+        assert!(!Room::<2>::fits::<[usize; 3]>() && !Room::<2>::fits::<Aligned>());
+        assert!(Room::<2>::drop_fn::<u8>().is_none());
+        assert!(Room::<2>::drop_fn::<[usize; 3]>().is_some(), "for the box");
+    }
+
+    #[test]
+    fn a_value_is_dropped_once_wherever_it_is_held() {
+        let token = Rc::new(7);
+        // SAFETY: the values are `'static`, and each is read as the type that it was made from.
+        let both = unsafe {
+            let small = Erased::<1>::new(token.clone());
+            let large = Erased::<1>::new([token.clone(), token.clone()]);
+            assert_eq!(
+                (**small.get::<Rc<i32>>(), *large.get::<[Rc<i32>; 2]>()[1]),
+                (7, 7)
+            );
+            (small, large)
+        };
+        assert_eq!(Rc::strong_count(&token), 4);
+        drop(both);
+        assert_eq!(Rc::strong_count(&token), 1);
+    }
+}

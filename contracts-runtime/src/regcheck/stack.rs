@@ -57,3 +57,16 @@ impl Stack {
 pub(crate) fn on_new_segment<V>(run: impl FnOnce() -> V) -> V {
     stacker::grow(SEGMENT, run)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Stack;
+
+    #[test]
+    fn a_measurement_holds_until_it_is_forgotten() {
+        let stack = Stack::new();
+        assert!(!stack.has_room() && stack.measure() && stack.has_room());
+        stack.forget();
+        assert!(!stack.has_room());
+    }
+}

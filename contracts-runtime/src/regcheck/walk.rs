@@ -240,3 +240,22 @@ impl Walk {
         self.hits.set(saved.hits.get());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Policy, Rule};
+    use std::iter::successors;
+
+    #[test]
+    fn stricter_doubles_the_work_that_earns_an_entry_and_laxer_halves_it() {
+        let least_admitted = |rule: Rule| (0..).find(|&weight| rule.is_heavy(weight)).unwrap();
+        let steps =
+            |first, step: fn(Rule) -> Rule| successors(Some(first), move |&r| Some(step(r)));
+        let usual = Rule::of(&Policy::Adaptive.into());
+        let rising = steps(usual, Rule::stricter).map(least_admitted);
+        assert!(rising.clone().take(3).eq([6, 12, 24]));
+        assert_eq!(rising.take(40).max(), Some(65_537));
+        let falling = steps(usual.stricter().stricter(), Rule::laxer).map(least_admitted);
+        assert!(falling.take(4).eq([24, 12, 6, 6]));
+    }
+}

@@ -166,3 +166,30 @@ fn enter(place: Place) -> bool {
     };
     with_ledger(add).is_some()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Lendable, Loan, Place, enter, with_ledger};
+
+    struct Bytes(Vec<u8>);
+
+    impl Lendable for Bytes {
+        const HAS_PLAIN_NODES: bool = true;
+
+        fn reaches(&self, _: Place, _: u8) -> bool {
+            true
+        }
+    }
+
+    #[test]
+    fn an_idle_ledger_keeps_only_a_small_table() {
+        for (entries, is_kept) in [(10, true), (5000, false)] {
+            let bytes = Bytes(vec![0; entries]);
+            let loan = Loan::open(&bytes);
+            assert!(bytes.0.iter().map(Place::of::<(), u8>).all(enter));
+            drop(loan);
+            let left = with_ledger(|ledger| (ledger.index.len(), ledger.index.capacity() > 0));
+            assert_eq!(left, Some((0, is_kept)));
+        }
+    }
+}

@@ -176,3 +176,18 @@ impl Drop for Memo {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Kind, Memo, id_of};
+
+    /// Another codegen unit may have its own copy of `id_of`.
+    #[test]
+    fn a_kind_is_known_at_any_address() {
+        let copy = Kind {
+            id: || id_of::<u8, u16>(),
+            drop: None,
+        };
+        assert!(Memo::holds::<u8, u16>(&copy) && !Memo::holds::<u16, u8>(&copy));
+    }
+}

@@ -182,3 +182,34 @@ fn a_tracked_chain_is_measured_on_a_small_stack() {
         assert!(matches!(&*kept, Chain::Kept(rest) if length(rest) == 199_999));
     });
 }
+
+#[test]
+fn a_prop_has_room_for_a_large_frame_at_any_level() {
+    struct Greedy;
+    impl Prop<u8> for Greedy {
+        fn holds(&n: &u8) -> bool {
+            let mut frame = [n; 48 * 1024];
+            std::hint::black_box(&mut frame)[0] == 1
+        }
+    }
+    #[derive(Regtype)]
+    #[regtype(Ones = Link(Greedy, None | Some(Ones)))]
+    struct Link(u8, Option<Box<Link>>);
+
+    on_small_stack(|| {
+        let links = (0..10_000).fold(Link(1, None), |rest, _| Link(1, Some(Box::new(rest))));
+        assert!(Ones::holds(&*ManuallyDrop::new(links)));
+    });
+}
+
+#[test]
+fn a_short_check_spares_itself_the_notes() {
+    #[derive(Regtype)]
+    #[regtype(Full = Fork(0, _) | Fork(1, None | Some((Full, Full))))]
+    struct Fork<'a>(u8, Option<(&'a Fork<'a>, &'a Fork<'a>)>);
+    let leaf = Fork(1, None);
+    let twig = Fork(1, Some((&leaf, &leaf)));
+    let root = Fork(1, Some((&twig, &twig)));
+    let counted = with_cache(Policy::None, || work(|| assert!(Full::holds(&root))));
+    assert_eq!(counted.nodes_visited, 7);
+}

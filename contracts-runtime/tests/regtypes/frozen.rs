@@ -1,7 +1,7 @@
 //! Frozen borrows: what a `&` parameter reaches is remembered until the call ends, and no longer.
 
 use crate::support::{adaptive, panic_text, under_every_policy, work};
-use contracts_runtime::{Regtype, pred, requires};
+use contracts_runtime::{Prop, Regtype, pred, requires};
 use std::cell::RefCell;
 
 #[derive(Clone, Regtype)]
@@ -158,4 +158,54 @@ fn a_slice_does_not_vouch_for_a_longer_one_at_its_address() {
     bytes[99] = 0;
     let view = View(&bytes[..99], Some(Box::new(View(&bytes, None))));
     under_every_policy(|| assert!(panic_text(|| look(&view)).contains("[99]")));
+}
+
+#[test]
+fn nor_does_an_empty_slice_of_nothing() {
+    struct Never;
+    impl Prop<()> for Never {
+        fn holds((): &()) -> bool {
+            false
+        }
+    }
+    #[derive(Regtype)]
+    #[regtype(Empties = Units([Never], None | Some(Empties)))]
+    struct Units<'a>(&'a [()], Option<Box<Units<'a>>>);
+    #[requires(Empties::holds(units))]
+    fn look(units: &Units<'_>) {}
+
+    let three = [(); 3];
+    let units = Units(&three[..0], Some(Box::new(Units(&three, None))));
+    under_every_policy(|| assert!(panic_text(|| look(&units)).contains("Never")));
+}
+
+fn is_covered(list: &List) -> bool {
+    Positives::holds(list) && work(|| assert!(Positives::holds(list))).misses == 0
+}
+
+#[derive(Regtype)]
+#[regtype(Held = _)]
+struct Holder {
+    optional: Option<Box<List>>,
+    labelled: (char, Box<List>),
+    row: Vec<List>,
+    rows: Vec<Vec<Vec<List>>>,
+}
+
+#[test]
+fn a_loan_covers_what_is_at_most_two_pointers_below_it() {
+    #[requires(Held::holds(holder))]
+    fn inspect(holder: &Holder) {
+        assert!(holder.optional.as_deref().is_some_and(is_covered));
+        assert!(is_covered(&holder.labelled.1) && holder.row.iter().all(is_covered));
+        assert!(!is_covered(&holder.rows[0][0][0]) && !is_covered(&list(3)));
+    }
+    adaptive(|| {
+        inspect(&Holder {
+            optional: Some(Box::new(list(3))),
+            labelled: ('a', Box::new(list(3))),
+            row: vec![list(3); 10],
+            rows: vec![vec![vec![list(3)]]],
+        });
+    });
 }

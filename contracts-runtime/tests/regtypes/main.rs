@@ -8,6 +8,7 @@ mod frozen;
 mod generics;
 mod grammar;
 mod measures;
+mod memory;
 mod mismatch;
 mod policies;
 mod release;

@@ -230,5 +230,7 @@ fn audit_compares_summaries_by_whatever_they_offer() {
         assert!(panic_text(|| assert_eq!(again().0, 2)).contains("as OnlyDebug(1)"));
         assert_eq!(audited!(Neither = Neither(NOW.get()))().0, 2);
         assert!(audited!(f64 = f64::NAN)().is_nan());
+        let again = audited!(f64 = if NOW.get() == 1 { f64::NAN } else { 2.0 });
+        assert!(panic_text(|| assert!(again() > 1.0)).contains("as NaN, but is now 2.0"));
     });
 }

@@ -1,9 +1,11 @@
 //! What each policy remembers, told by the work that it counts.
 
 use crate::support::{
-    Positive, Tree, adaptive, changed, panic_text, perfect, scrambled, sum, work,
+    Positive, Tree, adaptive, changed, panic_text, perfect, remembered, scrambled, sum, work,
 };
-use contracts_runtime::{CacheConfig, Policy, Prop, Regtype, Stats, clear_cache, with_cache};
+use contracts_runtime::{
+    CacheConfig, Policy, Prop, Regtype, Stats, cache_config, clear_cache, with_cache,
+};
 use std::cell::Cell;
 use std::rc::Rc;
 
@@ -16,15 +18,6 @@ fn children(tree: &Tree) -> (&Rc<Tree>, &Rc<Tree>) {
         Tree::Fork(left, _, right) => (left, right),
         Tree::Leaf => panic!("a leaf has no children"),
     }
-}
-
-/// How many nodes of the tree the cache holds.
-fn remembered(tree: &Rc<Tree>) -> usize {
-    let below = match &**tree {
-        Tree::Fork(left, _, right) => remembered(left) + remembered(right),
-        Tree::Leaf => 0,
-    };
-    Rc::weak_count(tree) + below
 }
 
 fn fixed(policy: Policy, size: usize, depth_limit: Option<u32>) -> CacheConfig {
@@ -198,4 +191,65 @@ fn audit_finds_an_impure_prop() {
             );
         });
     }
+}
+
+#[test]
+fn in_a_direct_cache_the_address_picks_the_slot() {
+    let slot = |leaf: &Rc<Tree>| Rc::as_ptr(leaf).addr() / size_of::<[usize; 2]>() % 64;
+    let leaves: Vec<_> = (0..200).map(|_| perfect(0)).collect();
+    with_cache(fixed(Policy::Direct, 64, None), || {
+        leaves
+            .iter()
+            .for_each(|leaf| assert!(Positive::holds(leaf)));
+        for (at, leaf) in leaves.iter().enumerate() {
+            let is_displaced = leaves[at + 1..]
+                .iter()
+                .any(|later| slot(later) == slot(leaf));
+            assert_eq!(remembered(leaf), usize::from(!is_displaced));
+        }
+    });
+}
+
+#[test]
+fn a_check_inside_a_prop_leaves_the_depth_as_it_was() {
+    struct ChecksAnother;
+    impl Prop<()> for ChecksAnother {
+        fn holds((): &()) -> bool {
+            Positive::holds(&Tree::Leaf)
+        }
+    }
+    #[derive(Regtype)]
+    #[regtype(Both = Pair(ChecksAnother, Positive))]
+    struct Pair((), Rc<Tree>);
+    with_cache(fixed(Policy::Lru, 16, Some(1)), || {
+        let pair = Pair((), perfect(0));
+        assert!(Both::holds(&pair));
+        assert_eq!(remembered(&pair.1), 0);
+    });
+}
+
+#[test]
+fn a_new_thread_caches_from_its_first_check() {
+    let first_checks: [fn(&Rc<Tree>) -> bool; 2] = [Positive::holds, |tree| sum(tree) == 0];
+    for first_check in first_checks {
+        let run = move || {
+            let leaf = perfect(0);
+            assert!(first_check(&leaf));
+            assert_eq!(remembered(&leaf) > 0, cache_config().policy != Policy::None);
+        };
+        std::thread::spawn(run).join().unwrap();
+    }
+}
+
+#[test]
+fn a_hit_counts_towards_its_parents_entry() {
+    adaptive(|| {
+        let kept = perfect(6);
+        check(&kept);
+        let fork = |child: &Rc<Tree>| Rc::new(Tree::Fork(child.clone(), 1, child.clone()));
+        let above = fork(&kept);
+        check(&Rc::new(Tree::Fork(above.clone(), 1, perfect(0))));
+        // The root may take its slot in the nursery, but then it moves on to the lasting table.
+        assert_eq!(Rc::weak_count(&above), 1);
+    });
 }

@@ -72,3 +72,12 @@ pub fn sum(tree: &Rc<Tree>) -> i64 {
 pub fn scrambled(n: u64) -> u64 {
     n.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 20
 }
+
+/// How many nodes of the tree the cache holds.
+pub fn remembered(tree: &Rc<Tree>) -> usize {
+    let below = match &**tree {
+        Tree::Fork(left, _, right) => remembered(left) + remembered(right),
+        Tree::Leaf => 0,
+    };
+    Rc::weak_count(tree) + below
+}

@@ -1,0 +1,105 @@
+//! What `adaptive` holds on to, and how it keeps to its cap.
+
+use crate::support::{Positive, Tree, adaptive, perfect, remembered, work};
+use contracts_runtime::{CacheConfig, Policy, Regtype, clear_cache, measure, stats, with_cache};
+use std::rc::Rc;
+
+fn capped(memory_cap: usize, test: impl FnOnce()) {
+    let mut config = CacheConfig::new(Policy::Adaptive);
+    config.memory_cap = memory_cap;
+    with_cache(config, test);
+}
+
+#[derive(Regtype)]
+#[regtype(AnyPage = _)]
+struct Page<const BYTES: usize>([u8; BYTES]);
+
+fn checked_page<const BYTES: usize>() -> Rc<Page<BYTES>> {
+    let page = Rc::new(Page([0; BYTES]));
+    assert!(AnyPage::holds(&page));
+    page
+}
+
+fn held<T>(nodes: &[Rc<T>]) -> usize {
+    nodes.iter().map(Rc::weak_count).sum()
+}
+
+#[test]
+fn a_cheap_root_is_remembered_only_briefly() {
+    adaptive(|| {
+        let pages: Vec<_> = (0..2000).map(|_| checked_page::<8>()).collect();
+        assert!((33..=64).contains(&held(&pages)), "{}", held(&pages));
+    });
+}
+
+/// The entry would hold the node's memory if the node died.
+#[test]
+fn large_nodes_count_against_the_cap_at_once() {
+    capped(45_000, || {
+        let (mut pages, before) = (Vec::new(), stats().evictions);
+        for count in 1..100 {
+            pages.push(checked_page::<8000>());
+            assert!(
+                (1..=5).contains(&held(&pages)),
+                "{} of {count}",
+                held(&pages)
+            );
+            assert_eq!(held(&pages) + (stats().evictions - before) as usize, count);
+        }
+        clear_cache();
+        assert_eq!(held(&[checked_page::<50_000>()]), 0);
+    });
+    capped(45_000, || {
+        let small: Vec<_> = (0..5).map(|_| checked_page::<8000>()).collect();
+        assert_eq!(held(&small), 5);
+        let large = checked_page::<44_000>();
+        assert!(held(&small) == 0 || held(&[large]) == 0);
+    });
+}
+
+#[test]
+fn a_large_node_that_died_is_let_go_by_the_next() {
+    thread_local!(static TOKEN: Rc<()> = Rc::new(()));
+    #[measure]
+    fn token(_: &Rc<Page<{ 64 * 1024 }>>) -> Rc<()> {
+        TOKEN.with(Rc::clone)
+    }
+    adaptive(|| {
+        for _ in 0..20 {
+            token(&Rc::new(Page([0; _])));
+            assert_eq!(TOKEN.with(Rc::strong_count), 2);
+        }
+    });
+}
+
+#[test]
+fn large_summaries_count_against_the_cap() {
+    #[measure]
+    fn kilobyte(tree: &Rc<Tree>) -> [u64; 128] {
+        match &**tree {
+            Tree::Leaf => [1; _],
+            Tree::Fork(left, _, right) => [kilobyte(left)[0] + kilobyte(right)[0]; _],
+        }
+    }
+    capped(100 * 1024, || {
+        let tree = perfect(11);
+        assert_eq!(kilobyte(&tree)[0], 2048);
+        assert!(remembered(&tree) <= 100 + 64, "{}", remembered(&tree));
+    });
+}
+
+#[test]
+fn it_admits_fewer_nodes_while_memory_is_short_and_no_longer() {
+    let entries_for = |tree: &Rc<Tree>| {
+        clear_cache();
+        let evictions = work(|| assert!(Positive::holds(tree))).evictions;
+        evictions as usize + remembered(tree)
+    };
+    let (small, large) = (perfect(10), perfect(14));
+    let usual = adaptive(|| [&small, &large].map(entries_for));
+    capped(64 * 1024, || {
+        assert!(entries_for(&large) < usual[1] / 2);
+        entries_for(&small);
+        assert_eq!(entries_for(&small), usual[0]);
+    });
+}
