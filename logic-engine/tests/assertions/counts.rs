@@ -8,6 +8,8 @@ use crate::{answer, engine, engine_with, succeeds};
 const PROGRAM: &str = "
     :- pred ints(L) : list(int, L).
     ints(_).
+    :- success gives(L) => list(int, L).
+    gives([1]).
     :- regtype either/1.
     either(end).
     either(fork(X, _)) :- either(X).
@@ -54,6 +56,7 @@ fn a_glance_and_a_walk_count_alike() {
         assert_eq!(counts(&mut engine, &goal), [length + 2, 2, length, length]);
     }
     assert_eq!(counts(&mut engine, "ints([])"), [0; 4]);
+    assert_eq!(counts(&mut engine, "gives(_)"), [1, 0, 1, 1]);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Entries end when they must and no sooner, in each of the ledger's less usual states.
 
+use contracts_runtime::Policy;
+
 use crate::{engine_with, succeeds, violation};
 
 /// In a clause, unlike a query, only the bindings that a test means to make are trailed.
@@ -7,6 +9,8 @@ fn engine_for(body: &str) -> logic_engine::Engine {
     let mut engine = engine_with(
         ":- pred ints(L) : list(int, L).
          ints(_).
+         :- pred whole(T) : gnd(T).
+         whole(_).
          choice_point.
          choice_point :- fail.
          same(X, X).
@@ -46,6 +50,40 @@ fn an_entry_is_still_ended_after_the_ledger_is_tidied_or_moved() {
         3,
         "( X = 0, ints(M), garbage_collect, keep(_), fail ; true )",
     );
+}
+
+#[test]
+fn an_entry_is_still_ended_after_a_collection_has_dropped_older_ones() {
+    let dropped = "numlist(1, 50, Gone), choice_point, ints(Gone)";
+    let body = "( X = 0, ints(M), garbage_collect, keep(_), fail ; true )";
+    ends(3, &format!("{dropped}, {body}"));
+}
+
+#[test]
+fn an_entry_is_ended_by_a_failure_that_also_frees_watched_cells() {
+    let freed = "numlist(1, 5, Gone), choice_point, ints(Gone)";
+    ends(3, &format!("( X = 0, ints(M), {freed}, fail ; true )"));
+}
+
+#[test]
+fn a_check_for_groundness_watches_each_argument() {
+    for term in ["f(X, a, a)", "f(a, X, a)", "f(a, a, X)"] {
+        let body = format!("same(T, {term}), ( X = 0, whole(T), fail ; true ), whole(T)");
+        let mut engine = engine_for(&body);
+        let goal = violation(&mut engine, "test").goal.unwrap();
+        assert!(goal.contains('_'), "too soon: {goal}");
+    }
+}
+
+#[test]
+fn an_entry_in_a_fixed_cache_depends_on_cells_below_the_depth_limit() {
+    let mut engine = engine_for("same(M, [1, 2, 3, 4, X]), ( X = 0, ints(M), fail ; ints(M) )");
+    for policy in [Policy::Lru, Policy::Direct] {
+        let mut settings = engine.settings();
+        settings.cache = policy.into();
+        engine.configure(settings);
+        violation(&mut engine, "test");
+    }
 }
 
 #[test]
