@@ -121,3 +121,20 @@ fn a_cycle_costs_little_more_than_it_takes_to_notice() {
     let [nodes, ..] = counts(&mut engine, goal);
     assert!(nodes < 1_000, "{nodes}");
 }
+
+#[test]
+fn a_late_failure_is_not_repeated() {
+    let mut engine = engine(Policy::None);
+    let program = "
+        :- regtype late/1.
+        late(end).
+        late(n(L, X)) :- list(int, L), late(X).
+        late(n(L, X)) :- list(num, L), late(X).
+        :- pred a_late(X) : late(X).
+        a_late(_).
+        levels(0, oops) :- !.
+        levels(N, n([1, 2, 3, 4, 5, 6], T)) :- M is N - 1, levels(M, T).";
+    engine.consult_str(program).unwrap();
+    let [nodes, ..] = counts(&mut engine, "levels(10, _T), catch(a_late(_T), _, true)");
+    assert!(nodes < 1_000, "{nodes}");
+}
