@@ -87,7 +87,10 @@ fn trusting(data: &Data, runtime: &TokenStream) -> Generics {
                 Some(qself) => super::subject::mentions(&qself.ty, &is_parameter),
                 None => first.is_some_and(|it| is_parameter(&it.ident)),
             };
-            if is_generic {
+            if is_generic && ty.qself.as_ref().is_some_and(|it| it.as_token.is_none()) {
+                // `where <T>::A` would be read as generics on the `where`.
+                self.1.push(quote::quote!(for<> #ty));
+            } else if is_generic {
                 self.1.push(ty.to_token_stream());
             } else if last.is_some_and(|it| it.ident != "PhantomData" && it.ident != self.0.name) {
                 visit::visit_type_path(self, ty);
@@ -110,7 +113,11 @@ fn trusting(data: &Data, runtime: &TokenStream) -> Generics {
 
 fn lendable(data: &Data, runtime: &TokenStream, is_cached: bool) -> TokenStream {
     let span = Span::mixed_site();
-    let types = data.open_fields().map(|field| &field.ty);
+    // `&dyn A + B` would not parse.
+    let types = data.open_fields().map(|field| match &field.ty {
+        ty @ (syn::Type::TraitObject(_) | syn::Type::ImplTrait(_)) => quote_spanned!(span=> (#ty)),
+        ty => quote_spanned!(span=> #ty),
+    });
     let arms = data.constructors.iter().map(|constructor| {
         let fields = (constructor.fields.iter()).filter(|it| !it.is_opaque && !data.is_packed);
         let members: Vec<_> = fields.map(|field| &field.member).collect();
@@ -132,6 +139,18 @@ fn lendable(data: &Data, runtime: &TokenStream, is_cached: bool) -> TokenStream 
 
         fn reaches(&self, place: #runtime::Place, pointers: u8) -> bool {
             #runtime::is_at(self, place) || match *self { #(#arms)* }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn types_that_are_ambiguous_in_other_places_may_be_fields() {
+        for field in ["dyn Shape + Send", "<T>::Item"] {
+            let item = format!("struct Holder<T: Iterator> {{ last: {field} }}");
+            let output = crate::regtype::derive(item.parse().unwrap());
+            syn::parse2::<syn::File>(output).expect(field);
         }
     }
 }
