@@ -170,7 +170,8 @@ impl<A: Anchor, V> Kept<A, V> {
 #[cfg(test)]
 mod tests {
     use super::{CHUNK, Kept};
-    use crate::cache::counted::Counted;
+    use crate::cache::counted::{Anchor, Counted};
+    use std::cell::Cell;
     use std::collections::VecDeque;
     use std::rc::{Rc, Weak};
 
@@ -218,6 +219,27 @@ mod tests {
         assert_eq!(nodes.slots(), slots);
         nodes.churn(5000, 100);
         assert!(nodes.slots() <= 4 * (100 + 2 * CHUNK), "{}", nodes.slots());
+    }
+
+    #[test]
+    fn an_insertion_looks_at_two_entries() {
+        struct Watched<'a>(usize, &'a Cell<usize>);
+        impl Anchor for Watched<'_> {
+            fn address(&self) -> usize {
+                self.0
+            }
+
+            fn is_dead(&self) -> bool {
+                self.1.update(|looks| looks + 1);
+                false
+            }
+        }
+        let looks = Cell::new(0);
+        let mut kept = Kept::default();
+        for address in 1..=3000 {
+            kept.insert(Watched(address, &looks), (), 8);
+        }
+        assert!((5000..=6000).contains(&looks.get()), "{looks:?}");
     }
 
     #[test]

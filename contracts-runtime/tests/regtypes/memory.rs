@@ -20,7 +20,7 @@ fn checked_page<const BYTES: usize>() -> Rc<Page<BYTES>> {
     page
 }
 
-fn held<T>(nodes: &[Rc<T>]) -> usize {
+fn held<T: ?Sized>(nodes: &[Rc<T>]) -> usize {
     nodes.iter().map(Rc::weak_count).sum()
 }
 
@@ -35,6 +35,8 @@ fn a_cheap_root_is_remembered_only_briefly() {
 /// The entry would hold the node's memory if the node died.
 #[test]
 fn large_nodes_count_against_the_cap_at_once() {
+    // Leaves a table of another policy behind, which has nothing to evict.
+    with_cache(Policy::Lru, checked_page::<8>);
     capped(45_000, || {
         let (mut pages, before) = (Vec::new(), stats().evictions);
         for count in 1..100 {
@@ -49,11 +51,21 @@ fn large_nodes_count_against_the_cap_at_once() {
         clear_cache();
         assert_eq!(held(&[checked_page::<50_000>()]), 0);
     });
+}
+
+#[test]
+fn it_evicts_until_it_is_under_the_cap() {
+    #[measure]
+    fn length(row: &Rc<[Page<1000>]>) -> usize {
+        row.len()
+    }
+    let row = |pages| (0..pages).map(|_| Page([0; _])).collect::<Rc<[_]>>();
     capped(45_000, || {
-        let small: Vec<_> = (0..5).map(|_| checked_page::<8000>()).collect();
-        assert_eq!(held(&small), 5);
-        let large = checked_page::<44_000>();
-        assert!(held(&small) == 0 || held(&[large]) == 0);
+        let rows = [8, 8, 8, 8, 8, 44].map(row);
+        assert_eq!(rows[..5].iter().map(length).sum::<usize>(), 40);
+        assert_eq!(held(&rows), 5);
+        assert_eq!(length(&rows[5]), 44);
+        assert_eq!(held(&rows), 1);
     });
 }
 
@@ -101,5 +113,20 @@ fn it_admits_fewer_nodes_while_memory_is_short_and_no_longer() {
         assert!(entries_for(&large) < usual[1] / 2);
         entries_for(&small);
         assert_eq!(entries_for(&small), usual[0]);
+    });
+}
+
+#[test]
+fn one_node_in_three_of_a_list_gets_an_entry() {
+    #[derive(Regtype)]
+    #[regtype(Linked = Link(None | Some(Linked)))]
+    struct Link(Option<Rc<Link>>);
+    let mut links = vec![Rc::new(Link(None))];
+    for _ in 0..300 {
+        links.push(Rc::new(Link(links.last().cloned())));
+    }
+    adaptive(|| {
+        assert!(Linked::holds(&links[300]));
+        assert!((99..=101).contains(&held(&links)), "{}", held(&links));
     });
 }

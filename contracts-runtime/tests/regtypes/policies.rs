@@ -207,6 +207,13 @@ fn in_a_direct_cache_the_address_picks_the_slot() {
                 .any(|later| slot(later) == slot(leaf));
             assert_eq!(remembered(leaf), usize::from(!is_displaced));
         }
+
+        clear_cache();
+        let is_crowded = |&it: &usize| leaves.iter().filter(|leaf| slot(leaf) == it).count() > 1;
+        let crowded = (0..64).find(is_crowded);
+        let rivals = leaves.iter().filter(|leaf| Some(slot(leaf)) == crowded);
+        let evictions: Vec<_> = rivals.take(2).map(|leaf| check(leaf).evictions).collect();
+        assert_eq!(evictions, [0, 1], "though every other slot is free");
     });
 }
 

@@ -1,5 +1,6 @@
 //! The `Weak` in an entry, and the two ways to be rid of it.
 
+use crate::environment::{in_child, is_child};
 use crate::support::{Positive, Tree, adaptive, changed, perfect, sum, under_every_policy};
 use contracts_runtime::{Policy, Regtype, clear_cache, measure, release, with_cache};
 use std::cell::Cell;
@@ -186,4 +187,50 @@ fn release_does_not_wait_for_its_own_thread() {
         clear_cache();
     });
     assert_eq!(DROPPED.get(), 200);
+}
+
+#[test]
+fn release_reaches_a_thread_after_another_has_ended() {
+    let mut number = Arc::new(Number(1));
+    adaptive(|| {
+        assert!(Digit::holds(&number));
+        let passing = thread::spawn(|| assert!(Digit::holds(&Arc::new(Number(2)))));
+        passing.join().unwrap();
+        thread::scope(|scope| drop(scope.spawn(|| release(&number))));
+        assert!(Arc::get_mut(&mut number).is_some());
+    });
+}
+
+#[test]
+fn release_gives_up_on_a_thread_that_waits_for_it() {
+    // In a process of its own, since it holds up every other release.
+    if !is_child() {
+        in_child(
+            "release::release_gives_up_on_a_thread_that_waits_for_it",
+            &[],
+        );
+        return;
+    }
+    static MEETING: Barrier = Barrier::new(2);
+    struct Stubborn;
+    impl Clone for Stubborn {
+        fn clone(&self) -> Self {
+            MEETING.wait();
+            MEETING.wait();
+            Self
+        }
+    }
+    #[measure]
+    fn stubborn(_: &Arc<Number>) -> Stubborn {
+        Stubborn
+    }
+    let number = Arc::new(Number(1));
+    let _weak = Arc::downgrade(&number);
+    thread::scope(|scope| {
+        scope.spawn(|| adaptive(|| stubborn(&number)));
+        MEETING.wait();
+        release(&number);
+        MEETING.wait();
+    });
+    assert_eq!(Arc::strong_count(&number), 1);
 }
