@@ -138,3 +138,20 @@ fn a_late_failure_is_not_repeated() {
     let [nodes, ..] = counts(&mut engine, "levels(10, _T), catch(a_late(_T), _, true)");
     assert!(nodes < 1_000, "{nodes}");
 }
+
+/// Only a glance does this, so it shows that the wrappers take one.
+#[test]
+fn a_new_structure_is_marked_for_each_type_that_has_its_constructor() {
+    let mut engine = engine_with(
+        ":- regtype one/1.  one(end).  one(s(X)) :- one(X).
+         :- regtype other/1.  other(s(X)) :- one(X).
+         :- pred an_other(X) : other(X).  an_other(_).
+         :- pred a_one(X) : one(X).  a_one(_).
+         :- success gives(X) => one(X).  gives(s(s(end))).
+         same(X, X).
+         called :- same(T, s(s(s(s(s(s(end))))))), a_one(T), an_other(T).
+         returned :- gives(T), an_other(T).",
+    );
+    assert_eq!(counts(&mut engine, "called")[1..3], [1, 6]);
+    assert_eq!(counts(&mut engine, "returned")[1..3], [1, 2]);
+}

@@ -77,6 +77,41 @@ fn a_mismatch_leads_to_the_bad_subterm() {
 }
 
 #[test]
+fn a_mismatch_is_found_among_unions_and_overlapping_clauses() {
+    let mut engine = crate::engine_with(
+        ":- regtype key/1.  key(X) :- int(X).  key(X) :- atm(X).
+         :- regtype six/1.  six(a).  six(b).  six(c).  six(d).  six(e).  six(f).
+         :- regtype any/1.  any(X) :- struct(X).  any(f(X)) :- int(X).
+         :- regtype loose/1.  loose(X) :- gnd(X).  loose(f(X)) :- int(X).
+         :- regtype t/1.
+         t(whole(X)) :- gnd(X).
+         t(after(X, Y, Z)) :- any(X), loose(Y), key(Z).
+         t(tagged(a, L)) :- list(int, L).
+         t(tagged(b, L)) :- list(six, L).
+         t([_|f(a)]).
+         :- pred p(X) : t(X).
+         p(_).",
+    );
+    for (term, expected) in [
+        ("whole(f(a, _))", "whole.1.f.2: expected ground"),
+        (
+            "after(f(a), f(a), 1.5)",
+            "after.3: expected key (int or atm),",
+        ),
+        (
+            "tagged(b, [1])",
+            "tagged.2[1]: expected six (a or b or c or d or e or f),",
+        ),
+        ("[1|f(b)]", "[2..].f.1: expected a,"),
+    ] {
+        let report = violation(&mut engine, &format!("p({term})"));
+        let mismatch = report.cases[0].literals[0].mismatch.as_ref().unwrap();
+        let text = mismatch.to_string();
+        assert!(text.starts_with(&format!("not t at {expected}")), "{text}");
+    }
+}
+
+#[test]
 fn a_report_on_a_huge_term_is_short() {
     let goal = "numlist(1, 20000, _L), append(_L, [x], _M), size(node(leaf, _M, leaf), _)";
     let report = violation(&mut trees(|_| {}), goal).to_string();

@@ -85,4 +85,17 @@ mod tests {
             );
         }
     }
+
+    #[test]
+    fn it_spans_the_words_from_its_least_address_to_its_greatest() {
+        let mut set = CellSet::default();
+        assert_eq!((set.end(), set.bytes()), (0, 0));
+        set.insert(200);
+        assert_eq!((set.end(), set.bytes()), (201, 8));
+        set.insert(400);
+        assert_eq!((set.end(), set.bytes()), (401, 32));
+        assert!(!set.insert(400) && set.contains(400) && !set.contains(399));
+        set.truncate(200);
+        assert_eq!((set.end(), set.bytes()), (0, 0));
+    }
 }

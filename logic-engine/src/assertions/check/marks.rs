@@ -130,6 +130,14 @@ mod tests {
     }
 
     #[test]
+    fn only_the_first_states_have_flags_that_fit_beside_others() {
+        let [first, last_flag, later] = [0, 14, 15].map(Mark::nth);
+        assert!(first.is_flag() && last_flag.is_flag() && !later.is_flag());
+        assert!(later.shows_in(later.bits()) && later.fits_in(0));
+        assert!(last_flag.fits_in(first.bits()) && !later.fits_in(first.bits()));
+    }
+
+    #[test]
     fn with_no_set_left_the_newest_mark_is_kept() {
         let mut sets = MarkSets::default();
         for (first, second) in (0..2).flat_map(|first| (15..9000).map(move |n| (first, n))) {

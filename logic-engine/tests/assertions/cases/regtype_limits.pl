@@ -73,11 +73,23 @@ levels(N, T0, T) :- M is N - 1, levels(M, n(T0, [a]), T).
 either(end).
 either(fork(X, _)) :- either(X).
 either(fork(_, X)) :- either(X).
+either(both(X, Y)) :- either(X), either(Y).
 :- pred an_either(X) : either(X).
 an_either(_).
 
+:- regtype loose/1.
+loose(f(X, _)) :- int(X).
+loose(X) :- gnd(X).
+:- pred a_loose(X) : loose(X).
+a_loose(_).
+
 case(cycles_behind_every_clause, ( A = fork(A, B), B = fork(B, A), an_either(A) ), calls).
 case(one_way_out_of_the_cycles, ( A = fork(A, B), B = fork(B, fork(A, end)), an_either(A) ), ok).
+case(failed_for_a_cycle_that_was_left_later,
+     ( C = fork(C, end), A = fork(B, end), B = fork(A, oops), an_either(both(C, both(A, B))) ), ok).
+case(constructor_fails_but_ground, a_loose(f(a, b)), ok).
+case(constructor_holds_of_open_term, a_loose(f(1, _)), ok).
+case(neither_constructor_nor_ground, a_loose(f(a, _)), calls).
 case(cyclic_list, ( X = [a, b|X], a_list(X) ), calls).
 case(cyclic_on_the_left, ( X = t(X, leaf), a_tree(X) ), calls).
 case(long_cycle_entered_late, ( lean(300, X, X), lean(100, X, T), a_tree(T) ), calls).
