@@ -88,10 +88,32 @@ impl<A: Anchor, V> Kept<A, V> {
 
     #[inline]
     fn place(&mut self, anchor: A, value: V) {
+        if self.index.len() == self.index.capacity() {
+            self.reindex();
+        }
         let at = self.vacant.pop().unwrap_or_else(|| self.add_chunk());
-        let hash = hash_address(anchor.address());
         *self.slot(at) = Some((anchor, value));
-        (self.index).insert_unique(hash, at, |&at| hash_address(address_at(&self.slots, at)));
+        self.add_to_index(at);
+    }
+
+    #[inline(always)]
+    fn add_to_index(&mut self, at: u32) {
+        let hash = |&at: &u32| hash_address(address_at(&self.slots, at));
+        self.index.insert_unique(hash(&at), at, hash);
+    }
+
+    /// Makes room in an index that is full, mostly of the traces of removed entries. Left to
+    /// itself it would double once it is half full of real ones, and hold both sizes meanwhile.
+    #[cold]
+    fn reindex(&mut self) {
+        let wanted = self.len() + self.len() / 4 + 1;
+        self.index = HashTable::new();
+        self.index = HashTable::with_capacity(wanted);
+        for at in 0..(self.slots.len() * CHUNK) as u32 {
+            if entry(&self.slots, at).is_some() {
+                self.add_to_index(at);
+            }
+        }
     }
 
     #[cold]
