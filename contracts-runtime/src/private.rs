@@ -13,7 +13,7 @@ pub use crate::regtype::mismatch::{Mismatch, mismatch};
 pub use crate::regtype::sequence::{Pairs, Sequence};
 pub use crate::regtype::state::{AsRegtype, Prop, State, check, holds};
 pub use crate::regtype::through::{Optional, Part, Through};
-pub use crate::regtype::verdict::{Refusal, Shown, Step, Verdict};
+pub use crate::regtype::verdict::{Refusal, Step, Verdict};
 pub use crate::wrapper::private::*;
 
 /// Whether contracts are compiled in.

@@ -86,7 +86,7 @@ impl Walker<'_> {
                 return quote_spanned! {span=>
                     #runtime::Ask::<#path, _>::about(value)
                         .walk(value, check)
-                        .showing(|| #runtime::Shown(value).text())
+                        .showing(|| #runtime::Show(value).text())
                 };
             }
             Pattern::Literal(_) => {

@@ -26,9 +26,6 @@ pub trait Memory<C: ?Sized> {
     /// What checking the node gives.
     type Verdict;
 
-    /// Whether statistics are kept.
-    const COUNTS: bool = true;
-
     /// Whether an entry costs so little that `adaptive` gives every node one.
     const ADMITS_ALL: bool = false;
 
@@ -153,9 +150,7 @@ fn look_up<C: ?Sized, M: Memory<C>>(context: &mut C, memory: &M) -> Option<Hit<M
 
 #[inline(always)]
 fn count_hit<C: ?Sized, M: Memory<C>>(context: &C, weight: u32) {
-    if M::COUNTS {
-        M::walk(context).count_hit();
-    }
+    M::walk(context).count_hit();
     if !M::ADMITS_ALL {
         M::walk(context).add_weight(weight);
     }
@@ -198,9 +193,7 @@ fn deeper<C: ?Sized, M: Memory<C>, V>(
 ) -> V {
     let walk = M::walk(context);
     let outer = walk.replace_depth(depth);
-    if M::COUNTS {
-        walk.count_miss(depth);
-    }
+    walk.count_miss(depth);
     let guard = OnExit(context, |context: &C| {
         M::walk(context).replace_depth(outer);
     });

@@ -3,7 +3,6 @@
 use super::mismatch::{Mismatch, mismatch};
 use crate::__private::abridge;
 use std::fmt::Debug;
-use std::ops::Deref;
 use std::rc::Rc;
 
 /// One step from a value to a part of it.
@@ -229,32 +228,5 @@ impl Explained {
             abridge(format_args!("{}", refusal.expected.join(" | "))),
             refusal.found.clone(),
         ))
-    }
-}
-
-/// Gives a value's `Debug` text if its type has one where the macro expands, else `None`.
-pub struct Shown<'a, T: ?Sized>(pub &'a T);
-/// The fallback of [`Shown`].
-pub struct Unshown;
-
-impl<T: Debug + ?Sized> Shown<'_, T> {
-    /// The text.
-    pub fn text(&self) -> Option<String> {
-        Some(abridge(format_args!("{:?}", self.0)))
-    }
-}
-
-impl Unshown {
-    /// No text.
-    pub fn text(&self) -> Option<String> {
-        None
-    }
-}
-
-impl<T: ?Sized> Deref for Shown<'_, T> {
-    type Target = Unshown;
-
-    fn deref(&self) -> &Unshown {
-        &Unshown
     }
 }

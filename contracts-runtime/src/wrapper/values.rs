@@ -68,6 +68,11 @@ impl<T: Debug + ?Sized> Show<'_, T> {
     pub fn value(&self) -> &dyn Evidence {
         self
     }
+
+    /// The value's text, for a mismatch.
+    pub fn text(&self) -> Option<String> {
+        Some(abridge(format_args!("{:?}", self.0)))
+    }
 }
 
 impl<T: Copy> Show<'_, T> {
@@ -95,6 +100,11 @@ impl Opaque {
     #[inline]
     pub fn value(&self) -> &dyn Evidence {
         self
+    }
+
+    /// No text.
+    pub fn text(&self) -> Option<String> {
+        None
     }
 
     /// No copy.
