@@ -52,6 +52,8 @@
 //! `CONTRACTS_CACHE`, `CONTRACTS_CACHE_SIZE` and `CONTRACTS_DEPTH_LIMIT`. The manual, in the
 //! repository's `docs` folder, describes them.
 
+extern crate alloc;
+
 mod cache;
 mod erased;
 mod measure;
