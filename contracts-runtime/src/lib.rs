@@ -54,6 +54,8 @@
 
 extern crate alloc;
 
+#[expect(dead_code, reason = "the collections will call it")]
+mod ambient;
 mod cache;
 mod erased;
 mod measure;

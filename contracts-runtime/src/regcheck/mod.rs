@@ -203,7 +203,7 @@ fn deeper<C: ?Sized, M: Memory<C>, V>(
 /// Runs `run` where the stack has room, on a new segment if need be.
 #[cold]
 #[inline(never)]
-fn with_room<C: ?Sized, V>(
+pub(crate) fn with_room<C: ?Sized, V>(
     context: &mut C,
     walk: fn(&C) -> &Walk,
     run: impl FnOnce(&mut C) -> V,

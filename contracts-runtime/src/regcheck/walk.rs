@@ -117,7 +117,7 @@ pub struct Walk {
     misses: Cell<u64>,
     hits: Cell<u64>,
     evictions: Cell<u64>,
-    pub(super) stack: Stack,
+    pub(crate) stack: Stack,
 }
 
 impl Default for Walk {
@@ -162,7 +162,7 @@ impl Walk {
     }
 
     #[inline(always)]
-    pub(super) fn count_hit(&self) {
+    pub(crate) fn count_hit(&self) {
         self.hits.set(self.hits.get() + 1);
     }
 
@@ -202,6 +202,12 @@ impl Walk {
         if depth > self.max_depth.get() {
             self.max_depth.set(depth);
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn count_misses(&self, misses: u64) {
+        self.misses.set(self.misses.get() + misses);
+        self.max_depth.set(self.max_depth.get().max(self.depth()));
     }
 
     #[inline(always)]
