@@ -8,9 +8,8 @@ use syn::{Signature, TraitItem, Type};
 
 use super::model::Usage;
 use super::parse::{Attribute, BLOCK_INVARIANT};
-use super::signature::{self, Shape, bare_type, name_and_argument};
+use super::signature::{self, BODY_PREFIX, Shape, bare_type, name_and_argument};
 use super::tokens::code;
-use super::traits::BODY_PREFIX;
 use super::{stack, valid};
 
 /// Hands the invariant of an impl block or trait to each method that takes or makes a `Self`.

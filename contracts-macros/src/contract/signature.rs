@@ -9,7 +9,9 @@ use syn::{ReturnType, Signature, Type};
 use super::item::Item;
 use super::parse::Attribute;
 use super::tokens::find_ident;
-use super::traits::BODY_PREFIX;
+
+/// What the name of the hidden half of a `#[contract_trait]` method starts with.
+pub(super) const BODY_PREFIX: &str = "__contract_body_";
 
 pub(super) struct Function<'a> {
     pub item: &'a Item,

@@ -9,12 +9,9 @@ use quote::{ToTokens, format_ident, quote};
 use syn::{Attribute, Error, FnArg, GenericParam, ImplItem, Item, ItemImpl, ItemTrait, Meta, Pat};
 use syn::{Result, Signature, TraitItem, TraitItemFn, Type, parse_quote};
 
-use super::signature::{self, bare_type, bound_names};
+use super::signature::{self, BODY_PREFIX, bare_type, bound_names};
 use super::tokens::{code, hidden, mentions};
 use super::{parse, valid};
-
-/// What a hidden method's name starts with.
-pub(super) const BODY_PREFIX: &str = "__contract_body_";
 
 /// A required method that only an impl with the attribute defines. Any other impl
 /// could override a provided method, and the contracts with it, unnoticed.

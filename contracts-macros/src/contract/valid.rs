@@ -135,18 +135,3 @@ fn does_not_call(function: &Function, condition: &Expr) -> Result<()> {
     );
     Err(Error::new_spanned(call, message))
 }
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn a_let_is_refused_whatever_follows_it() {
-        for condition in ["let x = n", "let x = 0..n", "let x = n += 1"] {
-            let item = "fn f(n: u8) {}".parse().unwrap();
-            let output = crate::contract::attribute("requires", condition.parse().unwrap(), item);
-            assert!(
-                output.to_string().contains("`let` is not a `bool`"),
-                "{output}"
-            );
-        }
-    }
-}

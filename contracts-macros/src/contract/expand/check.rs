@@ -1,13 +1,11 @@
-//! The code that checks one layer's conditions at one moment.
+//! One layer's conditions at one moment, and what their names mean there.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
 use syn::Expr;
 
-use super::Wrapper;
-use super::evidence::{Evidence, paired};
-use super::verdicts::Verdicts;
-use crate::contract::model::{Condition, Effect, Formula, Layer, Old, Phase, Role};
+use super::wrapper::Wrapper;
+use crate::contract::model::{Effect, Layer, Old, Phase};
 use crate::contract::signature::{Shape, Target};
 use crate::contract::tokens::{code, group, hidden, substitute};
 
@@ -98,117 +96,6 @@ impl<'a> Check<'a> {
         effects.max().unwrap_or(Effect::None)
     }
 
-    /// The check, followed by `then` if it passes.
-    pub fn expand(&self, then: TokenStream) -> TokenStream {
-        let private = &self.wrapper.private;
-        if self.wrapper.function.is_const() {
-            return self.in_const_fn(then);
-        }
-        let is_guarded = self.effect == Effect::Any;
-        let check = match self.phase.is_empty() {
-            true => then,
-            false => self.with_report(is_guarded, then),
-        };
-        if !is_guarded {
-            return check;
-        }
-        let key = self.layer.key;
-        code!(if let #private::Some(evaluating) = #private::enter(#key) { #check })
-    }
-
-    fn with_report(&self, is_guarded: bool, then: TokenStream) -> TokenStream {
-        let private = &self.wrapper.private;
-        let mut evidence = Evidence::new(self);
-        let mut verdicts = Verdicts::new(self);
-        let literals: Vec<_> = (0..self.phase.literals.len())
-            .map(|at| verdicts.note(at, evidence.observe(at)))
-            .collect();
-        let tests = self.tests(&literals).into_iter().map(|(test, _)| test);
-        let (description, owner) = (self.description(&evidence), self.owner());
-        let (Evidence { state, values, .. }, Verdicts { variables, all, .. }) =
-            (evidence, verdicts);
-        let cases = self
-            .layer
-            .remembered_cases()
-            .filter(|_| self.sees_result())
-            .map(case_flag);
-        let values = paired(&values);
-        let fail = match is_guarded {
-            true => code!(evaluating.fail),
-            false => code!(#private::fail),
-        };
-        code! {
-            #variables #state
-            if #(#tests)&&* { #then } else {
-                #fail(#description, ::core::module_path!(), #owner, [#(#all,)* #(#cases),*], #values);
-            }
-        }
-    }
-
-    fn in_const_fn(&self, then: TokenStream) -> TokenStream {
-        let private = &self.wrapper.private;
-        let mut verdicts = Verdicts::new(self);
-        let literals = self.phase.literals.iter().enumerate();
-        let literals: Vec<_> = literals
-            .map(|(at, literal)| verdicts.note(at, self.resolve(literal.tokens.clone())))
-            .collect();
-        let tests = self.tests(&literals).into_iter().map(|(test, conditions)| {
-            let report = self.constant_report(&conditions);
-            code!(if !#test { #private::fail_in_const(#report); })
-        });
-        let variables = verdicts.variables;
-        code!(#variables #(#tests)* #then)
-    }
-
-    /// The expressions that must all be true, in order, each with the conditions that it tests.
-    fn tests(&self, literals: &[TokenStream]) -> Vec<(TokenStream, Vec<&'a Condition>)> {
-        let conditions = self.phase.conditions.iter();
-        let (always, cases): (Vec<_>, Vec<_>) = conditions.partition(|c| c.role == Role::Always);
-        let test =
-            |condition: &'a Condition| (formula(&condition.formula, literals), vec![condition]);
-        let mut tests: Vec<_> = always.into_iter().map(test).collect();
-        if !cases.is_empty() {
-            let test = match self.moment {
-                Moment::Entry => self.some_case_applies(&cases, literals),
-                Moment::Exit => self.applied_cases_succeed(&cases, literals),
-            };
-            tests.push((test, cases));
-        }
-        tests
-    }
-
-    /// A case with a `success` is always tried; the others only until one applies.
-    fn some_case_applies(&self, cases: &[&Condition], literals: &[TokenStream]) -> TokenStream {
-        let (mut remembered, mut alternatives) = (Vec::new(), Vec::new());
-        for condition in cases {
-            let calls = formula(&condition.formula, literals);
-            let mut with_success = self.layer.remembered_cases();
-            match with_success
-                .find(|&case| condition.role == Role::Case(case))
-                .map(case_flag)
-            {
-                Some(flag) => remembered.push(code!(({ #flag = #calls; #flag }))),
-                None => alternatives.push(calls),
-            }
-        }
-        if !remembered.is_empty() {
-            alternatives.insert(0, code!(#(#remembered)|*));
-        }
-        code!((#(#alternatives)||*))
-    }
-
-    /// Goes on past a failure, so that the report has every case that failed.
-    fn applied_cases_succeed(&self, cases: &[&Condition], literals: &[TokenStream]) -> TokenStream {
-        let demands = cases.iter().map(|condition| {
-            let success = formula(&condition.formula, literals);
-            match condition.role.case().map(case_flag) {
-                Some(applied) => code!((!#applied || #success)),
-                None => success,
-            }
-        });
-        code!((#(#demands)&*))
-    }
-
     /// Whether an old value is given, rather than lent, to the only literal that reads it.
     pub fn is_taken(&self, old: &Old) -> bool {
         let name = old.name.to_string();
@@ -247,24 +134,5 @@ impl<'a> Check<'a> {
             };
             Some(Ident::new(&name, span).into())
         })
-    }
-}
-
-fn formula(of: &Formula, literals: &[TokenStream]) -> TokenStream {
-    let part = |part| formula(part, literals);
-    match of {
-        Formula::Literal(at) => literals[*at].clone(),
-        Formula::Not(inner) => {
-            let inner = part(inner);
-            code!(!#inner)
-        }
-        Formula::And(left, right) => {
-            let (left, right) = (part(left), part(right));
-            code!((#left && #right))
-        }
-        Formula::Or(left, right) => {
-            let (left, right) = (part(left), part(right));
-            code!((#left || #right))
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 
-use super::Wrapper;
+use super::wrapper::Wrapper;
 use crate::contract::model::Condition;
 use crate::contract::tokens::code;
 

@@ -14,10 +14,12 @@ mod check;
 mod closure_hint;
 mod description;
 mod docs;
+mod evaluate;
 mod evidence;
 mod moved;
 mod result;
 mod verdicts;
+mod wrapper;
 
 use proc_macro2::{Delimiter, Ident, TokenStream};
 use syn::Type;
@@ -30,18 +32,7 @@ use super::signature::{Function, Shape, Target};
 use super::tokens::{code, group, hidden};
 use check::{Check, Moment, case_flag};
 pub(super) use moved::read;
-
-/// What every part of the expansion needs.
-struct Wrapper<'a> {
-    function: &'a Function<'a>,
-    contract: &'a Contract,
-    /// The path of the runtime's hidden module.
-    private: TokenStream,
-    /// The name by which exit conditions know the result.
-    ret: Option<Ident>,
-    /// Whether several conditions name the result, perhaps from different macros.
-    ret_varies: bool,
-}
+use wrapper::Wrapper;
 
 /// The code around the body.
 #[derive(Default)]

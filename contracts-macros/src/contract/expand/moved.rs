@@ -7,7 +7,7 @@
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 
-use super::Wrapper;
+use super::wrapper::Wrapper;
 use crate::contract::body::surely_moves;
 use crate::contract::model::Place;
 use crate::contract::signature::Shape;

@@ -5,8 +5,8 @@ use quote::ToTokens;
 use syn::visit_mut::{self, VisitMut};
 use syn::{FnArg, Pat, Token, Type};
 
-use super::Wrapper;
 use super::closure_hint::closure_hint;
+use super::wrapper::Wrapper;
 use crate::contract::body::{Exits, redirect_exits};
 use crate::contract::signature::Shape;
 use crate::contract::tokens::{code, is_punct, mentions};

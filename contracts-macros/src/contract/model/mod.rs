@@ -2,6 +2,7 @@
 
 mod effect;
 mod olds;
+mod role;
 mod usage;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -12,6 +13,7 @@ use syn::{BinOp, Expr, Result, Type, UnOp};
 
 pub(super) use effect::Effect;
 pub(super) use olds::{Old, Olds};
+pub(super) use role::Role;
 pub(super) use usage::{Place, Usage, is_comparison, is_constant, variable};
 
 use super::parse::{Clause, Kind};
@@ -53,16 +55,6 @@ pub(super) struct Condition {
     pub source: String,
     pub message: Option<String>,
     pub span: Span,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
-    /// It holds in every case.
-    Always,
-    /// It belongs to the `#[pred]` with this number.
-    Case(usize),
-    /// It is the `success` of a `#[pred]` without `calls`.
-    Unconditional,
 }
 
 pub(super) enum Formula {
@@ -171,15 +163,6 @@ impl Layer {
     /// The cases whose `success` needs to know whether their `calls` held.
     pub fn remembered_cases(&self) -> impl Iterator<Item = usize> {
         self.exit.conditions.iter().filter_map(|c| c.role.case())
-    }
-}
-
-impl Role {
-    pub fn case(self) -> Option<usize> {
-        match self {
-            Role::Case(number) => Some(number),
-            _ => None,
-        }
     }
 }
 

@@ -3,7 +3,8 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Expr, Result};
 
-use super::{Role, Usage};
+use super::role::Role;
+use super::usage::Usage;
 use crate::contract::signature::Function;
 use crate::contract::text;
 use crate::contract::tokens::{find_ident, group, is_punct};

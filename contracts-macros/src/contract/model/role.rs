@@ -1,0 +1,20 @@
+//! When a condition applies.
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::contract) enum Role {
+    /// It holds in every case.
+    Always,
+    /// It belongs to the `#[pred]` with this number.
+    Case(usize),
+    /// It is the `success` of a `#[pred]` without `calls`.
+    Unconditional,
+}
+
+impl Role {
+    pub fn case(self) -> Option<usize> {
+        match self {
+            Role::Case(number) => Some(number),
+            _ => None,
+        }
+    }
+}
