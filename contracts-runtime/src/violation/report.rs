@@ -12,6 +12,8 @@ pub struct Violation {
     pub function: String,
     /// Which side of the call broke the contract.
     pub kind: Kind,
+    /// Whether it was found on entry, so that the caller is to blame.
+    pub is_on_entry: bool,
     /// Where the call was made, if that is known: the function must be `#[track_caller]`.
     pub caller: Option<String>,
     /// The goal with its arguments, for a predicate of the logic engine.
@@ -28,6 +30,11 @@ pub enum Kind {
     Calls,
     /// A condition failed on exit, so the function is to blame.
     Success,
+    /// A predicate of the logic engine broke a property of its computation, such as `not_fails`.
+    Comp,
+    /// No binding could give an argument the type that follows `::` in an assertion of the logic
+    /// engine. [`Violation::is_on_entry`] says who is to blame.
+    Compat,
 }
 
 /// One condition that did not hold.
@@ -63,6 +70,7 @@ pub fn violation(function: impl Into<String>, kind: Kind) -> Violation {
     Violation {
         function: function.into(),
         kind,
+        is_on_entry: kind == Kind::Calls,
         caller: None,
         goal: None,
         cases: Vec::new(),
@@ -94,6 +102,8 @@ impl Display for Kind {
         f.write_str(match self {
             Kind::Calls => "calls",
             Kind::Success => "success",
+            Kind::Comp => "comp",
+            Kind::Compat => "compat",
         })
     }
 }
@@ -101,11 +111,11 @@ impl Display for Kind {
 impl Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} violation in `{}`", self.kind, self.function)?;
-        match (self.kind, &self.caller) {
-            (Kind::Calls, Some(caller)) => write!(f, "\n  blame: the caller, at {caller}")?,
-            (Kind::Calls, None) => write!(f, "\n  blame: the caller")?,
-            (Kind::Success, _) if self.goal.is_some() => write!(f, "\n  blame: the predicate")?,
-            (Kind::Success, _) => write!(f, "\n  blame: the function")?,
+        match (self.is_on_entry, &self.caller) {
+            (true, Some(caller)) => write!(f, "\n  blame: the caller, at {caller}")?,
+            (true, None) => write!(f, "\n  blame: the caller")?,
+            (false, _) if self.goal.is_some() => write!(f, "\n  blame: the predicate")?,
+            (false, _) => write!(f, "\n  blame: the function")?,
         }
         if let Some(goal) = &self.goal {
             indented(f, 2, &format!("goal: {goal}"))?;
