@@ -78,6 +78,6 @@ pub use regtype::mismatch::Mismatch;
 pub use regtype::state::Prop;
 pub use settings::ConfigError;
 pub use tracked::Tracked;
-pub use violation::{FailedCase, FailedLiteral, Kind, OnViolation, Violation};
-pub use violation::{set_on_violation, set_violation_handler, take_violations};
+pub use violation::{Culprit, FailedCase, FailedLiteral, Kind, OnViolation, Violation};
+pub use violation::{hide_values, set_on_violation, set_violation_handler, take_violations};
 pub use wrapper::set_checks;

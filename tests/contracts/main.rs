@@ -2,6 +2,7 @@
 
 mod builds;
 mod cases;
+mod culprits;
 mod lints;
 mod reentry;
 mod regtypes;

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::mem::{self, ManuallyDrop};
 use std::panic::{self, AssertUnwindSafe};
 
-use super::Violation;
+use super::report::Violation;
 
 struct Sink {
     stop_at_first: bool,
@@ -57,6 +57,12 @@ fn diverted<R>(
 
 fn swap(sink: Option<Sink>) -> Option<Sink> {
     SINK.with_borrow_mut(|current| mem::replace(&mut **current, sink))
+}
+
+/// Whether the thread is unwinding to [`until_violation`], which is no panic to tell anyone of.
+pub(crate) fn is_stopping() -> bool {
+    let stopped = |sink: &Sink| sink.stop_at_first && !sink.violations.is_empty();
+    SINK.with_borrow(|sink| sink.as_ref().is_some_and(stopped))
 }
 
 /// Hands the violation to the innermost scope, or gives it back if there is none.

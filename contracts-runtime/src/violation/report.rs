@@ -1,6 +1,6 @@
 //! A violation as data, and its layout as text.
 
-use std::fmt::{self, Display, Write};
+use core::fmt::{self, Display};
 
 use crate::Mismatch;
 
@@ -35,6 +35,8 @@ pub enum Kind {
     /// No binding could give an argument the type that follows `::` in an assertion of the logic
     /// engine. [`Violation::is_on_entry`] says who is to blame.
     Compat,
+    /// A value failed `check_invariant`. The violation names its type, and blames no one.
+    Invariant,
 }
 
 /// One condition that did not hold.
@@ -63,6 +65,32 @@ pub struct FailedLiteral {
     pub values: Vec<(String, String)>,
     /// Where the value departs from the regtype, if it was a regtype that failed.
     pub mismatch: Option<Mismatch>,
+    /// The elements and nodes at which it failed.
+    pub culprits: Vec<Culprit>,
+}
+
+/// A part of a larger value, at which a literal failed. What has no `Debug` is `None`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Culprit {
+    /// The element that ended an `all` or an `any`, or that broke an `every`.
+    #[non_exhaustive]
+    Element {
+        /// Its key, or its position counted from 0.
+        key: Option<String>,
+        /// The element.
+        value: Option<String>,
+    },
+    /// The innermost node for which a measure gave `None`, `Err` or `false`.
+    #[non_exhaustive]
+    Measure {
+        /// The measure's name.
+        name: String,
+        /// The node.
+        node: Option<String>,
+        /// What the measure gave there.
+        result: String,
+    },
 }
 
 /// A violation with no cases yet.
@@ -94,6 +122,7 @@ pub fn failed_literal(text: impl Into<String>) -> FailedLiteral {
         text: text.into(),
         values: Vec::new(),
         mismatch: None,
+        culprits: Vec::new(),
     }
 }
 
@@ -104,6 +133,7 @@ impl Display for Kind {
             Kind::Success => "success",
             Kind::Comp => "comp",
             Kind::Compat => "compat",
+            Kind::Invariant => "invariant",
         })
     }
 }
@@ -112,6 +142,7 @@ impl Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} violation in `{}`", self.kind, self.function)?;
         match (self.is_on_entry, &self.caller) {
+            _ if self.kind == Kind::Invariant => {}
             (true, Some(caller)) => write!(f, "\n  blame: the caller, at {caller}")?,
             (true, None) => write!(f, "\n  blame: the caller")?,
             (false, _) if self.goal.is_some() => write!(f, "\n  blame: the predicate")?,
@@ -138,6 +169,9 @@ impl FailedCase {
             for (name, value) in &literal.values {
                 indented(f, 6, &format!("{name} = {value}"))?;
             }
+            for culprit in &literal.culprits {
+                indented(f, 6, &culprit.to_string())?;
+            }
             if let Some(mismatch) = &literal.mismatch {
                 indented(f, 6, &mismatch.to_string())?;
             }
@@ -146,38 +180,22 @@ impl FailedCase {
     }
 }
 
+impl Display for Culprit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Culprit::Element { key, value } => {
+                write!(f, "element [{}]", key.as_deref().unwrap_or(".."))?;
+                value.iter().try_for_each(|value| write!(f, " = {value}"))
+            }
+            Culprit::Measure { name, node, result } => {
+                let node = node.as_deref().unwrap_or("a node that has no `Debug`");
+                write!(f, "`{name}` gave {result} at {node}")
+            }
+        }
+    }
+}
+
 fn indented(f: &mut fmt::Formatter<'_>, width: usize, text: &str) -> fmt::Result {
     text.lines()
         .try_for_each(|line| write!(f, "\n{:width$}{line}", ""))
-}
-
-/// How many characters of a value a report shows.
-const VALUE_WIDTH: usize = 120;
-
-/// Formats a value, and stops the formatting itself at a readable length, so
-/// that a huge, deep or cyclic value costs no more than a small one.
-pub fn abridge(value: fmt::Arguments<'_>) -> String {
-    struct Bounded {
-        text: String,
-        room: usize,
-    }
-
-    impl Write for Bounded {
-        fn write_str(&mut self, piece: &str) -> fmt::Result {
-            for character in piece.chars() {
-                self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
-                self.text.push(character);
-            }
-            Ok(())
-        }
-    }
-
-    let mut out = Bounded {
-        text: String::new(),
-        room: VALUE_WIDTH,
-    };
-    if out.write_fmt(value).is_err() {
-        out.text.push_str("...");
-    }
-    out.text
 }

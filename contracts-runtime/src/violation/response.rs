@@ -1,5 +1,6 @@
 //! What happens to a violation: a panic, a warning, a record or the user's handler.
 
+use core::fmt::Display;
 use std::cell::Cell;
 use std::io::{self, Write};
 use std::str::FromStr;
@@ -8,7 +9,8 @@ use std::{mem, thread};
 
 use once_cell::sync::Lazy;
 
-use super::{Violation, capture};
+use super::capture;
+use super::report::Violation;
 use crate::settings::{ConfigError, from_env};
 
 /// What happens when a contract is broken.
@@ -108,14 +110,18 @@ pub fn take_violations() -> Vec<Violation> {
 
 /// Reports through `log` if a logger takes the report, else on standard error.
 pub fn warn(violation: &Violation) {
+    tell(violation);
+}
+
+pub(crate) fn tell(report: &dyn Display) {
     let logged = unless_inside(&IN_LOGGER, || {
         let wanted = log::log_enabled!(target: "contracts", log::Level::Error);
-        log::error!(target: "contracts", "{violation}");
+        log::error!(target: "contracts", "{report}");
         wanted
     });
     if logged != Some(true) {
         // Unlike `eprintln!`, this does not panic when standard error is closed.
-        let _ = io::stderr().write_all(format!("{violation}\n").as_bytes());
+        let _ = io::stderr().write_all(format!("{report}\n").as_bytes());
     }
 }
 
@@ -123,9 +129,8 @@ pub fn warn(violation: &Violation) {
 pub(crate) fn respond(violation: Violation) -> Option<String> {
     let violation = capture::offer(violation)?;
     let Response { action, handler } = lock(&RESPONSE).clone();
-    if let Some(handler) = handler
-        && unless_inside(&IN_HANDLER, || handler(&violation)).is_some()
-    {
+    let handled = handler.and_then(|handler| unless_inside(&IN_HANDLER, || handler(&violation)));
+    if handled.is_some() {
         return None;
     }
     match action {

@@ -1,11 +1,10 @@
 //! Gets at the values in a literal without asking any bound of their types.
 
-use std::fmt::Debug;
-use std::ops::Deref;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use core::fmt::Debug;
+use core::ops::Deref;
 
-use crate::Mismatch;
-use crate::violation::report::abridge;
+use crate::violation::explain::{Entries, show_entry};
+use crate::violation::text::{abridge, debug_text};
 
 /// Something a report may show about a literal.
 pub trait Evidence {
@@ -13,18 +12,11 @@ pub trait Evidence {
     fn text(&self) -> Option<String> {
         None
     }
-
-    /// Why a regtype did not hold.
-    fn mismatch(&self) -> Option<&Mismatch> {
-        None
-    }
 }
 
 impl<T: Debug + ?Sized> Evidence for Show<'_, T> {
     fn text(&self) -> Option<String> {
-        // The value is known to be broken, so its `Debug` may well trip over it.
-        let text = catch_unwind(AssertUnwindSafe(|| abridge(format_args!("{:?}", self.0))));
-        Some(text.unwrap_or_else(|_| "<its Debug panicked>".to_owned()))
+        Some(debug_text(&self.0))
     }
 }
 
@@ -83,6 +75,20 @@ impl<T: Copy> Show<'_, T> {
     }
 }
 
+impl<C: Entries<Key: Debug> + ?Sized> Show<'_, C> {
+    /// Shows the key at which an `every` on this collection has just failed.
+    pub fn failed_key(&self) {
+        show_entry(self.0, |key, _| [Some(debug_text(key)), None]);
+    }
+}
+
+impl<C: Entries<Element: Debug> + ?Sized> Show<'_, C> {
+    /// Shows the element at which an `every` on this collection has just failed.
+    pub fn failed_element(&self) {
+        show_entry(self.0, |_, element| [None, Some(debug_text(element))]);
+    }
+}
+
 impl<T: ?Sized> Deref for Show<'_, T> {
     type Target = Opaque;
 
@@ -106,6 +112,12 @@ impl Opaque {
     pub fn text(&self) -> Option<String> {
         None
     }
+
+    /// No key.
+    pub fn failed_key(&self) {}
+
+    /// No element.
+    pub fn failed_element(&self) {}
 
     /// No copy.
     #[inline(always)]

@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::Expr;
 
 use super::wrapper::Wrapper;
-use crate::contract::model::{Effect, Layer, Old, Phase};
+use crate::contract::model::{Effect, Layer, Literal, Old, Phase};
 use crate::contract::signature::{Shape, Target};
 use crate::contract::tokens::{code, group, hidden, substitute};
 
@@ -83,9 +83,13 @@ impl<'a> Check<'a> {
         Effect::of(expr, &|name| Some(function.parameter(name)?.shape))
     }
 
+    pub fn effect_of(&self, literal: &Literal) -> Effect {
+        Effect::of(&literal.expr, &|name| self.shape(name))
+    }
+
     fn greatest_effect(&self) -> Effect {
         let literals = self.phase.literals.iter();
-        let literals = literals.map(|l| Effect::of(&l.expr, &|name| self.shape(name)));
+        let literals = literals.map(|literal| self.effect_of(literal));
         let olds = self
             .layer
             .olds

@@ -1,6 +1,6 @@
 //! What a report needs that is known at compile time.
 //!
-//! The string's grammar is given where it is read, in the runtime's `wrapper/failure.rs`.
+//! The string's grammar is given where it is read, in the runtime's `wrapper/description.rs`.
 
 use proc_macro2::TokenStream;
 
@@ -14,13 +14,17 @@ const RECORD: &str = "\x1e";
 const UNIT: &str = "\x1f";
 
 impl Check<'_> {
-    pub(super) fn description(&self, evidence: &Evidence) -> String {
+    fn head(&self) -> String {
         let function = self.wrapper.function;
         let side = match self.moment {
             Moment::Entry if function.tracks_caller() => "tracked calls",
             Moment::Entry => "calls",
             Moment::Exit => "success",
         };
+        record(&[side, &function.name()])
+    }
+
+    pub(super) fn description(&self, evidence: &Evidence) -> String {
         // In the order of evaluation, in which those that hold in every case come first.
         let mut conditions: Vec<_> = self.phase.conditions.iter().collect();
         conditions.sort_by_key(|condition| condition.role != Role::Always);
@@ -30,7 +34,7 @@ impl Check<'_> {
             record(&[&literal.source, &indices.join(" ")])
         });
         [
-            record(&[side, &function.name()]),
+            self.head(),
             list(
                 conditions
                     .into_iter()
@@ -54,6 +58,7 @@ impl Check<'_> {
         };
         write_prefix(&condition.formula, &mut formula);
         let message = condition.message.as_deref().unwrap_or_default();
+        let message = &message.replace('\x1c', " ");
         record(&[
             role,
             &file,
@@ -74,15 +79,28 @@ impl Check<'_> {
         Some(self.phase.literals.len() + position)
     }
 
+    /// Whether there is sure to be a `Self`.
+    fn is_associated(&self) -> bool {
+        let (function, block) = (self.wrapper.function, &self.wrapper.contract.block);
+        block.is_some() || function.signature.receiver().is_some() || function.names_self
+    }
+
     /// An expression for the name of `Self`, which is empty where there may be no `Self`.
     pub(super) fn owner(&self) -> TokenStream {
-        let (function, block) = (self.wrapper.function, &self.wrapper.contract.block);
-        let is_associated =
-            block.is_some() || function.signature.receiver().is_some() || function.names_self;
-        match is_associated {
+        match self.is_associated() {
             true => code!(::core::any::type_name::<Self>()),
             false => code!(""),
         }
+    }
+
+    /// An expression for the place at which an invariant is checked.
+    pub(super) fn site(&self) -> TokenStream {
+        let (private, head) = (&self.wrapper.private, self.head());
+        let owner = match self.is_associated() {
+            true => code!(::core::any::type_name::<Self>),
+            false => code!(<&'static ::core::primitive::str as ::core::default::Default>::default),
+        };
+        code!(&#private::Site { head: #head, module: ::core::module_path!(), owner: #owner, is_secret: false })
     }
 
     /// The whole report, for a `const fn`, which cannot build one.

@@ -4,55 +4,107 @@ use proc_macro2::TokenStream;
 
 use super::check::{Check, Moment, case_flag};
 use super::evidence::{Evidence, paired};
+use super::mark::{NO_LITERAL, mark};
 use super::verdicts::Verdicts;
 use crate::contract::model::{Condition, Effect, Formula, Role};
 use crate::contract::tokens::code;
 
+/// The pieces of a check.
+struct Evaluation {
+    /// Statements to go before the test.
+    setup: TokenStream,
+    test: TokenStream,
+    /// The arguments that tell a report how the test went.
+    report: TokenStream,
+    description: String,
+}
+
 impl<'a> Check<'a> {
     /// The check, followed by `then` if it passes.
     pub fn expand(&self, then: TokenStream) -> TokenStream {
-        let private = &self.wrapper.private;
         if self.wrapper.function.is_const() {
             return self.in_const_fn(then);
         }
-        let is_guarded = self.effect == Effect::Any;
-        let check = match self.phase.is_empty() {
-            true => then,
-            false => self.with_report(is_guarded, then),
-        };
-        if !is_guarded {
-            return check;
+        if self.phase.is_empty() && self.effect != Effect::Any {
+            return then;
         }
-        let key = self.layer.key;
-        code!(if let #private::Some(evaluating) = #private::enter(#key) { #check })
+        let (private, owner) = (&self.wrapper.private, self.owner());
+        let Evaluation {
+            setup,
+            test,
+            report,
+            description,
+        } = self.evaluation();
+        let place = code!(#description, ::core::module_path!(), #owner);
+        let start = match self.effect {
+            Effect::None => {
+                return code!(#setup if #test { #then } else { #private::fail(#place, #report); });
+            }
+            Effect::Overflow | Effect::Panic => {
+                return code! {
+                    let evaluating = #private::start(#place);
+                    #setup
+                    if #test { evaluating.pass(); #then } else { evaluating.fail(#report); }
+                };
+            }
+            Effect::Any if self.is_invariant => {
+                let (key, site) = (self.invariant_key(), self.site());
+                code!(#private::enter_invariant(#key, #site, #description))
+            }
+            Effect::Any => {
+                let key = self.layer.key;
+                code!(#private::enter(#key, #place))
+            }
+        };
+        let saves_olds = self.moment == Moment::Entry && !self.layer.olds.0.is_empty();
+        let mark = saves_olds.then(|| mark(NO_LITERAL, 0));
+        let passed = code!(#mark #then evaluating.pass(););
+        let check = match self.phase.is_empty() {
+            true => passed,
+            false => code!(#setup if #test { #passed } else { evaluating.fail(#report); }),
+        };
+        code!(if let #private::Some(evaluating) = #start { #check })
     }
 
-    fn with_report(&self, is_guarded: bool, then: TokenStream) -> TokenStream {
-        let private = &self.wrapper.private;
+    /// The invariants of all of a type's blocks share a key, as each may call the others' methods.
+    fn invariant_key(&self) -> TokenStream {
+        let (private, key) = (&self.wrapper.private, self.layer.key);
+        match self.wrapper.contract.block {
+            Some(_) => code!(#private::type_key::<Self>()),
+            None => code!(#key),
+        }
+    }
+
+    fn evaluation(&self) -> Evaluation {
         let mut evidence = Evidence::new(self);
         let mut verdicts = Verdicts::new(self);
         let literals: Vec<_> = (0..self.phase.literals.len())
-            .map(|at| verdicts.note(at, evidence.observe(at)))
+            .map(|at| verdicts.note(at, evidence.mark(at), evidence.observe(at)))
             .collect();
         let tests = self.tests(&literals).into_iter().map(|(test, _)| test);
-        let (description, owner) = (self.description(&evidence), self.owner());
-        let (Evidence { state, values, .. }, Verdicts { variables, all, .. }) =
-            (evidence, verdicts);
+        let description = self.description(&evidence);
+        let Evidence {
+            state,
+            values,
+            inquiries,
+            ..
+        } = evidence;
+        let Verdicts { variables, all, .. } = verdicts;
         let cases = self
             .layer
             .remembered_cases()
             .filter(|_| self.sees_result())
             .map(case_flag);
+        let mut test = code!(#(#tests)&&*);
+        if !inquiries.is_empty() {
+            test = code!((#test) || { #inquiries false });
+        }
         let values = paired(&values);
-        let fail = match is_guarded {
-            true => code!(evaluating.fail),
-            false => code!(#private::fail),
-        };
-        code! {
-            #variables #state
-            if #(#tests)&&* { #then } else {
-                #fail(#description, ::core::module_path!(), #owner, [#(#all,)* #(#cases),*], #values);
-            }
+        Evaluation {
+            setup: code!(#variables #state),
+            test,
+            report: code!([#(#all,)* #(#cases),*], #values),
+            description,
         }
     }
 
@@ -61,7 +113,7 @@ impl<'a> Check<'a> {
         let mut verdicts = Verdicts::new(self);
         let literals = self.phase.literals.iter().enumerate();
         let literals: Vec<_> = literals
-            .map(|(at, literal)| verdicts.note(at, self.resolve(literal.tokens.clone())))
+            .map(|(at, literal)| verdicts.note(at, None, self.resolve(literal.tokens.clone())))
             .collect();
         let tests = self.tests(&literals).into_iter().map(|(test, conditions)| {
             let report = self.constant_report(&conditions);

@@ -7,7 +7,9 @@ use quote::ToTokens;
 use syn::{Expr, ExprBinary, Lit, UnOp};
 
 use super::check::{Check, Moment};
-use crate::contract::model::{Literal, Place, is_comparison, is_constant, variable};
+use super::elements::with_trail;
+use super::mark::{DECISIVE, NEGATED, WATCHED, mark};
+use crate::contract::model::{Effect, Literal, Place, is_comparison, is_constant, variable};
 use crate::contract::signature::{Shape, Target};
 use crate::contract::text;
 use crate::contract::tokens::{bare, code, find_ident, hidden, mentions};
@@ -21,6 +23,8 @@ pub(super) struct Evidence<'a> {
     pub names: Vec<String>,
     /// The indices of each literal's values.
     pub shown: Vec<Vec<usize>>,
+    /// Statements that ask failed regtypes for their reasons, once the check has failed.
+    pub inquiries: TokenStream,
 }
 
 impl<'a> Evidence<'a> {
@@ -31,6 +35,7 @@ impl<'a> Evidence<'a> {
             values: Vec::new(),
             names: Vec::new(),
             shown: Vec::new(),
+            inquiries: TokenStream::new(),
         }
     }
 
@@ -41,12 +46,34 @@ impl<'a> Evidence<'a> {
         self.shown.push(Vec::new());
         let evaluation = match &literal.expr {
             Expr::Binary(both) if is_comparison(&both.op) => self.comparison(at, both),
-            _ => self.regtype_test(at, literal),
+            _ => self.test(at, literal),
         };
         for place in &literal.usage.places {
             self.place(place);
         }
         evaluation
+    }
+
+    /// Only the evaluations that the thread knows of have marks.
+    pub fn mark(&self, at: usize) -> Option<TokenStream> {
+        let literal = &self.check.phase.literals[at];
+        if self.check.effect != Effect::Any {
+            return None;
+        }
+        let may_use_regtype = || {
+            let names_one = find_ident(literal.tokens.clone(), &|name| name == "holds").is_some();
+            let is_comparison =
+                matches!(&literal.expr, Expr::Binary(both) if is_comparison(&both.op));
+            (names_one || literal.usage.calls_out) && !is_comparison
+        };
+        let flags = match self.check.effect_of(literal) {
+            Effect::None => return None,
+            Effect::Overflow | Effect::Panic => 0,
+            Effect::Any if literal.negated => WATCHED | NEGATED,
+            Effect::Any if self.is_decisive(at) && may_use_regtype() => WATCHED | DECISIVE,
+            Effect::Any => WATCHED,
+        };
+        Some(mark(at, flags))
     }
 
     fn show(&mut self, name: String, value: TokenStream) {
@@ -130,26 +157,42 @@ impl<'a> Evidence<'a> {
         self.check.resolve(written)
     }
 
-    /// A literal that is no comparison, made to leave behind the mismatch of a regtype in it.
-    fn regtype_test(&mut self, at: usize, literal: &Literal) -> TokenStream {
+    /// A literal that is no comparison, made to leave behind the part at which it failed.
+    fn test(&mut self, at: usize, literal: &Literal) -> TokenStream {
         let (check, private) = (self.check, &self.check.wrapper.private);
+        if let Some(trailed) = with_trail(&literal.expr, literal.negated, private) {
+            return check.resolve(trailed.into_token_stream());
+        }
         let test = check.resolve(literal.tokens.clone());
         if literal.negated {
             return test;
         }
-        if self.is_repeatable_holds(literal) {
-            let why = self.new_variable(code!(#private::Finding::EMPTY));
-            self.show(String::new(), code!(#why.ask(|| #test)));
-            return code!(#why.suspected(#private::failures(), #test));
+        if let Some(collection) = self.collection_of_every(literal) {
+            let collection = check.resolve(collection.to_token_stream());
+            let show = code!(#private::Show(&#collection));
+            return code!(#test || { #show.failed_key(); #show.failed_element(); false });
         }
-        let may_use_regtype =
-            literal.usage.calls_out || find_ident(test.clone(), &|name| name == "holds").is_some();
-        if may_use_regtype && self.is_decisive(at) {
-            let why = self.new_variable(code!(#private::Finding::EMPTY));
-            self.show(String::new(), code!(#why.finish()));
-            return code!(#why.watched(#private::Watch::start(), #test));
+        if self.is_repeatable_holds(literal) && !self.is_decisive(at) {
+            let suspect = hidden(&format!("suspect_{at}"));
+            let mark = mark(at, WATCHED | DECISIVE);
+            self.state
+                .extend(code!(let mut #suspect = #private::Suspect(false);));
+            self.inquiries
+                .extend(code!(if #suspect.0 { #mark let _ = #test; }));
+            return code!(#suspect.watch(#private::failures(), #test));
         }
         test
+    }
+
+    /// The `x` of `x.every(..)`, if it can be looked at afterwards.
+    fn collection_of_every<'e>(&self, literal: &'e Literal) -> Option<&'e Expr> {
+        let Expr::MethodCall(call) = &literal.expr else {
+            return None;
+        };
+        let root = &literal.usage.places.first()?.root;
+        let is_every = call.method == "every" || call.method == "every_with";
+        let stays = || self.is_copied_by_use(root) || !self.may_be_moved(root);
+        (is_every && is_place_or_borrow(&call.receiver) && stays()).then_some(&call.receiver)
     }
 
     /// `Name::holds(x)`, where getting `x` again does nothing.

@@ -29,7 +29,12 @@ impl<'a> Verdicts<'a> {
     }
 
     /// The expression for each occurrence of the next literal, given one that evaluates it.
-    pub fn note(&mut self, at: usize, mut evaluation: TokenStream) -> TokenStream {
+    pub fn note(
+        &mut self,
+        at: usize,
+        mark: Option<TokenStream>,
+        mut evaluation: TokenStream,
+    ) -> TokenStream {
         let check = self.check;
         let literal = &check.phase.literals[at];
         for old in &check.layer.olds.0 {
@@ -45,17 +50,17 @@ impl<'a> Verdicts<'a> {
         if let Some(verdict) = self.implied_by_failure(at) {
             self.all.push(code!(#verdict));
             // In bare parentheses, a type error would be blamed on the whole attribute.
-            return code!(({ #evaluation }));
+            return code!(({ #mark #evaluation }));
         }
         let verdict = hidden(&format!("verdict_{at}"));
         self.variables.extend(code!(let mut #verdict = false;));
         self.all.push(code!(#verdict));
         if literal.occurrences == 1 {
-            return code!(({ #verdict = #evaluation; #verdict }));
+            return code!(({ #mark #verdict = #evaluation; #verdict }));
         }
         let known = hidden(&format!("known_{at}"));
         self.variables.extend(code!(let mut #known = false;));
-        code!(({ if !#known { #known = true; #verdict = #evaluation; } #verdict }))
+        code!(({ if !#known { #known = true; #mark #verdict = #evaluation; } #verdict }))
     }
 
     /// The very last literal needs no variable: if a failed check reached it, it was wrong.

@@ -32,7 +32,7 @@ pub(super) struct Contract {
 
 #[derive(Default)]
 pub(super) struct Layer {
-    /// Identifies these conditions to the guard against endless recursion. Never zero.
+    /// Identifies these conditions to the guard against endless recursion.
     pub key: u64,
     pub entry: Phase,
     /// Empty for an invariant, whose `entry` is checked on exit as well.
@@ -92,10 +92,7 @@ impl Contract {
         let name = &function.signature.ident;
         let position = Position::of(name.span());
         contract.own.key = key((&position, name.to_string()));
-        contract.invariant.key = match &contract.block {
-            Some(block) => key(block_identity(block, &contract.invariant)),
-            None => key((contract.own.key, "invariant")),
-        };
+        contract.invariant.key = contract.own.key;
         Ok(contract)
     }
 
@@ -105,17 +102,10 @@ impl Contract {
     }
 }
 
-/// The same for every method of a block, and for no other block.
-fn block_identity(block: &Type, invariant: &Layer) -> impl Hash {
-    let first = invariant.entry.conditions.first();
-    let position = first.map(|condition| Position::of(condition.span));
-    (position, block.to_token_stream().to_string())
-}
-
 fn key(identity: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     identity.hash(&mut hasher);
-    hasher.finish().max(1)
+    hasher.finish()
 }
 
 impl Layer {
@@ -212,7 +202,7 @@ impl Phase {
         let mut demanded = 0;
         for condition in &self.conditions {
             if condition.role == Role::Always || cases_are_demands {
-                demanded += condition.formula.conjuncts_equal_to(literal);
+                demanded += condition.formula.demands(literal);
             }
         }
         demanded == self.literals[literal].occurrences
@@ -220,13 +210,14 @@ impl Phase {
 }
 
 impl Formula {
-    fn conjuncts_equal_to(&self, literal: usize) -> usize {
+    /// How often the literal stands where its being false makes the whole false.
+    fn demands(&self, literal: usize) -> usize {
         match self {
             Formula::Literal(index) => usize::from(*index == literal),
-            Formula::And(left, right) => {
-                left.conjuncts_equal_to(literal) + right.conjuncts_equal_to(literal)
-            }
-            Formula::Not(_) | Formula::Or(..) => 0,
+            Formula::And(left, right) => left.demands(literal) + right.demands(literal),
+            // It is reached only when all the rest has failed.
+            Formula::Or(_, right) => right.demands(literal),
+            Formula::Not(_) => 0,
         }
     }
 }

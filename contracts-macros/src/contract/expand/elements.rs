@@ -1,0 +1,113 @@
+//! Makes an `all` or `any` leave behind the element at which it stopped.
+
+use proc_macro2::TokenStream;
+use syn::{BinOp, Expr, Stmt};
+
+use crate::contract::tokens::{bare, code, hidden};
+
+/// Methods that by convention make an `Iterator`. Another kind of thing may have an `all` too.
+const SOURCES: &[&str] = &[
+    "iter",
+    "into_iter",
+    "keys",
+    "values",
+    "chars",
+    "char_indices",
+    "bytes",
+    "lines",
+    "split",
+    "split_whitespace",
+    "windows",
+    "chunks",
+    "chunks_exact",
+    "range",
+];
+
+/// Methods that make one `Iterator` of another.
+const ADAPTERS: &[&str] = &[
+    "chain",
+    "cloned",
+    "copied",
+    "enumerate",
+    "filter",
+    "filter_map",
+    "flat_map",
+    "flatten",
+    "map",
+    "rev",
+    "skip",
+    "skip_while",
+    "step_by",
+    "take",
+    "take_while",
+    "zip",
+];
+
+/// The literal with that trail, if it is an `all`, or an `any` that is `negated`.
+pub(super) fn with_trail(literal: &Expr, negated: bool, private: &TokenStream) -> Option<Expr> {
+    let method = if negated { "any" } else { "all" };
+    is_iteration(literal, method).then(|| {
+        let mut literal = literal.clone();
+        trail(&mut literal, method, 0, private);
+        literal
+    })
+}
+
+/// Goes on into the closure, wherever an inner iteration decides the outer one.
+fn trail(expr: &mut Expr, method: &str, nesting: usize, private: &TokenStream) {
+    let is_iteration = is_iteration(expr, method);
+    match expr {
+        Expr::Paren(inner) => trail(&mut inner.expr, method, nesting, private),
+        Expr::Block(block) => {
+            if let Some(Stmt::Expr(last, None)) = block.block.stmts.last_mut() {
+                trail(last, method, nesting, private);
+            }
+        }
+        Expr::Binary(both) if method == "all" && matches!(both.op, BinOp::And(_)) => {
+            trail(&mut both.left, method, nesting, private);
+            trail(&mut both.right, method, nesting, private);
+        }
+        Expr::MethodCall(call) if is_iteration => {
+            if let Some(Expr::Closure(closure)) = call.args.first_mut() {
+                trail(&mut closure.body, method, nesting + 1, private);
+            }
+            let (name, items) = (hidden(&format!("trail_{nesting}")), &call.receiver);
+            let step = code!(|item| #name.step(#private::Show(item).copied()));
+            *call.receiver = Expr::Verbatim(code!(#items.inspect(#step)));
+            let stopped = match method {
+                "all" => code!(!verdict),
+                _ => code!(verdict),
+            };
+            // A `match` keeps alive the temporaries that the element borrows from.
+            *expr = Expr::Verbatim(code!(({
+                let mut #name = #private::Trail::START;
+                match #call {
+                    verdict => {
+                        if #stopped {
+                            #name.blame(#nesting, |item| #private::Show(&item).value().text());
+                        }
+                        verdict
+                    }
+                }
+            })));
+        }
+        _ => {}
+    }
+}
+
+fn is_iteration(expr: &Expr, method: &str) -> bool {
+    matches!(expr, Expr::MethodCall(call)
+        if call.method == method && call.args.len() == 1 && is_iterator(&call.receiver))
+}
+
+fn is_iterator(expr: &Expr) -> bool {
+    match bare(expr) {
+        Expr::Range(_) => true,
+        Expr::MethodCall(call) => {
+            let method = call.method.to_string();
+            SOURCES.contains(&&*method)
+                || (ADAPTERS.contains(&&*method) && is_iterator(&call.receiver))
+        }
+        _ => false,
+    }
+}

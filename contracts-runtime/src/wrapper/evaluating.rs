@@ -1,0 +1,244 @@
+//! A check from its start to its end, which is a pass, a violation or a panic.
+
+use core::hash::{Hash, Hasher};
+use core::mem;
+use core::panic::Location;
+
+use super::description::{Subject, failed_cases};
+use super::switch;
+use super::values::Values;
+use crate::violation::capture::is_stopping;
+use crate::violation::evaluation::{self, Site, State};
+use crate::violation::secrecy::values_hidden;
+use crate::violation::seldom::seldom_called;
+use crate::violation::{Kind, Notes, Violation, respond, tell};
+
+/// Alive while a check's conditions run. Only a panic drops it.
+pub struct Evaluating(Check);
+
+#[derive(Clone, Copy)]
+struct Check {
+    subject: Subject,
+    description: &'static str,
+    /// Whether the thread knows of this evaluation.
+    is_entered: bool,
+}
+
+/// Starts on conditions that run none of the user's code.
+///
+/// `owner` is the name of `Self`, or empty for a free function.
+#[inline]
+pub fn start(description: &'static str, module: &'static str, owner: &'static str) -> Evaluating {
+    Evaluating(Check {
+        subject: Subject {
+            head: description,
+            module,
+            owner,
+        },
+        description,
+        is_entered: false,
+    })
+}
+
+/// Starts on the contract with this key, unless the thread is already evaluating it.
+#[inline]
+pub fn enter(
+    key: u64,
+    description: &'static str,
+    module: &'static str,
+    owner: &'static str,
+) -> Option<Evaluating> {
+    if !evaluation::enter(State::of_function(key), None) {
+        return None;
+    }
+    let mut evaluating = start(description, module, owner);
+    evaluating.0.is_entered = true;
+    Some(evaluating)
+}
+
+/// Like [`enter`], for an invariant.
+#[inline]
+pub fn enter_invariant(
+    key: u64,
+    site: &'static Site,
+    description: &'static str,
+) -> Option<Evaluating> {
+    let is_new = evaluation::enter(State::of_invariant(key, site.is_secret), Some(site));
+    is_new.then(|| Evaluating::entered(subject(site), description))
+}
+
+/// The key that all the invariants of a type share.
+#[inline]
+pub fn type_key<T: ?Sized>() -> u64 {
+    /// A type's id is a hash already.
+    struct Bits(u64);
+
+    impl Hasher for Bits {
+        #[inline]
+        fn write_u64(&mut self, bits: u64) {
+            self.0 = self.0.rotate_left(8) ^ bits;
+        }
+
+        fn write(&mut self, bytes: &[u8]) {
+            bytes.iter().for_each(|byte| self.write_u64((*byte).into()));
+        }
+
+        #[inline]
+        fn finish(&self) -> u64 {
+            self.0
+        }
+    }
+
+    let mut bits = Bits(0);
+    typeid::of::<T>().hash(&mut bits);
+    bits.finish()
+}
+
+#[inline]
+fn subject(site: &Site) -> Subject {
+    Subject {
+        head: site.head,
+        module: site.module,
+        owner: (site.owner)(),
+    }
+}
+
+/// Reports a failed check whose conditions could not have panicked.
+#[inline]
+#[track_caller]
+pub fn fail(
+    description: &'static str,
+    module: &'static str,
+    owner: &'static str,
+    verdicts: impl AsRef<[bool]>,
+    values: impl Values,
+) {
+    start(description, module, owner).fail(verdicts, values);
+}
+
+impl Evaluating {
+    #[inline]
+    pub(super) fn entered(subject: Subject, description: &'static str) -> Self {
+        Evaluating(Check {
+            subject,
+            description,
+            is_entered: true,
+        })
+    }
+
+    #[inline]
+    fn into_check(self) -> Check {
+        mem::ManuallyDrop::new(self).0
+    }
+
+    /// Says which literal runs next.
+    #[inline]
+    pub fn at(&self, mark: u32) {
+        evaluation::mark(mark);
+    }
+
+    /// Ends a check that has passed.
+    #[inline]
+    pub fn pass(self) {
+        if self.into_check().is_entered && !evaluation::leave_quickly() {
+            leave();
+        }
+    }
+
+    /// Ends a check that has failed. Inlined into the wrapper, so that the panic is located there.
+    #[inline]
+    #[track_caller]
+    pub fn fail(self, verdicts: impl AsRef<[bool]>, values: impl Values) {
+        let failed = (self.into_check(), Location::caller());
+        if let Some(report) = report(&failed, verdicts.as_ref(), &values) {
+            panic_with(report);
+        }
+    }
+}
+
+impl Drop for Evaluating {
+    /// Passes on a copy, so that the check need not be in memory unless there is a panic.
+    #[inline(always)]
+    fn drop(&mut self) {
+        name_the_contract(&{ self.0 });
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn name_the_contract(check: &Check) {
+    let literal = check.is_entered.then(|| evaluation::current().literal());
+    if check.is_entered {
+        leave();
+    }
+    if !is_stopping() {
+        tell(&check.subject.panicked(check.description, literal));
+    }
+}
+
+seldom_called! {
+    fn leave() {
+        Notes::take().write_off();
+        evaluation::leave();
+    }
+}
+
+seldom_called! {
+    /// Acts on the violation, and returns its report if the action is to panic.
+    fn report(
+        failed: &(Check, &'static Location<'static>),
+        verdicts: &[bool],
+        values: &dyn Values,
+    ) -> Option<String> {
+        let (check, caller) = failed;
+        // Conditions that can have no effect are evaluated without asking the switch first.
+        if !check.is_entered && !switch::on(check.subject.module) {
+            return None;
+        }
+        respond(check.violation(Some(caller), verdicts, values))
+    }
+}
+
+impl Check {
+    /// Ends the evaluation: the values' `Debug` runs as part of it, and a handler does not.
+    fn violation(
+        &self,
+        caller: Option<&Location<'_>>,
+        verdicts: &[bool],
+        values: &dyn Values,
+    ) -> Violation {
+        let mut violation = self.subject.violation(caller);
+        let mut notes = Notes::default();
+        if self.is_entered {
+            notes = Notes::take();
+            evaluation::mark(0);
+            // A method that an invariant calls did not break the value that it is given.
+            let is_witness = violation.kind == Kind::Calls && evaluation::current().is_invariant();
+            if let Some(site) = evaluation::enclosing_invariant().filter(|_| is_witness) {
+                violation = subject(site).violation(None);
+            }
+        }
+        let mut listed = Vec::new();
+        values.list(&mut listed);
+        let shown = (!values_hidden()).then_some(listed.as_slice());
+        violation.cases = failed_cases(self.description, verdicts, shown, &notes);
+        if self.is_entered {
+            leave();
+        }
+        violation
+    }
+}
+
+#[cold]
+#[inline(never)]
+#[track_caller]
+pub(super) fn panic_with(report: String) -> ! {
+    std::panic::panic_any(report)
+}
+
+/// Reports a failed check in a `const fn`, which can do nothing but panic.
+#[cold]
+#[track_caller]
+pub const fn fail_in_const(report: &'static str) {
+    panic!("{}", report)
+}
