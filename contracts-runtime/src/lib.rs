@@ -43,6 +43,7 @@
 //! | describe a shape | [`Regtype`], [`Prop`] |
 //! | check order, balance or size | [`macro@measure`] |
 //! | do so on a tree that changes in place | [`Tracked`] |
+//! | check a vector, an arena or maps | [`TrackedVec`], [`TrackedHashMap`], [`TrackedBTreeMap`], [`View`] |
 //! | switch checks, or handle violations | [`set_checks`], [`set_on_violation`], [`set_violation_handler`] |
 //! | choose or watch the cache | [`set_cache`], [`with_cache`], [`stats`] |
 //! | use `Rc::get_mut` on a checked node | [`release`] |
@@ -54,9 +55,9 @@
 
 extern crate alloc;
 
-#[expect(dead_code, reason = "the collections will call it")]
 mod ambient;
 mod cache;
+mod collections;
 mod erased;
 mod measure;
 mod regcheck;
@@ -71,6 +72,7 @@ mod wrapper;
 pub mod __private;
 
 pub use cache::{cache_config, clear_cache, release, reset_stats, set_cache, stats, with_cache};
+pub use collections::{TrackedBTreeMap, TrackedHashMap, TrackedVec, View};
 pub use contracts_macros::{Regtype, contract_trait, ensures, invariant, measure, pred, requires};
 pub use regcheck::config::{CacheConfig, Policy};
 pub use regcheck::walk::Stats;

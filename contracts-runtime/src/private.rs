@@ -1,6 +1,7 @@
 //! What generated code and `logic-engine` need. Not part of the public interface.
 
 pub use crate::__if_describing as if_describing;
+pub use crate::collections::measure_at;
 pub use crate::measure::{Compare, Measurable};
 pub use crate::regtype::ask::Ask;
 pub use crate::regtype::check::{Check, Place};

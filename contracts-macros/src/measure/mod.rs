@@ -1,5 +1,7 @@
 //! `#[measure]`: the body becomes a closure that the runtime calls on a cache miss.
 
+mod place;
+
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
@@ -7,7 +9,7 @@ use syn::spanned::Spanned;
 use syn::{Error, FnArg, Ident, ItemFn, Pat, Path, Result, ReturnType, Signature, Token};
 
 const PARAMETER: &str = "a measure takes one parameter, the node: `&Rc<T>`, `&Arc<T>` or \
-                         `&Tracked<T>`, or an `Option` of one";
+                         `&Tracked<T>`, or an `Option` of one; or two, a `View` and an index or key";
 
 /// After an error the function stays as it was, so that its callers add no more errors.
 pub(crate) fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
@@ -26,27 +28,11 @@ fn memoize(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
         )
     })?;
     validate(&function.sig)?;
-    let (node, unpack, span) = name_parameter(&mut function.sig)?;
-
-    let output = &function.sig.output;
-    let annotation = (!has_impl_trait(output.to_token_stream())).then_some(output);
-    let body = &function.block.stmts;
-    let span = Span::mixed_site().located_at(span);
-    let mut measured = node.clone();
-    measured.set_span(node.span().located_at(span));
-    let summary = match output {
-        ReturnType::Type(_, ty) if annotation.is_some() => ty.to_token_stream(),
-        _ => quote!(_),
-    };
-    // The comparison is chosen by the summary's type, so that must be known where it is written.
-    let audit = match annotation {
-        Some(_) => quote_spanned! {Span::mixed_site()=>
-            |remembered: &#summary, fresh: &#summary| #runtime::Compare::new(remembered, fresh).difference()
-        },
-        None => quote!(|_: &_, _: &_| ::core::option::Option::None),
-    };
-    let call = quote_spanned! {span=>
-        #runtime::Measurable::<#summary>::measure(#measured, #audit, #[inline(always)] move || #annotation { #unpack #(#body)* })
+    let summary = Summary::of(&function.sig.output, &runtime);
+    let call = if place::is_taken_by(&function.sig) {
+        place::call(&mut function, &summary, &runtime)
+    } else {
+        call_on_node(&mut function, &summary, &runtime)?
     };
     let (attributes, visibility, signature) = (&function.attrs, &function.vis, &function.sig);
     let (outer, inner): (Vec<_>, Vec<_>) =
@@ -55,6 +41,59 @@ fn memoize(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
     let is_decided = outer.iter().any(|it| it.path().is_ident("inline"));
     let inline = (!is_decided).then(|| quote!(#[inline]));
     Ok(quote!(#(#outer)* #inline #visibility #signature { #(#inner)* #call }))
+}
+
+/// What generated code says about a measure's result.
+struct Summary {
+    /// Its type, or `_` if that cannot be written in a body.
+    ty: TokenStream,
+    /// The same as a closure's `-> Type`, or nothing.
+    annotation: TokenStream,
+    /// A closure that compares two of them.
+    audit: TokenStream,
+}
+
+impl Summary {
+    fn of(output: &ReturnType, runtime: &TokenStream) -> Self {
+        match output {
+            ReturnType::Type(_, ty) if !has_impl_trait(ty.to_token_stream()) => Self {
+                ty: ty.to_token_stream(),
+                annotation: output.to_token_stream(),
+                // The comparison is chosen by the type, so that must be known where it is written.
+                audit: quote_spanned! {Span::mixed_site()=>
+                    |remembered: &#ty, fresh: &#ty| #runtime::Compare::new(remembered, fresh).difference()
+                },
+            },
+            _ => Self {
+                ty: quote!(_),
+                annotation: TokenStream::new(),
+                audit: quote!(|_: &_, _: &_| ::core::option::Option::None),
+            },
+        }
+    }
+}
+
+/// The new body of a measure of one node.
+fn call_on_node(
+    function: &mut ItemFn,
+    summary: &Summary,
+    runtime: &TokenStream,
+) -> Result<TokenStream> {
+    let (node, unpack, span) = name_parameter(&mut function.sig)?;
+    let span = Span::mixed_site().located_at(span);
+    let mut measured = node.clone();
+    measured.set_span(node.span().located_at(span));
+    let (
+        Summary {
+            ty,
+            annotation,
+            audit,
+        },
+        body,
+    ) = (summary, &function.block.stmts);
+    Ok(quote_spanned! {span=>
+        #runtime::Measurable::<#ty>::measure(#measured, #audit, #[inline(always)] move || #annotation { #unpack #(#body)* })
+    })
 }
 
 fn runtime_path(input: ParseStream<'_>) -> Result<TokenStream> {
@@ -84,9 +123,10 @@ fn validate(signature: &Signature) -> Result<()> {
             "a measure cannot be `const`: its cache exists only at run time",
         );
     }
-    if let Some(extra) = signature.inputs.iter().nth(1) {
+    let parameters = if place::is_taken_by(signature) { 2 } else { 1 };
+    if let Some(extra) = signature.inputs.iter().nth(parameters) {
         let advice =
-            "the cache is keyed by the node alone, so return what this would be compared with";
+            "the cache is keyed by those alone, so return what this would be compared with";
         return refuse(extra, &format!("{PARAMETER}; {advice}"));
     }
     if matches!(signature.output, ReturnType::Default) {

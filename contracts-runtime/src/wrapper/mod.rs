@@ -26,7 +26,7 @@ pub(crate) mod private {
     pub use super::values::{Operand, Show};
     pub use crate::violation::capture::{collect_violations, until_violation};
     pub use crate::violation::evaluation::Site;
-    pub use crate::violation::explain::{Entries, entry_failed, failures};
+    pub use crate::violation::explain::{Entries, failures};
     pub use crate::violation::report::{failed_case, failed_literal, violation};
     pub use crate::violation::secrecy::values_hidden;
     pub use crate::violation::text::abridge;

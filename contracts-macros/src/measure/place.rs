@@ -1,0 +1,81 @@
+//! A measure of one place in a tracked collection: `fn(View<'_, C>, index or key)`.
+
+use super::Summary;
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{FnArg, Ident, ItemFn, Pat, PatType, Signature, Type, parse_quote};
+
+/// A view may go by an alias, so this is any signature with a second parameter whose first cannot
+/// be a node.
+pub(super) fn is_taken_by(signature: &Signature) -> bool {
+    let mut parameters = signature.inputs.iter();
+    let (Some(FnArg::Typed(first)), Some(FnArg::Typed(_))) = (parameters.next(), parameters.next())
+    else {
+        return false;
+    };
+    match bare(&first.ty) {
+        Type::Reference(_) => false,
+        Type::Path(it) => (it.path.segments.last()).is_none_or(|name| name.ident != "Option"),
+        _ => true,
+    }
+}
+
+/// The function's new body. The old one becomes a closure over a view that records its reads.
+pub(super) fn call(function: &mut ItemFn, summary: &Summary, runtime: &TokenStream) -> TokenStream {
+    let mut parameters = function.sig.inputs.iter_mut().filter_map(|it| match it {
+        FnArg::Typed(parameter) => Some(parameter),
+        FnArg::Receiver(_) => None,
+    });
+    let (Some(view), Some(key)) = (parameters.next(), parameters.next()) else {
+        return TokenStream::new();
+    };
+    let span = Span::mixed_site().located_at(key.ty.span());
+    let (view_name, view_pattern) = take_pattern(view, "view");
+    let (key_name, key_pattern) = take_pattern(key, "key");
+    let lent = Ident::new("lent", span);
+    let (lend, key_type, unpack) = match bare(&key.ty) {
+        Type::Reference(it) => (quote!(#key_name), &*it.elem, quote!(#lent)),
+        ty => (
+            quote_spanned!(span=> &#key_name),
+            ty,
+            quote_spanned!(span=> ::core::clone::Clone::clone(#lent)),
+        ),
+    };
+    let key_type = (!super::has_impl_trait(quote!(#key_type))).then_some(key_type);
+    // `Debug` is used if the type has it, so the type must be known where this is written.
+    let show = match key_type {
+        Some(ty) => quote_spanned!(span=> |#lent: &#ty| #runtime::Show(#lent).text()),
+        None => quote!(|_: &_| ::core::option::Option::None),
+    };
+    let (
+        Summary {
+            annotation, audit, ..
+        },
+        body,
+    ) = (summary, &function.block.stmts);
+    quote_spanned! {span=>
+        #runtime::measure_at(#view_name, #lend, #show, #audit, #[inline(always)] |#view_pattern, #lent| #annotation {
+            let #key_pattern = #unpack;
+            #(#body)*
+        })
+    }
+}
+
+/// Leaves the parameter with a plain name, and gives that and the pattern which it had.
+fn take_pattern(parameter: &mut PatType, otherwise: &str) -> (Ident, Pat) {
+    let name = match &*parameter.pat {
+        Pat::Ident(it) if !it.ident.to_string().starts_with('_') => it.ident.clone(),
+        _ => Ident::new(otherwise, Span::mixed_site()),
+    };
+    let pattern = std::mem::replace(&mut *parameter.pat, parse_quote!(#name));
+    (name, pattern)
+}
+
+fn bare(ty: &Type) -> &Type {
+    match ty {
+        Type::Group(it) => bare(&it.elem),
+        Type::Paren(it) => bare(&it.elem),
+        _ => ty,
+    }
+}

@@ -1,0 +1,11 @@
+//! The tracked maps. What they have in common is in `common.rs`.
+
+mod btree;
+mod common;
+mod hash;
+mod keyed;
+#[cfg(feature = "serde")]
+mod serde;
+
+pub use btree::TrackedBTreeMap;
+pub use hash::TrackedHashMap;

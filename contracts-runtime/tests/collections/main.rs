@@ -1,0 +1,4 @@
+//! Tracked collections, their rules and their measures.
+
+mod cases;
+mod support;
