@@ -28,39 +28,42 @@
 mod api;
 mod arithmetic;
 mod assertions;
+mod automaton;
 #[cfg(feature = "cli")]
 mod bench;
 mod builtins;
+mod cache;
 #[cfg(feature = "cli")]
 mod cli;
+mod clock;
+mod code;
 mod compile;
 mod database;
+mod error;
+mod exception;
 mod host;
 mod interop;
 mod library;
 mod load;
 mod machine;
+mod stack;
 mod syntax;
 mod term;
+mod wrapper;
 
-pub use api::{Compound, Engine, Error, Interrupter, Solution, Solutions, Term};
-pub use assertions::{OnViolation, Settings};
+pub use api::{Engine, Interrupter, Solution, Solutions};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as __main;
 pub use contracts_macros::{TermValue, prolog};
+pub use error::Error;
 pub use host::Capture;
 #[doc(hidden)]
 pub use interop::private as __private;
 pub use interop::{ConversionError, PredicateContract, TermValue};
-pub use load::Diagnostic;
-
-/// Runs one level of a recursion, on a new piece of stack if this one is nearly used up.
-pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    const RED_ZONE: usize = 128 << 10;
-    const SEGMENT: usize = 2 << 20;
-    stacker::maybe_grow(RED_ZONE, SEGMENT, work)
-}
+pub use machine::checks::{OnViolation, Settings};
+pub use syntax::Diagnostic;
+pub use term::owned::{Compound, Term};
 
 /// Runs the Rust code on the engine's pages of the manual.
 #[cfg(doctest)]

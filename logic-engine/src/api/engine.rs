@@ -9,12 +9,15 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use hashbrown::HashMap;
 
 use super::solutions::Goal;
-use super::{Error, Solution, Solutions, Term};
+use super::{Solution, Solutions};
+use crate::builtins;
+use crate::error::Error;
 use crate::host::{Capture, Input, Sink, Stream};
 use crate::library;
-use crate::load::{Diagnostic, Loader, Reload, Source};
+use crate::load::{self, Loader, Reload};
 use crate::machine::{Machine, Outcome};
-use crate::syntax::Reader;
+use crate::syntax::{Diagnostic, Reader, Source};
+use crate::term::Term;
 
 /// A Prolog engine, with a database, operators, flags and memory of its own.
 ///
@@ -27,6 +30,7 @@ impl Engine {
     /// An engine with the built-ins and the library, on the process's standard streams.
     pub fn new() -> Self {
         let mut machine = Machine::new();
+        builtins::install(&mut machine);
         library::install(&mut machine);
         Self { machine }
     }
@@ -76,7 +80,7 @@ impl Engine {
 
     fn load(&mut self, load: impl FnOnce(&mut Loader) -> Outcome<()>) -> Result<(), Error> {
         self.machine.interrupt.store(false, Ordering::Relaxed);
-        let outcome = self.machine.load(load);
+        let outcome = load::load(&mut self.machine, load);
         let flushed = self.machine.flush_output();
         match outcome.and_then(|errors| flushed.map(|()| errors)) {
             Ok(errors) if errors.is_empty() => Ok(()),
@@ -209,7 +213,7 @@ impl Engine {
 fn read_goal(machine: &mut Machine, text: &str, bindings: &[(&str, Term)]) -> Result<Goal, Error> {
     let source = Source::new("<goal>", text);
     let refuse = |diagnostic| Error::Source(vec![diagnostic]);
-    let read = Reader::single_term(machine, source.text());
+    let read = Reader::single_term(machine.reading(), source.text());
     let read = read.map_err(|error| refuse(Diagnostic::syntax(&source, &error)))?;
     let mut term_variables = HashMap::new();
     for (name, term) in bindings {
@@ -224,7 +228,7 @@ fn read_goal(machine: &mut Machine, text: &str, bindings: &[(&str, Term)]) -> Re
                 message,
             )));
         };
-        let value = term.to_heap(machine, &mut term_variables);
+        let value = machine.import(term, &mut term_variables);
         let value = value.map_err(|exception| Error::from_exception(machine, exception))?;
         machine.heap.bind(variable.cell, value);
     }

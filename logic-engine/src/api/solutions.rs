@@ -5,11 +5,10 @@ use std::iter::FusedIterator;
 use std::ops::Index;
 use std::sync::atomic::Ordering;
 
-use super::convert::Exporter;
-use super::{Error, Term};
+use crate::error::Error;
 use crate::machine::{Machine, Query};
 use crate::syntax::{OpTable, WriteOptions, write_tree};
-use crate::term::{Atom, Cell};
+use crate::term::{Atom, Cell, Exporter, Term};
 
 /// A goal on the heap, with the variables whose values are wanted.
 pub(super) type Goal = (Cell, Vec<(String, Cell)>);
@@ -71,7 +70,7 @@ impl<'e> Solutions<'e> {
     }
 
     fn export(&self) -> Result<Solution, Error> {
-        let mut exporter = Exporter::new(self.machine);
+        let mut exporter = Exporter::new(&self.machine.heap, &self.machine.atoms);
         let bindings = self
             .variables
             .iter()

@@ -3,10 +3,10 @@
 use std::f64::consts;
 
 use super::{Binary, Computed, Fault, Unary};
-use crate::machine::Machine;
+use crate::clock::Clocks;
 use crate::term::Number::{self, Float, Int};
 
-type Constant = fn(&Machine) -> Number;
+type Constant = fn(&Clocks) -> Number;
 
 pub(super) const CONSTANTS: &[(&str, Constant)] = &[
     ("pi", |_| Float(consts::PI)),
@@ -15,9 +15,7 @@ pub(super) const CONSTANTS: &[(&str, Constant)] = &[
     ("inf", |_| Float(f64::INFINITY)),
     ("max_integer", |_| Int(i64::MAX)),
     ("min_integer", |_| Int(i64::MIN)),
-    ("cputime", |machine| {
-        Float(machine.clocks.cpu_time().as_secs_f64())
-    }),
+    ("cputime", |clocks| Float(clocks.cpu_time().as_secs_f64())),
 ];
 
 pub(super) const UNARY: &[(&str, Unary)] = &[

@@ -5,21 +5,22 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::automaton::StateId;
-use super::source::{self, Assertion, Declaration, Names};
+use super::expand::expand_wrapper;
+use super::planner::Planner;
+use super::source::{self, Declaration};
 use super::types::Types;
-use super::violation::indicator;
-use super::wrapper::{Contract, Planner, expand_wrapper};
-use crate::Term;
-use crate::load::{Diagnostic, Location};
+use crate::automaton::StateId;
+use crate::machine::checks::{Contract, Settings, apply_settings, holds, indicator};
 use crate::machine::{Machine, Origin};
-use crate::term::Functor;
+use crate::syntax::{Diagnostic, Location};
+use crate::term::{Functor, Term};
+use crate::wrapper::{Assertion, Names};
 
 /// A predicate that has, or had, assertions.
 struct Checked {
     predicate: Functor,
     assertions: Vec<Assertion>,
-    contracts: Vec<Rc<dyn Contract>>,
+    contracts: usize,
     wrapper: Option<u32>,
     /// Overrides the engine's setting.
     switch: Option<bool>,
@@ -27,7 +28,7 @@ struct Checked {
 
 /// All that has been declared, and what of it has yet to take effect.
 #[derive(Default)]
-pub(super) struct Program {
+struct Program {
     types: Types,
     checked: Vec<Checked>,
     by_predicate: HashMap<Functor, usize>,
@@ -47,7 +48,7 @@ impl Program {
     /// The entry for a predicate that is about to change.
     fn edit(&mut self, predicate: Functor) -> &mut Checked {
         let index = *self.by_predicate.entry(predicate).or_insert_with(|| {
-            let (assertions, contracts) = (Vec::new(), Vec::new());
+            let (assertions, contracts) = (Vec::new(), 0);
             self.checked.push(Checked {
                 predicate,
                 assertions,
@@ -99,7 +100,7 @@ impl Program {
             types: &mut self.types,
             automaton,
         };
-        let plan = planner.plan(*predicate, assertions, contracts);
+        let plan = planner.plan(*predicate, assertions, *contracts);
         automaton.seal(&mut machine.atoms);
         let checks = &mut machine.checks;
         checks.automaton = shared;
@@ -151,9 +152,9 @@ impl Checked {
 }
 
 fn with_program<T>(machine: &mut Machine, work: impl FnOnce(&mut Program, &mut Machine) -> T) -> T {
-    let mut program = std::mem::take(&mut machine.checks.program);
+    let mut program = std::mem::take(machine.attachment::<Program>());
     let result = work(&mut program, machine);
-    machine.checks.program = program;
+    *machine.attachment() = program;
     result
 }
 
@@ -165,38 +166,42 @@ pub(crate) fn declare(
     location: &Location,
 ) -> Result<(), String> {
     let declaration = source::parse(machine, body, names, location)?;
-    let Machine { atoms, checks, .. } = machine;
-    let program = &mut checks.program;
+
     let (declared, add): (_, fn(&mut Types, &str, Functor, &Location)) = match declaration {
         Declaration::Regtypes(declared) => (declared, Types::declare_regtype),
         Declaration::Props(declared) => (declared, Types::declare_prop),
         Declaration::Assertion(assertion) => {
+            let program = machine.attachment::<Program>();
             program.edit(assertion.predicate).assertions.push(assertion);
             return Ok(());
         }
     };
-    for functor in declared {
-        add(
-            &mut program.types,
-            atoms.name(functor.name()),
-            functor,
-            location,
-        );
-    }
-    program.has_new_types = true;
+    with_program(machine, |program, machine| {
+        for functor in declared {
+            add(
+                &mut program.types,
+                machine.atoms.name(functor.name()),
+                functor,
+                location,
+            );
+        }
+        program.has_new_types = true;
+    });
     Ok(())
 }
 
 /// Hears of each clause that is loaded.
 pub(crate) fn note_clause(machine: &mut Machine, predicate: Functor, location: &Location) {
-    let program = &mut machine.checks.program;
-    let name = machine.atoms.name(predicate.name());
-    program.has_new_types |= program.types.note_clause(name, predicate.arity(), location);
+    let name = machine.atoms.shared_name(predicate.name());
+    let program = machine.attachment::<Program>();
+    program.has_new_types |= program
+        .types
+        .note_clause(&name, predicate.arity(), location);
 }
 
 /// Drops what a file declared, before it is consulted again.
 pub(crate) fn forget_file(machine: &mut Machine, file: &str) {
-    let program = &mut machine.checks.program;
+    let program = machine.attachment::<Program>();
     program.types.forget_file(file);
     for checked in &mut program.checked {
         checked
@@ -234,9 +239,9 @@ pub(crate) fn register_type(
     let functor = machine.functor(name, 1);
     machine.define_foreign(
         functor,
-        Rc::new(move |machine, args| super::holds(machine, args[0], state)),
+        Rc::new(move |machine, args| holds(machine, args[0], state)),
     )?;
-    let program = &mut machine.checks.program;
+    let program = machine.attachment::<Program>();
     program.types.register(name, state);
     program.has_new_types = true;
     link_ready(machine);
@@ -247,10 +252,11 @@ pub(crate) fn register_type(
 pub(crate) fn attach(machine: &mut Machine, predicate: Functor, contract: Rc<dyn Contract>) {
     machine
         .checks
-        .program
-        .edit(predicate)
         .contracts
+        .entry(predicate)
+        .or_default()
         .push(contract);
+    machine.attachment::<Program>().edit(predicate).contracts += 1;
     link_ready(machine);
 }
 
@@ -274,7 +280,13 @@ pub(crate) fn switch_predicate(
     })
 }
 
-pub(super) fn install_all(machine: &mut Machine) {
+/// Changes the settings at any time.
+pub(crate) fn configure(machine: &mut Machine, settings: Settings) {
+    let is_switched = machine.checks.settings.checks != settings.checks;
+    apply_settings(machine, settings);
+    if !is_switched {
+        return;
+    }
     with_program(machine, |program, machine| {
         program
             .checked
@@ -286,8 +298,9 @@ pub(super) fn install_all(machine: &mut Machine) {
 /// The text of every wrapper, in the order of the predicates' first assertions.
 pub(crate) fn expand(machine: &Machine) -> String {
     let checks = &machine.checks;
-    let plans = (checks.program.checked.iter())
-        .filter(|checked| !(checked.assertions.is_empty() && checked.contracts.is_empty()))
+    let plans = (machine.find_attachment::<Program>().into_iter())
+        .flat_map(|program| &program.checked)
+        .filter(|checked| !(checked.assertions.is_empty() && checked.contracts == 0))
         .filter_map(|checked| Some(checks.decisions.plan(checked.wrapper?)));
     plans
         .map(|plan| expand_wrapper(machine, plan))

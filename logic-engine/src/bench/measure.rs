@@ -15,9 +15,10 @@ use super::program::DRIVER;
 use super::results::{Results, Row};
 use super::setup::Setup;
 use super::{note, swipl};
+use crate::api::Engine;
+use crate::error::Error;
 use crate::machine::Machine;
 use crate::term::Cell;
-use crate::{Engine, Error};
 
 /// The baseline runs again after this many other setups.
 const SETUPS_PER_BASELINE: usize = 16;

@@ -24,7 +24,7 @@ pub(crate) use plan::{Narrowing, Plan};
 pub(crate) use program::{PROGRAMS, Program};
 pub(crate) use setup::DepthLimit;
 
-use crate::Engine;
+use crate::api::Engine;
 use report::Report;
 
 /// Measures, prints a summary and writes the report's files in the directory `out`.

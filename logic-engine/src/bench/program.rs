@@ -65,7 +65,7 @@ impl Program {
 #[cfg(test)]
 mod tests {
     use super::{DRIVER, PROGRAMS};
-    use crate::Engine;
+    use crate::api::Engine;
 
     #[test]
     fn the_counts_are_the_papers() {

@@ -1,7 +1,7 @@
 //! Conversions between atoms, numbers, characters and codes.
 
-use crate::host::TextForm::{self, Atom, Chars, Codes};
 use crate::machine::{Builtin, Exception, Machine, Outcome};
+use crate::syntax::TextForm::{self, Atom, Chars, Codes};
 use crate::syntax::parse_number;
 use crate::term::{Cell, ListEnd, View};
 

@@ -1,7 +1,7 @@
 //! Classes of characters.
 
-use crate::host::TextForm;
 use crate::machine::{Builtin, Exception, Machine, Outcome};
+use crate::syntax::TextForm;
 use crate::term::Cell;
 
 pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[

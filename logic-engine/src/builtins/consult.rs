@@ -1,6 +1,6 @@
 //! Loading files from a running program, and running grammars.
 
-use crate::load::{Reload, translate_body, translate_rule};
+use crate::load::{Reload, load, translate_body, translate_rule};
 use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::term::{Atom, Cell};
 
@@ -24,7 +24,7 @@ pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
 
 /// Prints each error, as the program has no other way to see them, and then raises one.
 fn consult(machine: &mut Machine, spec: Cell, reload: Reload) -> Outcome {
-    let errors = machine.load(|loader| loader.consult_spec(spec, reload, None))?;
+    let errors = load(machine, |loader| loader.consult_spec(spec, reload, None))?;
     errors.iter().for_each(|error| machine.warn(error));
     match &errors[..] {
         [] => Ok(true),

@@ -1,7 +1,7 @@
 //! Control, and the parts of `findall/3`. The rest is in `library/control.pl`.
 
 use super::Table;
-use crate::machine::code::{Instr, Live};
+use crate::code::{Instr, Live};
 use crate::machine::{Exception, Machine, Origin, Outcome};
 use crate::term::{Atom, Cell, Functor};
 

@@ -55,7 +55,7 @@ fn clause(machine: &mut Machine, args: &[Cell]) -> Outcome {
         Some(_) => Err(Exception::permission(
             "access",
             "private_procedure",
-            machine.indicator(functor),
+            machine.heap.indicator(functor),
         )),
     }
 }
@@ -88,7 +88,7 @@ fn current_predicate(machine: &mut Machine, args: &[Cell]) -> Outcome {
         .collect();
     let solutions: Vec<Cell> = functors
         .into_iter()
-        .map(|functor| machine.indicator(functor))
+        .map(|functor| machine.heap.indicator(functor))
         .collect();
     machine.unify_each(indicator, &solutions)
 }

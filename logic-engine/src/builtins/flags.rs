@@ -1,7 +1,8 @@
 //! Prolog flags.
 
-use crate::host::{TextForm, Unknown};
+use crate::host::Unknown;
 use crate::machine::{Builtin, Exception, Machine, Outcome};
+use crate::syntax::TextForm;
 use crate::term::{Atom, Cell, Functor};
 
 pub(super) const SYSTEM: &[(&str, usize, Builtin)] = &[

@@ -1,7 +1,6 @@
 //! Looking at the program: its clauses as source text, and its predicates' properties.
 
 use super::streams::output_args;
-use crate::Term;
 use crate::machine::{Builtin, Exception, Machine, Origin, Outcome};
 use crate::syntax::format_clause;
 use crate::term::{Atom, Cell};
@@ -15,7 +14,7 @@ pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
 
 fn portray_clause(machine: &mut Machine, args: &[Cell]) -> Outcome {
     let (stream, [clause]) = output_args(machine, args)?;
-    let clause = Term::from_heap(machine, clause);
+    let clause = machine.export(clause);
     let text = format_clause(&clause, &machine.host.ops, machine.limits.memory / 4);
     machine
         .write_text(stream, &text.ok_or_else(|| Exception::resource("memory"))?)

@@ -5,6 +5,7 @@
 mod arithmetic;
 mod atoms;
 mod char_type;
+mod checks;
 mod consult;
 mod control;
 mod database;
@@ -23,8 +24,6 @@ mod support;
 mod terms;
 mod types;
 mod write;
-
-pub(crate) use statistics::Clocks;
 
 use crate::machine::{Builtin, Machine, Origin};
 
@@ -55,10 +54,10 @@ const SYSTEM: &[Table] = &[
 
 /// A program's own definition replaces these.
 const LIBRARY: &[Table] = &[
-    crate::assertions::BUILTINS,
     arithmetic::LIBRARY,
     atoms::LIBRARY,
     char_type::LIBRARY,
+    checks::LIBRARY,
     consult::LIBRARY,
     control::LIBRARY,
     database::LIBRARY,

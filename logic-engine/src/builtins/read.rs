@@ -2,9 +2,8 @@
 
 use super::streams::input_args;
 use super::write::{split_option, term_text};
-use crate::host::TextForm;
 use crate::machine::{Builtin, Exception, Machine, Outcome};
-use crate::syntax::{ReadTerm, Reader, SyntaxError, Variable, WriteOptions};
+use crate::syntax::{ReadTerm, Reader, SyntaxError, TextForm, Variable, WriteOptions};
 use crate::term::{Atom, Cell};
 
 pub(super) const SYSTEM: &[(&str, usize, Builtin)] = &[
@@ -52,7 +51,7 @@ fn read_term(machine: &mut Machine, args: &[Cell], options: Cell) -> Outcome {
         .map(|option| read_option(machine, option));
     let options = options.collect::<Outcome<Vec<_>>>()?;
     let text = machine.next_clause_text()?;
-    let (term, variables) = match Reader::new(&text).next_term(machine) {
+    let (term, variables) = match Reader::new(&text).next_term(machine.reading()) {
         Some(read) => parsed(machine, read)?,
         None => (machine.atom("end_of_file"), Vec::new()),
     };
@@ -97,7 +96,7 @@ fn parse_atom(machine: &mut Machine, atom: Cell) -> Outcome<(Cell, Vec<Variable>
         machine.expect_text(atom)?
     };
     machine.reserve(text.len())?;
-    let read = Reader::single_term(machine, &text);
+    let read = Reader::single_term(machine.reading(), &text);
     parsed(machine, read)
 }
 

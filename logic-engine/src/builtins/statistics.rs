@@ -1,40 +1,12 @@
 //! `statistics/2`.
 
-use std::time::{Duration, Instant};
-
-use cpu_time::ProcessTime;
+use std::time::Duration;
 
 use super::Table;
 use crate::machine::{Exception, Machine, Outcome};
 use crate::term::Cell;
 
 pub(super) const LIBRARY: Table = &[("statistics", 2, statistics)];
-
-/// When the engine was made, and the times that `statistics/2` last reported.
-pub(crate) struct Clocks {
-    started: Instant,
-    cpu_started: Option<ProcessTime>,
-    last_runtime: usize,
-    last_walltime: usize,
-}
-
-impl Clocks {
-    pub(crate) fn new() -> Clocks {
-        Clocks {
-            started: Instant::now(),
-            cpu_started: ProcessTime::try_now().ok(),
-            last_runtime: 0,
-            last_walltime: 0,
-        }
-    }
-
-    /// The process's time on a processor, or the time elapsed where that is not known.
-    pub(crate) fn cpu_time(&self) -> Duration {
-        self.cpu_started
-            .and_then(|start| start.try_elapsed().ok())
-            .unwrap_or_else(|| self.started.elapsed())
-    }
-}
 
 /// Milliseconds in all, and since the last call.
 fn lap(now: Duration, last: &mut usize) -> Vec<usize> {

@@ -1,7 +1,8 @@
 //! The standard streams: naming them, and reading and writing characters.
 
-use crate::host::{Capture, Sink, Stream, TextForm};
+use crate::host::{Capture, Sink, Stream};
 use crate::machine::{Builtin, Exception, Machine, Outcome};
+use crate::syntax::TextForm;
 use crate::term::{Cell, View};
 
 const INPUT_ALIAS: &str = "user_input";

@@ -1,8 +1,8 @@
 //! Parts of atoms: `atom_concat/3` and `sub_atom/5`.
 
 use super::atoms::optional_length;
-use crate::host::TextForm::Atom;
 use crate::machine::{Builtin, Machine, Outcome};
+use crate::syntax::TextForm::Atom;
 use crate::term::Cell;
 
 pub(super) const SYSTEM: &[(&str, usize, Builtin)] =

@@ -32,30 +32,6 @@ pub(super) const LIBRARY: Table = &[
     ("subsumes_term", 2, subsumes_term),
 ];
 
-impl Machine {
-    /// The address of an argument of `term`, counted from 1. Both cells are dereferenced.
-    #[inline(always)]
-    pub(crate) fn argument(&self, position: Cell, term: Cell) -> Outcome<Option<usize>> {
-        if !(position.is(Tag::Int) && term.is(Tag::Struct)) {
-            return self.no_argument(position, term);
-        }
-        // A negative position looks like a huge one.
-        let exists =
-            (1..=self.heap.at(term.address()).functor().arity()).contains(&position.address());
-        Ok(exists.then(|| term.address() + position.address()))
-    }
-
-    #[cold]
-    fn no_argument(&self, position: Cell, term: Cell) -> Outcome<Option<usize>> {
-        self.expect_int(position)?;
-        if term.is(Tag::Struct) {
-            Ok(None)
-        } else {
-            Err(self.expected("compound", term))
-        }
-    }
-}
-
 fn functor(machine: &mut Machine, args: &[Cell]) -> Outcome {
     let (name, arity) = match machine.heap.view(args[0]) {
         View::Var(_) => return build_skeleton(machine, args),

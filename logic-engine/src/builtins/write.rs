@@ -2,7 +2,7 @@
 
 use super::streams::output_args;
 use crate::machine::{Builtin, Exception, Machine, Outcome};
-use crate::syntax::{MAX_PRIORITY, WriteOptions, format_term};
+use crate::syntax::{MAX_PRIORITY, WriteOptions};
 use crate::term::{Atom, Cell};
 
 pub(super) const SYSTEM: &[(&str, usize, Builtin)] = &[
@@ -27,8 +27,7 @@ pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
 /// The text of a term. One that shares much can have more text than there is memory.
 pub(super) fn term_text(machine: &Machine, term: Cell, options: WriteOptions) -> Outcome<String> {
     let max_length = machine.limits.memory / 4;
-    let text = format_term(
-        machine,
+    let text = machine.format(
         term,
         &WriteOptions {
             max_length,

@@ -5,7 +5,8 @@ use clap::{Args, ValueEnum};
 use contracts_runtime::__private::regcheck::{parse_depth_limit, parse_size};
 use contracts_runtime::Policy;
 
-use crate::{Engine, OnViolation};
+use crate::api::Engine;
+use crate::machine::checks::OnViolation;
 
 /// Below this, the engine's own library would not fit.
 const MIN_MEMORY: usize = 1 << 20;

@@ -7,11 +7,12 @@ use signal_hook::consts::SIGINT;
 
 use super::run::{SUCCEEDED, report};
 use super::terminal::Terminal;
+use crate::api::Engine;
+use crate::error::Error;
 use crate::host::Stream;
 use crate::machine::{Machine, Outcome};
-use crate::syntax::{WriteOptions, format_term, is_blank};
+use crate::syntax::{WriteOptions, is_blank};
 use crate::term::Cell;
-use crate::{Engine, Error};
 
 const BANNER: &str = concat!(
     "logic-engine ",
@@ -146,7 +147,7 @@ fn bindings(machine: &Machine, variables: &[(String, Cell)]) -> String {
         }
     }
     let lines: Vec<_> = (variables.iter())
-        .map(|(name, cell)| (name, format_term(machine, *cell, &options)))
+        .map(|(name, cell)| (name, machine.format(*cell, &options)))
         .filter(|(name, value)| *name != value)
         .map(|(name, value)| format!("{name} = {value}"))
         .collect();

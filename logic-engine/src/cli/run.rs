@@ -5,8 +5,12 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use super::Options;
+use crate::api::Engine;
+use crate::assertions;
+use crate::error::Error;
 use crate::host::Stream;
-use crate::{Diagnostic, Engine, Error, assertions};
+use crate::load::LoadState;
+use crate::syntax::Diagnostic;
 
 pub(super) const SUCCEEDED: u8 = 0;
 const FAILED: u8 = 1;
@@ -71,7 +75,7 @@ pub(super) fn run(engine: &mut Engine, files: &[PathBuf], goal: Option<&str>) ->
     engine.consult_files(files)?;
     if goal.is_none() {
         // `:- initialization(main).` has run it, and once is what such a program means.
-        if let Some(succeeded) = engine.machine.host.load.main_outcome {
+        if let Some(succeeded) = engine.machine.attachment::<LoadState>().main_outcome {
             return Ok(if succeeded { SUCCEEDED } else { FAILED });
         }
         let main = engine.machine.functor("main", 0);
@@ -93,7 +97,7 @@ pub(super) fn run(engine: &mut Engine, files: &[PathBuf], goal: Option<&str>) ->
 }
 
 pub(super) fn expand(engine: &mut Engine, files: &[PathBuf]) -> Result<u8, Error> {
-    engine.machine.host.load.declarations_only = true;
+    engine.machine.attachment::<LoadState>().declarations_only = true;
     engine.consult_files(files)?;
     let machine = &mut *engine.machine;
     let wrappers = assertions::expand(machine);

@@ -8,7 +8,7 @@ use console::{Key, Term};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use crate::Error;
+use crate::host::Interruption;
 
 const QUERY_PROMPT: &str = "?- ";
 /// For the later lines of a query, and for what the program reads.
@@ -67,7 +67,7 @@ impl Terminal {
             }
             Err(ReadlineError::Eof) => Ok(String::new()),
             // `ErrorKind::Interrupted` would only make the reader try again.
-            Err(ReadlineError::Interrupted) => Err(io::Error::other(Error::Interrupted)),
+            Err(ReadlineError::Interrupted) => Err(io::Error::other(Interruption)),
             Err(error) => Err(io::Error::other(error)),
         }
     }

@@ -1,9 +1,9 @@
 //! Code for the head and the control flow of a clause.
 
+use super::Context;
 use super::goals::{Branch, Goal, Selector, Test, TestKind};
 use super::registers::{Allocation, for_each_variable, sequence_moves};
-use crate::machine::Machine;
-use crate::machine::code::{Copies, Instr, Offset, Operands, Reg};
+use crate::code::{BuiltinId, Copies, Instr, Offset, Operands, Reg};
 use crate::term::{Atom, Cell, Functor, Heap, View};
 
 /// How many terms of a clause's goals may be compiled twice, once in each of two branches.
@@ -19,7 +19,7 @@ struct Subroutine {
 
 pub(super) struct Generator<'a> {
     pub(super) heap: &'a Heap,
-    pub(super) machine: &'a mut Machine,
+    pub(super) context: Context<'a>,
     /// Facts do not add to the constant pool: a large table of them would fill it.
     pub(super) is_rule: bool,
     pub(super) code: Vec<Instr>,
@@ -31,10 +31,10 @@ pub(super) struct Generator<'a> {
 }
 
 impl<'a> Generator<'a> {
-    pub(super) fn new(heap: &'a Heap, machine: &'a mut Machine, is_rule: bool) -> Self {
+    pub(super) fn new(heap: &'a Heap, context: Context<'a>, is_rule: bool) -> Self {
         Generator {
             heap,
-            machine,
+            context,
             is_rule,
             code: Vec::new(),
             state: Allocation::new(0, 0),
@@ -245,7 +245,7 @@ impl<'a> Generator<'a> {
         self.code.len() - 1
     }
 
-    fn inline(&mut self, functor: Functor, run: crate::machine::Builtin, args: &[Cell]) {
+    fn inline(&mut self, functor: Functor, run: BuiltinId, args: &[Cell]) {
         match (functor.name(), args) {
             (Atom::COMPARE, &[order, left, right]) if self.new_variable(order).is_some() => {
                 let [left, right] = self.operands([left, right]);
@@ -268,7 +268,7 @@ impl<'a> Generator<'a> {
     }
 
     fn call(&mut self, functor: Functor, args: &[Cell], is_last: bool) {
-        let pred = self.machine.database.intern(functor);
+        let pred = self.context.database.intern(functor);
         let moves = self.pass_arguments(args, !is_last);
         let (early, late) = moves.split_at(moves.len().saturating_sub(4));
         self.emit_moves(early);

@@ -4,16 +4,15 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
+use crate::code::{BuiltinId, MAX_PREDICATE_ARITY, Orders, Tags};
 use crate::database::Database;
-use crate::machine::Builtin;
-use crate::machine::code::{Orders, Tags};
 use crate::term::{Atom, AtomTable, Cell, Functor, Heap, Tag, View};
 
 /// Cut levels are variables like any other, added to the clause's heap.
 #[derive(Clone)]
 pub(super) enum Goal {
     Call(Functor, Rc<[Cell]>),
-    Inline(Functor, Builtin, Rc<[Cell]>),
+    Inline(Functor, BuiltinId, Rc<[Cell]>),
     Unify(Cell, Cell),
     Is(Cell, Cell),
     Test(Test),
@@ -304,7 +303,7 @@ impl Reader<'_> {
     }
 
     fn call(&mut self, functor: Functor, args: &[Cell], goals: &mut Vec<Goal>) {
-        if args.len() > crate::machine::MAX_PREDICATE_ARITY {
+        if args.len() > MAX_PREDICATE_ARITY {
             // `call/1` raises the error.
             let goal = self.heap.compound(functor.name(), args);
             return self.call(Functor::new(Atom::CALL, 1), &[goal], goals);
@@ -316,7 +315,7 @@ impl Reader<'_> {
     /// Whether every goal in a meta-argument is known, so that it can be compiled in place.
     fn is_plain(&self, goal: Cell) -> bool {
         self.heap.callable(goal).is_some_and(|(functor, args)| {
-            !super::is_control(functor) || args.iter().all(|&arg| self.is_plain(arg))
+            !functor.is_control() || args.iter().all(|&arg| self.is_plain(arg))
         })
     }
 

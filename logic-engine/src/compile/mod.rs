@@ -6,16 +6,14 @@
 //! Paths through a clause never join: a control construct either ends its clause, takes a copy of
 //! what follows it into each branch, or becomes a subroutine.
 
-mod body;
 mod clause;
 mod goals;
 mod registers;
 mod terms;
 
-pub(crate) use body::is_control;
-
-use crate::machine::Machine;
-use crate::machine::code::Instr;
+use crate::arithmetic::Evaluables;
+use crate::code::{Instr, Registers};
+use crate::database::Database;
 use crate::term::{AtomTable, Cell, Heap, Stored, Tag};
 
 /// Clauses with more subterms, or deeper ones, are run from their stored term instead. That
@@ -75,8 +73,16 @@ impl Source {
     }
 }
 
-impl Machine {
-    pub(crate) fn compile(&mut self, source: Source) -> Vec<Instr> {
+/// What compiling a clause reads, and adds to: the predicates that it calls, and its constants.
+pub(crate) struct Context<'m> {
+    pub compiler: &'m mut Compiler,
+    pub database: &'m mut Database,
+    pub evaluables: &'m Evaluables,
+    pub registers: &'m mut Registers,
+}
+
+impl Context<'_> {
+    pub(crate) fn compile(self, source: Source) -> Vec<Instr> {
         let Source {
             mut heap,
             head,
@@ -86,7 +92,7 @@ impl Machine {
         let reserve = STACK_RESERVE.min(heap.len() * 4096);
         stacker::maybe_grow(reserve, 2 * STACK_RESERVE, || {
             let goals = body.map_or_else(Vec::new, |body| {
-                goals::read(&mut heap, body, &self.compiler.inlined, &self.database)
+                goals::read(&mut heap, body, &self.compiler.inlined, self.database)
             });
             clause::Generator::new(&heap, self, body.is_some()).generate(head, &goals)
         })

@@ -2,8 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::machine::Registers;
-use crate::machine::code::{Live, Reg};
+use crate::code::{Live, Reg, Registers};
 use crate::term::{Cell, Heap, View};
 
 /// Registers from here up hold constants. No clause that is compiled needs as many temporaries.

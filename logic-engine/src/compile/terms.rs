@@ -6,7 +6,7 @@
 use super::clause::Generator;
 use super::registers::for_each_variable;
 use crate::arithmetic::Evaluable;
-use crate::machine::code::{Copies, Instr, Operands, Reg, Shape};
+use crate::code::{Copies, Instr, Operands, Reg, Shape};
 use crate::term::{Atom, Cell, Compound, Tag, View};
 
 impl Generator<'_> {
@@ -66,9 +66,9 @@ impl Generator<'_> {
                 })
             }
             _ => {
-                let pool = &mut self.machine.compiler.constants;
+                let pool = &mut self.context.compiler.constants;
                 let pooled = if self.is_rule {
-                    pool.find_or_add(term, &mut self.machine.registers)
+                    pool.find_or_add(term, self.context.registers)
                 } else {
                     pool.find(term)
                 };
@@ -254,7 +254,7 @@ impl Generator<'_> {
         let View::Compound(compound) = self.heap.view(term) else {
             return None;
         };
-        Some((self.machine.evaluables.find(compound.functor)?, compound))
+        Some((self.context.evaluables.find(compound.functor)?, compound))
     }
 
     /// As `operands`, with the operations in the terms carried out.

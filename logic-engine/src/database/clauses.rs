@@ -7,61 +7,8 @@ use std::ops::{Index, IndexMut};
 
 use hashbrown::HashMap;
 
-use super::PredId;
-use crate::machine::code::Block;
-use crate::term::{Cell, Functor, Stored, Tag};
-
-/// A summary of a term's principal functor. Terms with different keys, neither `ANY`, cannot unify.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Key(u64);
-
-impl Key {
-    /// The key of a variable.
-    pub(crate) const ANY: Key = Key(Tag::Ref as u64);
-    /// The key of no term.
-    pub(super) const NONE: Key = Key(u64::MAX);
-
-    /// The key of a dereferenced term, on a heap or in a stored term.
-    #[inline(always)]
-    pub(crate) fn of(cells: &[Cell], term: Cell) -> Key {
-        if term.is(Tag::Struct) {
-            Key::of_functor(cells[term.address()].functor())
-        } else if term.is_var() {
-            Key::ANY
-        } else if term.is_pointer() {
-            let halves = cells[term.address()].bits() << 26 ^ cells[term.address() + 1].bits();
-            Key(halves | Tag::Float as u64)
-        } else {
-            Key::of_constant(term)
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn of_functor(functor: Functor) -> Key {
-        Key(functor.header().bits())
-    }
-
-    /// The key of an atom or a small integer. Any other cell gets a key that none of those has.
-    #[inline(always)]
-    pub(crate) fn of_constant(constant: Cell) -> Key {
-        Key(constant.bits())
-    }
-
-    pub(super) fn is_structure(self) -> bool {
-        Cell::from_bits(self.0).is(Tag::Header)
-    }
-
-    pub(super) fn is_boxed(self) -> bool {
-        Cell::from_bits(self.0).is(Tag::Float)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct ClauseId(pub(super) u32);
-
-impl ClauseId {
-    pub(super) const NONE: ClauseId = ClauseId(u32::MAX);
-}
+use crate::code::{Block, ClauseId, Key, PredId};
+use crate::term::{Stored, Tag};
 
 /// The two chains that a clause is in: all its predicate's clauses, and those with its key.
 pub(super) const IN_ORDER: usize = 0;
@@ -73,10 +20,10 @@ pub(super) struct Links {
     pub(super) next: ClauseId,
 }
 
-pub(super) struct Clause {
+pub(crate) struct Clause {
     /// `Head :- Body`, or the head alone.
-    pub(super) term: Stored,
-    pub(super) is_rule: bool,
+    pub term: Stored,
+    pub is_rule: bool,
     /// Where the head's arguments start in `term`.
     args: u32,
     pub(super) pred: PredId,
@@ -86,7 +33,7 @@ pub(super) struct Clause {
     pub(super) born: u64,
     pub(super) erased: u64,
     pub(super) links: [Links; 2],
-    pub(super) code: Option<Block>,
+    pub code: Option<Block>,
     /// Whether a static predicate's index has pointed at `code`.
     pub(super) is_linked: bool,
 }
@@ -99,7 +46,7 @@ impl Clause {
         self.born <= generation && generation < self.erased
     }
 
-    pub(super) fn is_erased(&self) -> bool {
+    pub fn is_erased(&self) -> bool {
         self.erased != Self::ALIVE
     }
 

@@ -1,8 +1,6 @@
 //! The start of a call, where the commonest cases of indexing are settled without an instruction.
 
-use super::Key;
-use crate::machine::Code;
-use crate::machine::code::{Block, Instr, Reg, Shape};
+use crate::code::{Block, Code, Instr, Key, Reg, Shape};
 
 /// Where calls of a predicate start. Swapping it redirects every caller at once.
 #[derive(Clone, Copy)]
@@ -68,7 +66,7 @@ impl Case {
 impl Entry {
     pub(super) const CASES: usize = 4;
 
-    pub(super) fn at(code: Code) -> Entry {
+    pub(crate) fn at(code: Code) -> Entry {
         Entry {
             code,
             indexed: None,

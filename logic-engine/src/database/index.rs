@@ -4,63 +4,33 @@ use hashbrown::HashMap;
 
 use super::clauses::Clauses;
 use super::entry::Case;
-use super::{ClauseId, Entry, Key, Kind, PredId};
-use crate::machine::code::{Block, Instr, Reg, SwitchTable};
-use crate::machine::{Code, Machine, Outcome};
+use super::{Database, Entry};
+use crate::code::{Block, ClauseId, Code, Instr, Key, PredId, Reg, SwitchTable};
 
 /// How many arguments a call may be switched on, while more than one clause is left.
 const MAX_SWITCHES: usize = 2;
 
-impl Machine {
-    /// Gives a predicate its code, and returns where the pending call goes on.
-    #[cold]
-    pub(crate) fn prepare(&mut self, id: PredId) -> Outcome<Code> {
-        let pred = self.database.pred(id);
-        let arity = pred.functor.arity();
-        match pred.kind {
-            Kind::Undefined | Kind::Native => return self.call_unknown(pred.functor),
-            Kind::Dynamic => self.database.install_search(id),
-            Kind::Static => {
-                let ids = self.database.clauses.alive(&pred.clauses);
-                let candidates: Vec<Candidate> = ids
-                    .into_iter()
-                    .map(|id| (id, self.clause_code(id)))
-                    .collect();
-                for &(id, _) in &candidates {
-                    self.database.clauses[id].is_linked = true;
-                }
-                let mut builder = Builder {
-                    clauses: &self.database.clauses,
-                    arity,
-                    fail: self.stubs.fail(),
-                    blocks: Vec::new(),
-                };
-                match builder.entry(&candidates, 0, MAX_SWITCHES) {
-                    Some(entry) => {
-                        let blocks = builder.blocks;
-                        self.database.install(id, entry, blocks);
-                    }
-                    None => self.database.install_search(id),
-                }
+impl Database {
+    /// Gives a static predicate, whose clauses all have their code, its index.
+    pub(crate) fn build_index(&mut self, id: PredId, fail: Code) {
+        let ids = self.clauses_of(id);
+        ids.iter().for_each(|&id| self.clauses[id].is_linked = true);
+        let candidates: Vec<Candidate> = (ids.into_iter())
+            .filter_map(|id| Some((id, self.clauses[id].code.as_ref()?.start())))
+            .collect();
+        let mut builder = Builder {
+            clauses: &self.clauses,
+            arity: self.functor(id).arity(),
+            fail,
+            blocks: Vec::new(),
+        };
+        match builder.entry(&candidates, 0, MAX_SWITCHES) {
+            Some(entry) => {
+                let blocks = builder.blocks;
+                self.install(id, entry, blocks);
             }
+            None => self.install_search(id),
         }
-        Ok(self.database.bare_entry(id).code)
-    }
-
-    /// A clause's code, compiled if this is its first use.
-    #[inline]
-    pub(super) fn clause_code(&mut self, id: ClauseId) -> Code {
-        if let Some(code) = &self.database.clauses[id].code {
-            return code.start();
-        }
-        let clause = &self.database.clauses[id];
-        let source = crate::compile::Source::new(&clause.term, clause.is_rule);
-        let block = Block::new(
-            source.map_or_else(|| vec![Instr::Interpret(id)], |source| self.compile(source)),
-        );
-        let start = block.start();
-        self.database.clauses.set_code(id, block);
-        start
     }
 }
 

@@ -3,7 +3,6 @@
 //! Every clause is kept as a term. Code is compiled from it when it is first needed.
 
 mod clauses;
-mod define;
 mod entry;
 mod index;
 mod reclaim;
@@ -11,15 +10,12 @@ mod search;
 
 use hashbrown::HashMap;
 
-pub(crate) use clauses::{ClauseId, Key};
-pub(crate) use define::Position;
 pub(crate) use entry::Entry;
-pub(crate) use search::Purpose;
+pub(crate) use search::{Call, Purpose, Search};
 
-use crate::machine::Builtin;
-use crate::machine::code::{Block, Instr, Live, Wrapper};
-use crate::term::Functor;
-use clauses::{ClauseList, Clauses};
+use crate::code::{Block, BuiltinId, ClauseId, Instr, Live, PredId, Wrapper};
+use crate::term::{Functor, Stored};
+use clauses::{Clause, ClauseList, Clauses};
 
 /// Who defined a predicate, which decides who may change it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,16 +27,20 @@ pub(crate) enum Origin {
     User,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct PredId(u32);
-
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+pub(crate) enum Kind {
     Undefined,
     Static,
     Dynamic,
     /// Defined in Rust.
     Native,
+}
+
+/// Where `assert` puts a clause.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Position {
+    First,
+    Last,
 }
 
 struct Pred {
@@ -57,7 +57,7 @@ struct Pred {
     wrapper: Option<(u32, Block)>,
     is_wrapped: bool,
     /// Set for a built-in that compiled code runs in place, without a call.
-    inline: Option<Builtin>,
+    inline: Option<BuiltinId>,
 }
 
 #[derive(Default)]
@@ -112,10 +112,9 @@ impl Database {
         &mut self.preds[id.0 as usize]
     }
 
-    fn defined(&self, functor: Functor) -> Option<&Pred> {
+    pub(crate) fn defined(&self, functor: Functor) -> Option<PredId> {
         self.find(functor)
-            .map(|id| self.pred(id))
-            .filter(|pred| pred.kind != Kind::Undefined)
+            .filter(|&id| self.kind(id) != Kind::Undefined)
     }
 
     #[inline(always)]
@@ -132,8 +131,60 @@ impl Database {
         self.pred(id).functor
     }
 
-    pub(crate) fn inline_builtin(&self, functor: Functor) -> Option<Builtin> {
-        self.defined(functor)?.inline
+    pub(crate) fn kind(&self, id: PredId) -> Kind {
+        self.pred(id).kind
+    }
+
+    pub(crate) fn origin(&self, id: PredId) -> Origin {
+        self.pred(id).origin
+    }
+
+    /// A predicate's clauses, in order.
+    pub(crate) fn clauses_of(&self, id: PredId) -> Vec<ClauseId> {
+        self.clauses.alive(&self.pred(id).clauses)
+    }
+
+    #[inline(always)]
+    pub(crate) fn clause(&self, id: ClauseId) -> &Clause {
+        &self.clauses[id]
+    }
+
+    pub(crate) fn set_code(&mut self, id: ClauseId, code: Block) {
+        self.clauses.set_code(id, code);
+    }
+
+    /// Adds `Head :- Body`, or a head alone.
+    pub(crate) fn insert(&mut self, id: PredId, term: Stored, is_rule: bool, position: Position) {
+        let list = &mut self.preds[id.0 as usize].clauses;
+        self.clauses
+            .insert(list, id, term, is_rule, position == Position::First);
+    }
+
+    pub(crate) fn erase(&mut self, clause: ClauseId) {
+        let list = &mut self.preds[self.clauses[clause].pred.0 as usize].clauses;
+        self.clauses.erase(list, clause);
+    }
+
+    /// Erases a predicate's clauses and gives it a new kind. Its wrapper stays.
+    pub(crate) fn reset(&mut self, id: PredId, kind: Kind, origin: Origin) {
+        for clause in self.clauses_of(id) {
+            self.erase(clause);
+        }
+        self.pred_mut(id).origin = origin;
+        self.set_kind(id, kind);
+    }
+
+    pub(crate) fn set_kind(&mut self, id: PredId, kind: Kind) {
+        self.pred_mut(id).kind = kind;
+        self.invalidate(id);
+    }
+
+    pub(crate) fn set_inline(&mut self, id: PredId, run: BuiltinId) {
+        self.pred_mut(id).inline = Some(run);
+    }
+
+    pub(crate) fn inline_builtin(&self, functor: Functor) -> Option<BuiltinId> {
+        self.pred(self.defined(functor)?).inline
     }
 
     /// The predicates that programs have defined, oldest first.
@@ -154,7 +205,7 @@ impl Database {
     }
 
     /// Gives a predicate new code, which `bare` leads into.
-    fn install(&mut self, id: PredId, bare: Entry, code: Vec<Block>) {
+    pub(crate) fn install(&mut self, id: PredId, bare: Entry, code: Vec<Block>) {
         self.code_bytes += code.iter().map(Block::bytes).sum::<usize>();
         let pred = &mut self.preds[id.0 as usize];
         self.retired.extend(std::mem::replace(&mut pred.code, code));
@@ -163,7 +214,7 @@ impl Database {
     }
 
     /// Makes calls search the clauses as they are at the time.
-    fn install_search(&mut self, id: PredId) {
+    pub(crate) fn install_search(&mut self, id: PredId) {
         self.install(
             id,
             Entry::at(self.pred(id).stubs.start().skip(1)),
@@ -172,7 +223,7 @@ impl Database {
     }
 
     /// Makes the next call prepare the predicate again.
-    fn invalidate(&mut self, id: PredId) {
+    pub(crate) fn invalidate(&mut self, id: PredId) {
         self.install(id, Entry::at(self.pred(id).stubs.start()), Vec::new());
     }
 
@@ -184,7 +235,7 @@ impl Database {
         };
     }
 
-    fn set_wrapper(&mut self, id: PredId, wrapper: Option<u32>) {
+    pub(crate) fn set_wrapper(&mut self, id: PredId, wrapper: Option<u32>) {
         let pred = &mut self.preds[id.0 as usize];
         pred.is_wrapped = wrapper.is_some();
         if let Some(wrapper) = wrapper

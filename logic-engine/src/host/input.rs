@@ -1,9 +1,21 @@
 //! The input stream, read a line at a time so that a prompt is answered as it is typed.
 
+use std::fmt;
 use std::io::{self, BufRead};
 
-use crate::machine::{Machine, Outcome};
-use crate::syntax::{decode, find_clause_end, normalize};
+use crate::syntax::{decode, normalize};
+
+/// The error with which a source of input says that the user asked to stop the query.
+#[derive(Debug)]
+pub(crate) struct Interruption;
+
+impl fmt::Display for Interruption {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("interrupted")
+    }
+}
+
+impl std::error::Error for Interruption {}
 
 #[derive(Default)]
 pub(crate) struct Input {
@@ -29,12 +41,21 @@ impl Input {
         self.consumed = self.buffer.len();
     }
 
-    fn unread(&self) -> &str {
+    pub fn consume(&mut self, bytes: usize) {
+        self.consumed += bytes;
+    }
+
+    /// How much text is held.
+    pub fn bytes(&self) -> usize {
+        self.buffer.len()
+    }
+
+    pub fn unread(&self) -> &str {
         &self.buffer[self.consumed..]
     }
 
     /// Whether there was another line.
-    fn read_line(&mut self) -> io::Result<bool> {
+    pub fn read_line(&mut self) -> io::Result<bool> {
         let mut bytes = Vec::new();
         match &mut self.source {
             Some(source) => source.read_until(b'\n', &mut bytes)?,
@@ -49,46 +70,5 @@ impl Input {
         self.buffer.drain(..std::mem::take(&mut self.consumed));
         self.buffer.push_str(&normalize(&line));
         Ok(!bytes.is_empty())
-    }
-}
-
-impl Machine {
-    fn read_input_line(&mut self) -> Outcome {
-        self.flush_output()?;
-        self.reserve(self.host.input.buffer.len() / size_of::<u64>())?;
-        let result = self.host.input.read_line();
-        if self.host.input.echoes {
-            self.host.output.note_new_line();
-        }
-        result.map_err(|error| self.io_error("read", &error))
-    }
-
-    /// The next character, or `None` at the end of the input.
-    pub(crate) fn peek_char(&mut self) -> Outcome<Option<char>> {
-        while self.host.input.unread().is_empty() && self.read_input_line()? {}
-        Ok(self.host.input.unread().chars().next())
-    }
-
-    pub(crate) fn next_char(&mut self) -> Outcome<Option<char>> {
-        let next = self.peek_char()?;
-        self.host.input.consumed += next.map_or(0, char::len_utf8);
-        Ok(next)
-    }
-
-    /// Takes the input up to the next full stop and the blank after it, or else all that is left.
-    pub(crate) fn next_clause_text(&mut self) -> Outcome<String> {
-        let mut scanned = 0;
-        let length = loop {
-            match find_clause_end(self.host.input.unread(), scanned) {
-                Ok(end) => break end,
-                Err(resume) if self.read_input_line()? => scanned = resume,
-                Err(_) => break self.host.input.unread().len(),
-            }
-        };
-        let input = &mut self.host.input;
-        let text = input.unread()[..length].to_owned();
-        input.consumed += length;
-        input.consumed += usize::from(input.unread().starts_with([' ', '\t', '\n']));
-        Ok(text)
     }
 }

@@ -1,18 +1,15 @@
-//! What an engine holds beside the abstract machine: operators, flags, streams and loaded files.
+//! What an engine holds beside the abstract machine: operators, flags and streams.
 
 mod input;
 mod output;
-mod text;
 
 use hashbrown::HashMap;
 
-pub(crate) use input::Input;
+pub(crate) use input::{Input, Interruption};
 pub use output::Capture;
 pub(crate) use output::{Output, Sink, Stream};
-pub(crate) use text::TextForm;
 
-use crate::load::LoadState;
-use crate::syntax::OpTable;
+use crate::syntax::{OpTable, TextForm};
 use crate::term::{Atom, Stored};
 
 #[derive(Default)]
@@ -21,7 +18,6 @@ pub(crate) struct Host {
     pub flags: Flags,
     pub input: Input,
     pub output: Output,
-    pub load: LoadState,
     pub random: fastrand::Rng,
     /// The values of `nb_setval/2` and its like, by kind and key.
     pub globals: HashMap<(Atom, Atom), Stored>,

@@ -4,11 +4,6 @@ use std::cell::RefCell;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::rc::Rc;
 
-use crate::machine::{Exception, Machine, Outcome};
-
-/// What a shell reports for a process that wrote to a closed pipe.
-const BROKEN_PIPE_STATUS: i32 = 141;
-
 /// Collects text that an engine writes. See [`Engine::capture_output`](crate::Engine::capture_output).
 #[derive(Clone, Debug)]
 pub struct Capture(Rc<RefCell<String>>);
@@ -108,6 +103,14 @@ impl Default for Output {
 }
 
 impl Output {
+    pub fn write(&mut self, stream: Stream, text: &str, capture_limit: usize) -> io::Result<()> {
+        self.sinks[stream as usize].write(text, capture_limit)
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.sinks.iter_mut().try_for_each(Sink::flush)
+    }
+
     /// Sends a stream elsewhere, and returns where it went before.
     pub fn redirect(&mut self, stream: Stream, sink: Sink) -> Sink {
         std::mem::replace(&mut self.sinks[stream as usize], sink)
@@ -121,45 +124,5 @@ impl Output {
     /// How many characters the stream's last line has.
     pub fn column(&self, stream: Stream) -> usize {
         self.sinks[stream as usize].column
-    }
-}
-
-impl Machine {
-    pub(crate) fn write_text(&mut self, stream: Stream, text: &str) -> Outcome<()> {
-        if stream == Stream::Error {
-            // Keeps the two streams in order where they go to one place.
-            self.flush_output()?;
-        }
-        let result = self.host.output.sinks[stream as usize].write(text, self.limits.memory);
-        result.map_err(|error| self.io_error("write", &error))
-    }
-
-    pub(crate) fn flush_output(&mut self) -> Outcome<()> {
-        let result = self.host.output.sinks.iter_mut().try_for_each(Sink::flush);
-        result.map_err(|error| self.io_error("write", &error))
-    }
-
-    /// Writes a line on the error stream. There is nowhere to report a failure to do so.
-    pub(crate) fn warn(&mut self, message: impl std::fmt::Display) {
-        let _ = self.write_text(Stream::Error, &format!("{message}\n"));
-    }
-
-    pub(super) fn io_error(&mut self, action: &str, error: &io::Error) -> Exception {
-        match error.kind() {
-            io::ErrorKind::BrokenPipe => Exception::Halt(BROKEN_PIPE_STATUS),
-            io::ErrorKind::OutOfMemory => Exception::resource("memory"),
-            _ if error
-                .get_ref()
-                .is_some_and(|cause| cause.is::<crate::Error>()) =>
-            {
-                Exception::Interrupted
-            }
-            _ => {
-                let details = [self.atom(action), self.atom(&error.to_string())];
-                let formal = [self.compound("io_error", &details), self.heap.var()];
-                let ball = self.compound("error", &formal);
-                self.throw(ball)
-            }
-        }
     }
 }

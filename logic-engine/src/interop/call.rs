@@ -7,11 +7,9 @@ use contracts_runtime::__private::{collect_violations, until_violation};
 use hashbrown::HashMap;
 
 use super::value::Conversion;
-use crate::Term;
-use crate::api::Exporter;
-use crate::assertions::{self, OnViolation};
+use crate::machine::checks::{OnViolation, raise};
 use crate::machine::{Exception, Machine, Outcome};
-use crate::term::{Cell, Functor};
+use crate::term::{Cell, Exporter, Functor, Term};
 
 /// Native stack for each level of a value, which Rust drops, and a function may walk, by recursion.
 const STACK_PER_LEVEL: usize = 1 << 10;
@@ -29,9 +27,17 @@ pub(super) struct Arguments {
 impl Arguments {
     /// `None` if one of them is cyclic.
     pub fn export(machine: &Machine, cells: &[Cell]) -> Option<Self> {
-        let mut exporter = Exporter::by_address(machine);
+        let exporter = Exporter::by_address(&machine.heap, &machine.atoms);
+        Self::export_within(exporter, cells, machine.limits.memory)
+    }
+
+    pub fn export_within(
+        mut exporter: Exporter,
+        cells: &[Cell],
+        memory_limit: usize,
+    ) -> Option<Self> {
         let terms = cells.iter().map(|&cell| exporter.export(cell)).collect();
-        let (structure_count, memory_limit) = (exporter.structure_count(), machine.limits.memory);
+        let structure_count = exporter.structure_count();
         (!exporter.met_cycle).then_some(Self {
             terms,
             structure_count,
@@ -88,7 +94,7 @@ impl Goal<'_> {
             .map_err(|payload| self.error(machine, "rust_panic", panic_message(&*payload)))?;
         let is_sound = violations.is_empty();
         for violation in violations.into_iter().filter(|_| settings.checks) {
-            assertions::raise(machine, self.predicate, self.args, violation)?;
+            raise(machine, self.predicate, self.args, violation)?;
         }
         Ok((result, is_sound))
     }
@@ -96,7 +102,7 @@ impl Goal<'_> {
     /// Throws `error(kind(Message), context(Name/Arity, _))`.
     pub fn error(self, machine: &mut Machine, kind: &str, message: &str) -> Exception {
         let message = machine.atom(message);
-        let context = [machine.indicator(self.predicate), machine.heap.var()];
+        let context = [machine.heap.indicator(self.predicate), machine.heap.var()];
         let parts = [
             machine.compound(kind, &[message]),
             machine.compound("context", &context),

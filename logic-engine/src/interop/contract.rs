@@ -17,9 +17,11 @@ use super::layout::Layout;
 use super::predicate::argument_count;
 use super::std_types::join_tuple;
 use super::value::{Cause, Conversion, ConversionError, TermValue};
-use crate::machine::{Exception, Machine, Origin, Outcome};
-use crate::term::{Cell, Functor};
-use crate::{Engine, Error, Term, assertions};
+use crate::api::Engine;
+use crate::assertions;
+use crate::error::Error;
+use crate::machine::{Exception, Machine, Origin, Outcome, checks};
+use crate::term::{Cell, Functor, Term};
 
 /// Converts the arguments and calls one of the two functions.
 type Check = Box<dyn Fn(&[Term], Conversion) -> Result<(), ConversionError>>;
@@ -106,7 +108,7 @@ impl Engine {
             machine.functor(contract.name, contract.input_count + contract.output_count);
         if machine.origin(predicate) != Some(Origin::User) {
             return Err(machine.scoped(|machine| {
-                let culprit = machine.indicator(predicate);
+                let culprit = machine.heap.indicator(predicate);
                 let refusal = match machine.origin(predicate) {
                     None => Exception::existence("procedure", culprit),
                     Some(_) => Exception::permission("modify", "static_procedure", culprit),
@@ -163,11 +165,11 @@ impl Attached {
         case.message = Some(mismatch);
         let mut report = violation(self.contract.name, kind);
         report.cases.push(case);
-        assertions::raise(machine, self.predicate, args, report).map(|()| false)
+        checks::raise(machine, self.predicate, args, report).map(|()| false)
     }
 }
 
-impl assertions::Contract for Attached {
+impl checks::Contract for Attached {
     fn calls(&self, machine: &mut Machine, args: &[Cell]) -> Outcome<Option<Cell>> {
         let inputs = &args[..self.contract.input_count];
         let is_admitted = self.check(machine, args, inputs, Kind::Calls, &self.contract.on_call)?;

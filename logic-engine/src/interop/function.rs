@@ -6,7 +6,7 @@
 use std::fmt::Display;
 
 use super::value::{Conversion, ConversionError, TermValue};
-use crate::Term;
+use crate::term::Term;
 
 /// A parameter's type: a [`TermValue`], or a shared reference to one, to `str` or to a slice.
 #[diagnostic::on_unimplemented(

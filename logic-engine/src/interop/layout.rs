@@ -6,7 +6,7 @@ use contracts_runtime::__private::Test;
 
 use super::TermValue;
 use super::value::Conversion;
-use crate::Term;
+use crate::term::Term;
 
 /// A test on a value, applied to its term.
 pub(super) type TermTest = Box<dyn Fn(&Term, &mut Conversion) -> bool>;

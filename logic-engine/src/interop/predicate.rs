@@ -8,8 +8,10 @@ use super::function::{Function, Returned};
 use super::layout::{Form, Layout};
 use super::std_types::split_tuple;
 use super::value::{Cause, ConversionError, TermValue};
+use crate::api::Engine;
+use crate::error::Error;
 use crate::machine::{Exception, Machine, Outcome};
-use crate::{Engine, Error, Term};
+use crate::term::Term;
 
 impl Engine {
     /// Makes a Rust function or closure a predicate. Its parameters are the first arguments, and
@@ -130,7 +132,7 @@ where
     };
     let mut variables = Arguments::variables(machine, inputs);
     for (part, &argument) in parts.into_iter().zip(wanted) {
-        let value = part.to_heap(machine, &mut variables)?;
+        let value = machine.import(part, &mut variables)?;
         if !machine.unify(argument, value) {
             return Ok(false);
         }
@@ -141,7 +143,7 @@ where
 fn iso_error(machine: &mut Machine, error: ConversionError) -> Outcome<Exception> {
     Ok(match error.0 {
         Cause::Mismatch { expected, found } => {
-            let culprit = found.to_heap(machine, &mut Default::default())?;
+            let culprit = machine.import(&found, &mut Default::default())?;
             machine.expected(expected, culprit)
         }
         Cause::NoTerm(_) => Exception::representation("number"),

@@ -12,10 +12,12 @@ use hashbrown::HashMap;
 use super::TermValue;
 use super::call::Arguments;
 use super::layout::{Form, Layout, TermTest};
-use crate::assertions::automaton::{Kinds, Rule, StateId};
+use crate::api::Engine;
+use crate::assertions;
+use crate::automaton::{Kinds, Rule, StateId};
+use crate::error::Error;
 use crate::machine::Machine;
-use crate::term::Functor;
-use crate::{Engine, Error, Term, assertions};
+use crate::term::{Functor, Term};
 
 impl Engine {
     /// Lets programs name the regtype `S` of the type `T` in assertions and in their own regtypes,
@@ -249,11 +251,11 @@ impl Translator<'_> {
 
 /// A cyclic term has no value, and a test that panics has not passed.
 fn test_rule(test: TermTest) -> Rule {
-    Rule::Test(Rc::new(move |machine, cell| {
+    Rule::Test(Rc::new(move |exporter, cell, memory_limit| {
         let verdict =
             |it: Arguments| it.run(|terms, mut conversion| test(&terms[0], &mut conversion));
         matches!(
-            Arguments::export(machine, &[cell]).map(verdict),
+            Arguments::export_within(exporter, &[cell], memory_limit).map(verdict),
             Some(Ok(true))
         )
     }))

@@ -10,7 +10,8 @@ use contracts_runtime::Tracked;
 
 use super::layout::{Form, Layout};
 use super::value::{Conversion, ConversionError, TermValue};
-use crate::{__term_value_entry_points as entry_points, Term};
+use crate::__term_value_entry_points as entry_points;
+use crate::term::Term;
 
 type Converted<T = Term> = Result<T, ConversionError>;
 

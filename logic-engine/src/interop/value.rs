@@ -6,8 +6,8 @@ use std::fmt;
 use hashbrown::HashMap;
 
 use super::layout::Form;
-use crate::Term;
 use crate::syntax::{OpTable, WriteOptions, write_tree};
+use crate::term::Term;
 
 /// A type whose values convert to and from terms. It is usually derived.
 ///
@@ -162,7 +162,7 @@ impl Conversion {
 
     /// Converts one part of a value.
     pub fn write<T: TermValue>(&mut self, value: &T) -> Result<Term, ConversionError> {
-        crate::with_stack(|| value.__write(self))
+        crate::stack::with_stack(|| value.__write(self))
     }
 
     /// Converts one part of a term.
@@ -172,7 +172,7 @@ impl Conversion {
             .room
             .checked_sub(size)
             .ok_or(ConversionError(Cause::TooLarge))?;
-        crate::with_stack(|| T::__read(term, self))
+        crate::stack::with_stack(|| T::__read(term, self))
     }
 
     /// Converts what a counted pointer holds, once for all the pointers to it.

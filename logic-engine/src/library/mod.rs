@@ -1,6 +1,5 @@
 //! The predicates that are written in Prolog.
 
-use crate::assertions;
 use crate::machine::{Machine, Origin};
 use crate::syntax::Reader;
 
@@ -12,7 +11,7 @@ const PROGRAMS: &[(Origin, &str)] = &[
     (Origin::Library, include_str!("apply.pl")),
     (Origin::Library, include_str!("assoc.pl")),
     (Origin::Library, include_str!("utilities.pl")),
-    (Origin::Library, assertions::PRELUDE),
+    (Origin::Library, include_str!("properties.pl")),
 ];
 
 /// Adds them to a new machine. They are plain clauses, so this needs none of the loader.
@@ -20,7 +19,7 @@ pub(crate) fn install(machine: &mut Machine) {
     for &(origin, program) in PROGRAMS {
         machine.scoped(|machine| {
             let mut reader = Reader::new(program);
-            while let Some(read) = reader.next_term(machine) {
+            while let Some(read) = reader.next_term(machine.reading()) {
                 let clause = read.expect("the library has no syntax error").term;
                 machine
                     .add_clause(clause, origin)

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Diagnostic, Loader, Location, Source, UnitId, translate_rule};
+use super::{Loader, UnitId, translate_rule};
 use crate::assertions;
 use crate::machine::{Origin, Outcome};
-use crate::syntax::ReadTerm;
+use crate::syntax::{Diagnostic, Location, ReadTerm, Source};
 use crate::term::{Atom, Cell, Functor};
 
 /// Where each consulted predicate came from.
@@ -58,11 +58,12 @@ impl Loader<'_> {
 
     /// Drops another file's definition of the predicate, or notes that its clauses are apart.
     fn make_way(&mut self, predicate: Functor, at: &Location, unit: UnitId) -> Outcome<()> {
-        let definitions = &self.machine.host.load.definitions;
+        let is_dynamic = self.machine.is_dynamic(predicate);
+        let definitions = &self.state().definitions;
         let Some(earlier) = definitions.by_predicate.get(&predicate) else {
             return Ok(());
         };
-        if self.machine.is_dynamic(predicate) || definitions.multifile.contains(&predicate) {
+        if is_dynamic || definitions.multifile.contains(&predicate) {
             return Ok(());
         }
         let first = earlier.first_clause.clone();

@@ -1,10 +1,10 @@
 //! What each directive does.
 
-use super::{Diagnostic, Loader, Location, Reload, UnitId};
+use super::{Loader, Reload, UnitId};
+use crate::assertions;
 use crate::machine::{Exception, Outcome};
-use crate::syntax::{Dialect, ReadTerm};
+use crate::syntax::{Diagnostic, Dialect, Location, ReadTerm};
 use crate::term::{Atom, Cell, Functor};
-use crate::{Term, assertions};
 
 /// Libraries that change what a program means, so that ignoring them deserves a warning.
 const UNSUPPORTED_LIBRARIES: [&str; 6] = ["clpfd", "clpb", "clpq", "clpr", "chr", "tabling"];
@@ -43,7 +43,7 @@ impl Loader<'_> {
     }
 
     fn assertion(&mut self, body: Cell, read: &ReadTerm, at: &Location) {
-        let body = Term::from_heap(self.machine, body);
+        let body = self.machine.export(body);
         let names = read
             .variables
             .iter()

@@ -6,10 +6,10 @@ use std::{fs, io};
 
 use hashbrown::HashMap;
 
-use super::{Diagnostic, Loader, Location, Source, UnitId};
+use super::{Loader, UnitId};
 use crate::assertions;
 use crate::machine::Outcome;
-use crate::syntax::decode;
+use crate::syntax::{Diagnostic, Location, Source, decode};
 
 /// How many files may be in the middle of loading one another.
 pub(super) const MAX_DEPTH: usize = 100;
@@ -138,7 +138,7 @@ impl Loader<'_> {
 
     fn read_file(&mut self, file: File, source: &Arc<Source>, unit: UnitId) -> Outcome<()> {
         self.state().files.open.push(file);
-        let outcome = crate::with_stack(|| self.read_source(source, unit));
+        let outcome = crate::stack::with_stack(|| self.read_source(source, unit));
         self.state().files.open.pop();
         outcome
     }

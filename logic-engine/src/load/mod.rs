@@ -2,25 +2,22 @@
 
 mod clauses;
 mod dcg;
-mod diagnostic;
 mod directives;
 mod files;
-mod source;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use dcg::{translate_body, translate_rule};
-pub use diagnostic::Diagnostic;
 pub(crate) use files::Reload;
-pub(crate) use source::{Location, Source};
 
 use self::clauses::Definitions;
 use self::files::Files;
+use crate::assertions;
+use crate::error::Error;
 use crate::machine::{Exception, Machine, Outcome};
-use crate::syntax::{ReadTerm, Reader, WriteOptions, format_term};
+use crate::syntax::{Diagnostic, Location, ReadTerm, Reader, Source, WriteOptions};
 use crate::term::{Atom, Cell, Functor, Stored};
-use crate::{Error, assertions};
 
 /// What an engine remembers of the programs it has loaded.
 #[derive(Default)]
@@ -46,21 +43,19 @@ pub(crate) struct Loader<'m> {
     last_predicate: Option<Functor>,
 }
 
-impl Machine {
-    /// Runs `load`, links the assertions, and then, if all is well, runs the initialization goals.
-    ///
-    /// Warnings are written as they come. The result is the errors, unless the load was stopped.
-    pub(crate) fn load(
-        &mut self,
-        load: impl FnOnce(&mut Loader) -> Outcome<()>,
-    ) -> Outcome<Vec<Diagnostic>> {
-        let mut loader = Loader::new(self);
-        let outcome = load(&mut loader).and_then(|()| loader.finish());
-        match outcome {
-            // A directive that halts must not hide the errors before it.
-            Err(stop) if loader.errors.is_empty() => Err(stop),
-            _ => Ok(loader.errors),
-        }
+/// Runs `load`, links the assertions, and then, if all is well, runs the initialization goals.
+///
+/// Warnings are written as they come. The result is the errors, unless the load was stopped.
+pub(crate) fn load(
+    machine: &mut Machine,
+    load: impl FnOnce(&mut Loader) -> Outcome<()>,
+) -> Outcome<Vec<Diagnostic>> {
+    let mut loader = Loader::new(machine);
+    let outcome = load(&mut loader).and_then(|()| loader.finish());
+    match outcome {
+        // A directive that halts must not hide the errors before it.
+        Err(stop) if loader.errors.is_empty() => Err(stop),
+        _ => Ok(loader.errors),
     }
 }
 
@@ -119,7 +114,7 @@ impl<'m> Loader<'m> {
     }
 
     fn state(&mut self) -> &mut LoadState {
-        &mut self.machine.host.load
+        self.machine.attachment()
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
@@ -157,7 +152,7 @@ impl<'m> Loader<'m> {
 
     /// Loads one clause or directive, and says whether to go on.
     fn read_next(&mut self, reader: &mut Reader, source: &Arc<Source>, unit: UnitId) -> Outcome {
-        match reader.next_clause(self.machine) {
+        match reader.next_clause(self.machine.reading()) {
             None => return Ok(false),
             Some(Ok(read)) if self.machine.atom_name(read.term) == Some("end_of_file") => {
                 return Ok(false);
@@ -211,7 +206,7 @@ impl<'m> Loader<'m> {
     fn run_goal(&mut self, goal: Cell, at: &Location) -> Outcome {
         let succeeded = self.machine.once(goal)?;
         if !succeeded {
-            let goal = format_term(self.machine, goal, &WriteOptions::brief());
+            let goal = self.machine.format(goal, &WriteOptions::brief());
             self.report(Diagnostic::warning(at, format!("the goal `{goal}` failed")));
         }
         Ok(succeeded)

@@ -1,11 +1,8 @@
 //! Calls that leave the bytecode: built-ins, closures and goals given as terms.
 
 use super::window::window;
-use super::{
-    Builtin, Code, Exception, Foreign, MAX_BUILTIN_ARITY, MAX_PREDICATE_ARITY, Machine, Outcome,
-};
-use crate::compile::is_control;
-use crate::database::PredId;
+use super::{Builtin, Code, Exception, MAX_BUILTIN_ARITY, Machine, Outcome};
+use crate::code::{BuiltinId, MAX_PREDICATE_ARITY, PredId};
 use crate::host::Unknown;
 use crate::term::{Atom, Cell, Compound, Functor, View};
 
@@ -14,18 +11,18 @@ impl Machine {
     pub(super) fn call_inline(
         &mut self,
         functor: Functor,
-        run: Builtin,
+        run: BuiltinId,
         args: [Cell; 3],
     ) -> Outcome {
         let args = args.map(|arg| self.heap.deref(arg));
-        let outcome = run(self, &args[..functor.arity()]);
+        let outcome = self.builtins[run.0 as usize](self, &args[..functor.arity()]);
         self.poll_soon_if_full();
         outcome.map_err(|exception| self.with_context(exception, Some(functor)))
     }
 
     #[inline(never)]
-    pub(super) fn call_builtin(&mut self, functor: Functor, run: Builtin) -> Outcome<Code> {
-        self.run_builtin(run, functor.arity())
+    pub(super) fn call_builtin(&mut self, functor: Functor, run: BuiltinId) -> Outcome<Code> {
+        self.run_builtin(self.builtins[run.0 as usize], functor.arity())
             .map_err(|exception| self.with_context(exception, Some(functor)))
     }
 
@@ -49,12 +46,11 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn call_foreign(
-        &mut self,
-        pred: PredId,
-        arity: usize,
-        run: &Foreign,
-    ) -> Outcome<Code> {
+    pub(super) fn call_foreign(&mut self, pred: PredId) -> Outcome<Code> {
+        let (run, arity) = (
+            self.foreigns[&pred].clone(),
+            self.database.functor(pred).arity(),
+        );
         let args: Vec<Cell> = self.registers[..arity]
             .iter()
             .map(|&arg| self.heap.deref(arg))
@@ -117,7 +113,7 @@ impl Machine {
             &self.heap.cells[first_arg..first_arg + arity],
         );
         let functor = Functor::new(name, arity + extra);
-        if is_control(functor) {
+        if functor.is_control() {
             let goal = self.heap.compound(name, &self.registers[..functor.arity()]);
             let body = self.checked_body(goal)?;
             return Ok(self.interpret_body(body));
@@ -162,7 +158,7 @@ impl Machine {
         if self.host.flags.unknown != Unknown::Error {
             return Ok(self.stubs.fail());
         }
-        let indicator = self.indicator(functor);
+        let indicator = self.heap.indicator(functor);
         Err(self.with_context(Exception::existence("procedure", indicator), Some(functor)))
     }
 }

@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use hashbrown::HashSet;
 
-use super::code::Instr;
 use super::{Code, Machine};
+use crate::code::Instr;
 use crate::term::{Cell, Tag, TrailEntry};
 
 /// A set of positions from `floor` up.
@@ -282,7 +282,7 @@ impl Machine {
     }
 }
 
-fn live_at(continuation: Code) -> super::code::Live {
+fn live_at(continuation: Code) -> crate::code::Live {
     // SAFETY: a return address on the stacks keeps its block alive, and is never its start.
     match unsafe { continuation.previous().fetch() } {
         Instr::Call { live, .. } | Instr::CallLocal { live, .. } | Instr::ReturnPoint(live) => {

@@ -1,11 +1,10 @@
 //! What the machine does every few hundred calls: it honours interrupts and limits, and
 //! collects garbage. A call itself only counts down `fuel`.
 
-use std::sync::atomic::Ordering;
-
 use super::endless::Lookout;
 use super::{Exception, Machine, Outcome};
-use crate::database::PredId;
+use crate::code::PredId;
+use crate::exception::check_interrupt;
 use crate::term::Cell;
 
 /// Calls between two polls.
@@ -151,7 +150,7 @@ impl Machine {
         if taken > allowed {
             return Err(Exception::StepLimit);
         }
-        self.check_interrupt()?;
+        check_interrupt(&self.interrupt)?;
         if self.database.has_much_erased() {
             self.reclaim_clauses();
         }
@@ -166,14 +165,6 @@ impl Machine {
         let cramped = over_limit && self.memory_used() > self.limits.memory / 8 * 7;
         if cramped || self.atoms.is_nearly_full() {
             return Err(Exception::resource("memory"));
-        }
-        Ok(())
-    }
-
-    pub(crate) fn check_interrupt(&self) -> Outcome<()> {
-        if self.interrupt.load(Ordering::Relaxed) {
-            self.interrupt.store(false, Ordering::Relaxed);
-            return Err(Exception::Interrupted);
         }
         Ok(())
     }

@@ -3,39 +3,51 @@
 //! Garbage is collected only as a predicate is entered, never inside a built-in.
 
 mod bags;
+mod body;
 mod calls;
 mod catch;
-pub(crate) mod code;
+pub(crate) mod checks;
+mod define;
 mod endless;
-mod error;
+mod errors;
 mod gc;
 mod hooks;
+mod io;
 mod limits;
+mod owned;
+mod prepare;
 mod query;
+mod reclaim;
 mod run;
+mod search;
 mod stacks;
 mod steps;
+mod text;
 mod window;
 mod wrappers;
 
+use std::any::Any;
 use std::cmp::Ordering;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-pub(crate) use code::Code;
-pub(crate) use error::{Exception, Outcome};
+use hashbrown::HashMap;
+
 pub(crate) use gc::Relocation;
 pub(crate) use limits::Limits;
 pub(crate) use query::Query;
 pub(crate) use run::order_atom;
 
 use crate::arithmetic::Evaluables;
-use crate::assertions::Checks;
+use crate::clock::Clocks;
+use crate::code::{Code, PredId, Registers, Stubs};
 use crate::compile::Compiler;
 use crate::database::Database;
 pub(crate) use crate::database::Origin;
-use crate::term::{Atom, AtomTable, Cell, Functor, Heap};
+pub(crate) use crate::exception::{Exception, Outcome};
+use crate::term::{AtomTable, Cell, Functor, Heap};
+use checks::Checks;
 
 /// A built-in predicate. It gets its arguments dereferenced.
 pub(crate) type Builtin = fn(&mut Machine, &[Cell]) -> Outcome;
@@ -44,10 +56,6 @@ pub(crate) type Builtin = fn(&mut Machine, &[Cell]) -> Outcome;
 pub(crate) type Foreign = Rc<dyn Fn(&mut Machine, &[Cell]) -> Outcome>;
 
 pub(crate) const MAX_BUILTIN_ARITY: usize = 8;
-pub(crate) const MAX_PREDICATE_ARITY: usize = 1024;
-
-/// Every value of a `Reg` is an index, so the interpreter needs no bounds check.
-pub(crate) type Registers = [Cell; 1 << code::Reg::BITS];
 
 /// One engine's whole state.
 ///
@@ -69,13 +77,15 @@ pub(crate) struct Machine {
     /// Calls left until the next poll.
     fuel: u64,
     pub(crate) database: Database,
-    pub(crate) stubs: code::Stubs,
+    pub(crate) stubs: Stubs,
     pub(crate) checks: Checks,
 
     pub(crate) atoms: AtomTable,
     pub(crate) compiler: Compiler,
     pub(crate) evaluables: Evaluables,
     pub(crate) bags: bags::Bags,
+    builtins: Vec<Builtin>,
+    foreigns: HashMap<PredId, Foreign>,
     /// The functions given to `push_retry`. A choice point holds an index into this.
     retries: Vec<Builtin>,
     pub(crate) queries: Vec<query::OpenQuery>,
@@ -83,10 +93,11 @@ pub(crate) struct Machine {
 
     pub(crate) limits: Limits,
     pub(crate) meter: limits::Meter,
-    pub(crate) clocks: crate::builtins::Clocks,
+    pub(crate) clocks: Clocks,
     /// Set from any thread to stop the running query. The machine clears it.
     pub(crate) interrupt: Arc<AtomicBool>,
     pub(crate) host: crate::host::Host,
+    attachments: Vec<Box<dyn Any>>,
 }
 
 /// On AMD Zen 4, a load stalls after a store to a field that lies a multiple of this away. When
@@ -95,10 +106,11 @@ const HOT_BYTES: usize = 1024;
 const _: () = assert!(std::mem::offset_of!(Machine, checks) + Checks::HOT_BYTES <= HOT_BYTES);
 
 impl Machine {
-    /// A machine with the built-ins written in Rust. Those in `library/` are still to be loaded.
+    /// A machine with no predicates.
     pub(crate) fn new() -> Box<Machine> {
         let mut atoms = AtomTable::new();
-        let stubs = code::Stubs::new();
+        let stubs = Stubs::new();
+        let (clocks, interrupt) = (Clocks::new(), Arc::default());
         let registers = vec![Cell::default(); size_of::<Registers>() / size_of::<Cell>()];
         let mut machine = Box::new(Machine {
             heap: Heap::default(),
@@ -114,23 +126,38 @@ impl Machine {
             fuel: 0,
             database: Database::default(),
             compiler: Compiler::new(&mut atoms),
-            evaluables: Evaluables::new(&mut atoms),
+            evaluables: Evaluables::new(&mut atoms, clocks.clone(), Arc::clone(&interrupt)),
             atoms,
             stubs,
             bags: bags::Bags::default(),
+            builtins: Vec::new(),
+            foreigns: HashMap::new(),
+            attachments: Vec::new(),
             retries: Vec::new(),
             queries: Vec::new(),
             queries_opened: 0,
             limits: Limits::default(),
             meter: limits::Meter::default(),
-            clocks: crate::builtins::Clocks::new(),
-            interrupt: Arc::default(),
+            clocks,
+            interrupt,
             host: Default::default(),
             checks: Default::default(),
         });
         machine.restart_step_count();
-        crate::builtins::install(&mut machine);
         machine
+    }
+
+    /// What a layer above keeps for this engine, where the built-ins that it defines can reach it.
+    pub(crate) fn attachment<T: Default + 'static>(&mut self) -> &mut T {
+        if self.find_attachment::<T>().is_none() {
+            self.attachments.push(Box::<T>::default());
+        }
+        let found = self.attachments.iter_mut().find_map(|it| it.downcast_mut());
+        found.expect("it has just been added")
+    }
+
+    pub(crate) fn find_attachment<T: 'static>(&self) -> Option<&T> {
+        self.attachments.iter().find_map(|it| it.downcast_ref())
     }
 
     pub(crate) fn atom(&mut self, name: &str) -> Cell {
@@ -146,12 +173,9 @@ impl Machine {
         self.heap.compound(name, args)
     }
 
-    /// The term `Name/Arity`.
-    pub(crate) fn indicator(&mut self, functor: Functor) -> Cell {
-        self.heap.compound(
-            Atom::SLASH,
-            &[functor.name().into(), Cell::index(functor.arity())],
-        )
+    /// `name/arity`, for a message.
+    pub(crate) fn predicate_name(&self, predicate: Functor) -> String {
+        crate::syntax::predicate_name(&self.atoms, predicate)
     }
 
     #[inline]

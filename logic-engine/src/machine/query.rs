@@ -34,7 +34,7 @@ impl Machine {
     /// Cells made before this stay where they are until the query is closed.
     pub(crate) fn open_query(&mut self, goal: Cell) -> Query {
         if self.queries.is_empty() {
-            self.reclaim_while_idle();
+            self.database.reclaim_all();
         }
         self.queries_opened += 1;
         let query = Query {

@@ -2,14 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::code::{Instr, Operands, Reg};
+use crate::arithmetic;
 
 use super::steps::both_small;
 use super::window::window;
 use super::{Code, Machine, Outcome};
-use crate::arithmetic;
-
-use crate::database::Key;
+use crate::code::{Instr, Key, Operands, Reg};
 use crate::term::{Atom, Cell, Tag};
 
 impl Machine {
@@ -64,7 +62,8 @@ impl Machine {
                         Some(bits) => window.set(to, Cell::from_bits(bits as u64)),
                         None => {
                             self.registers[usize::from(to)] =
-                                self.apply_binary($slow, left, right)?
+                                self.evaluables
+                                    .apply_binary(&mut self.heap, $slow, left, right)?
                         }
                     }
                 }};
@@ -239,17 +238,23 @@ impl Machine {
                     > 0)
                 .then(|| a.rem_euclid(b))),
                 &Instr::Apply2(Operands { to, left, right }, apply) => {
-                    let result = self.apply_binary(apply, self.get(left), self.get(right))?;
+                    let (left, right) = (self.get(left), self.get(right));
+                    let result =
+                        self.evaluables
+                            .apply_binary(&mut self.heap, apply, left, right)?;
                     self.set(to, result);
                 }
                 &Instr::Apply1 { to, from, apply } => {
-                    let result = self.apply_unary(apply, self.get(from))?;
+                    let operand = self.get(from);
+                    let result = self
+                        .evaluables
+                        .apply_unary(&mut self.heap, apply, operand)?;
                     self.set(to, result);
                 }
                 &Instr::Evaluate { to, from } => {
                     let mut value = self.value(from);
                     if !value.is(Tag::Int) {
-                        value = self.apply_unary(Ok, value)?;
+                        value = self.evaluables.apply_unary(&mut self.heap, Ok, value)?;
                     }
                     self.set(to, value);
                 }
@@ -264,7 +269,8 @@ impl Machine {
                     let order = if both_small(left, right) {
                         (left.bits() as i64).cmp(&(right.bits() as i64))
                     } else {
-                        self.compare_values(left, right)?
+                        self.evaluables
+                            .compare_values(&mut self.heap, left, right)?
                     };
                     test!(orders.contains(order), otherwise);
                 }
@@ -327,9 +333,7 @@ impl Machine {
                 &Instr::Prepare(pred) => next = self.prepare(pred)?,
                 &Instr::Builtin { functor, run } => next = self.call_builtin(functor, run)?,
                 Instr::RetryBuiltin => next = self.retry_builtin()?,
-                Instr::Foreign { arity, pred, run } => {
-                    next = self.call_foreign(*pred, usize::from(*arity), run)?
-                }
+                &Instr::Foreign(pred) => next = self.call_foreign(pred)?,
                 &Instr::Clauses(pred) => next = self.call_clauses(pred),
                 Instr::RetryClauses => next = self.retry_clauses(),
                 &Instr::Interpret(clause) => next = self.interpret(clause),

@@ -1,9 +1,9 @@
 //! The small steps that instructions are made of. All are inlined into the interpreter loop.
 
 use super::Code;
-use super::code::{Copies, Reg, Shape};
 use super::window::Window;
-use crate::database::{Entry, Key};
+use crate::code::{Copies, Key, Reg, Shape};
+use crate::database::Entry;
 use crate::term::{Cell, Tag};
 
 impl Window<'_> {

@@ -9,8 +9,8 @@
 //!
 //! Debug builds check every access.
 
-use super::code::{Copies, Reg};
-use super::{Machine, Registers};
+use super::Machine;
+use crate::code::{Copies, Reg, Registers};
 use crate::term::{Cell, Functor, Heap, Tag, TrailEntry};
 
 /// The state that one instruction works on.

@@ -1,10 +1,10 @@
 //! The frames of calls whose solutions are checked. Each holds a status, then the arguments.
 
-use super::code::{Instr, Wrapper};
+use super::checks::{check_calls, check_success, makes_redundant};
 use super::stacks::FRAME_LINKS;
 use super::window::window;
 use super::{Code, Machine, Outcome};
-use crate::assertions::{check_calls, check_success, makes_redundant};
+use crate::code::{Instr, Wrapper};
 use crate::term::Cell;
 
 impl Machine {

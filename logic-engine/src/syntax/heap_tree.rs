@@ -1,26 +1,32 @@
 //! Shows the writer a term on the heap.
 
-use super::{Shape, Tree, WriteOptions, chars, quote_atom, write_tree};
-use crate::machine::Machine;
-use crate::term::{Cell, Functor, View};
+use super::{OpTable, Shape, Tree, WriteOptions, chars, quote_atom, write_tree};
+use crate::term::{AtomTable, Cell, Functor, Heap, View};
 
-/// The text of `term`, with the machine's operators. A variable's number is its address.
-pub(crate) fn format_term(machine: &Machine, term: Cell, options: &WriteOptions) -> String {
-    let cell = machine.heap.deref(term);
-    write_tree(OnHeap { machine, cell }, &machine.host.ops, options)
+/// The text of `term`. A variable's number is its address.
+pub(crate) fn write_cell(
+    heap: &Heap,
+    atoms: &AtomTable,
+    term: Cell,
+    ops: &OpTable,
+    options: &WriteOptions,
+) -> String {
+    let cell = heap.deref(term);
+    write_tree(OnHeap { heap, atoms, cell }, ops, options)
 }
 
 #[derive(Clone, Copy)]
 struct OnHeap<'a> {
-    machine: &'a Machine,
+    heap: &'a Heap,
+    atoms: &'a AtomTable,
     /// Dereferenced.
     cell: Cell,
 }
 
 impl<'a> Tree<'a> for OnHeap<'a> {
     fn shape(self) -> Shape<'a> {
-        let atoms = &self.machine.atoms;
-        match self.machine.heap.view(self.cell) {
+        let atoms = self.atoms;
+        match self.heap.view(self.cell) {
             View::Var(address) => Shape::Var(address),
             View::Int(n) => Shape::Int(n),
             View::Float(x) => Shape::Float(x),
@@ -33,7 +39,7 @@ impl<'a> Tree<'a> for OnHeap<'a> {
     }
 
     fn arg(self, index: usize) -> Self {
-        let heap = &self.machine.heap;
+        let heap = self.heap;
         let cell = heap.deref(heap.at(self.cell.address() + 1 + index));
         Self { cell, ..self }
     }
@@ -43,13 +49,11 @@ impl<'a> Tree<'a> for OnHeap<'a> {
     }
 }
 
-impl Machine {
-    /// `name/arity`, for a message.
-    pub(crate) fn predicate_name(&self, predicate: Functor) -> String {
-        let name = quote_atom(self.atoms.name(predicate.name()));
-        match name.starts_with(chars::is_symbol) {
-            true => format!("({name})/{}", predicate.arity()),
-            false => format!("{name}/{}", predicate.arity()),
-        }
+/// `name/arity`, for a message.
+pub(crate) fn predicate_name(atoms: &AtomTable, predicate: Functor) -> String {
+    let name = quote_atom(atoms.name(predicate.name()));
+    match name.starts_with(chars::is_symbol) {
+        true => format!("({name})/{}", predicate.arity()),
+        false => format!("{name}/{}", predicate.arity()),
     }
 }

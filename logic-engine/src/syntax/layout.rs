@@ -5,7 +5,7 @@ use hashbrown::{HashMap, HashSet};
 use super::{
     ARGUMENT_PRIORITY, MAX_PRIORITY, OpTable, WriteOptions, chars, variable_letter, write_tree,
 };
-use crate::Term;
+use crate::term::Term;
 
 const INDENT: usize = 4;
 /// Control constructs nested deeper than this are written on one line.

@@ -6,9 +6,7 @@ use hashbrown::HashMap;
 
 use super::lexer::{INTEGER_TOO_LARGE, Kind, Lexer, Token};
 use super::ops::{Dialect, Fixity, MAX_PRIORITY, Op, Specifier};
-use super::{ReadTerm, SyntaxError, Variable};
-use crate::host::TextForm;
-use crate::machine::Machine;
+use super::{Context, ReadTerm, SyntaxError, TextForm, Variable};
 use crate::term::{Atom, Cell, Functor};
 
 /// How deep brackets of any kind may nest.
@@ -34,7 +32,7 @@ struct Pending {
 }
 
 pub(super) struct Parser<'a, 'm> {
-    machine: &'m mut Machine,
+    context: Context<'m>,
     lexer: Lexer<'a>,
     /// The next token, not yet consumed.
     token: Token<'a>,
@@ -47,9 +45,9 @@ pub(super) struct Parser<'a, 'm> {
 }
 
 impl<'a, 'm> Parser<'a, 'm> {
-    pub fn new(machine: &'m mut Machine, mut lexer: Lexer<'a>, dialect: Dialect) -> Self {
+    pub fn new(context: Context<'m>, mut lexer: Lexer<'a>, dialect: Dialect) -> Self {
         Self {
-            machine,
+            context,
             token: lexer.next_token(),
             lexer,
             dialect,
@@ -161,11 +159,7 @@ impl<'a, 'm> Parser<'a, 'm> {
     }
 
     fn op(&self, name: &str, fixity: Fixity) -> Option<Op> {
-        self.machine
-            .host
-            .ops
-            .in_dialect(self.dialect)
-            .get(name, fixity)
+        self.context.ops.in_dialect(self.dialect).get(name, fixity)
     }
 
     fn is_op(&self, token: &Token, fixity: Fixity) -> bool {
@@ -200,7 +194,7 @@ impl<'a, 'm> Parser<'a, 'm> {
                 let fits = |op: Op| op.priority <= limit && priority <= op.left();
                 if let Some((name, op)) = self.operator_after_operand(separators, fits) {
                     if op.specifier.fixity() == Fixity::Postfix {
-                        (term, priority) = (self.machine.heap.compound(name, &[term]), op.priority);
+                        (term, priority) = (self.context.heap.compound(name, &[term]), op.priority);
                         continue;
                     }
                     let (left, priority) = (Some(term), op.priority);
@@ -217,8 +211,8 @@ impl<'a, 'm> Parser<'a, 'm> {
                     return Ok(term);
                 };
                 term = match operator.left {
-                    Some(left) => self.machine.heap.compound(operator.name, &[left, term]),
-                    None => self.machine.heap.compound(operator.name, &[term]),
+                    Some(left) => self.context.heap.compound(operator.name, &[left, term]),
+                    None => self.context.heap.compound(operator.name, &[term]),
                 };
                 (priority, limit) = (operator.priority, operator.outer_limit);
             }
@@ -232,7 +226,7 @@ impl<'a, 'm> Parser<'a, 'm> {
         if self.has_arguments(&self.token) || self.at_negative_number() || !self.operand_follows() {
             return None;
         }
-        let name = self.machine.atoms.intern(name);
+        let name = self.context.atoms.intern(name);
         self.advance();
         Some((name, op))
     }
@@ -285,7 +279,7 @@ impl<'a, 'm> Parser<'a, 'm> {
         if !fits(op) {
             return None;
         }
-        let name = self.machine.atoms.intern(name);
+        let name = self.context.atoms.intern(name);
         self.advance();
         Some((name, op))
     }
@@ -297,13 +291,11 @@ impl<'a, 'm> Parser<'a, 'm> {
         }
         let term = match &self.token.kind {
             Kind::Integer(_) | Kind::Float(_) => return self.number(false),
-            Kind::Name(name) => self.machine.atom(name),
-            Kind::QuotedName(name) => self.machine.atom(name),
+            Kind::Name(name) => self.context.text(name, TextForm::Atom),
+            Kind::QuotedName(name) => self.context.text(name, TextForm::Atom),
             &Kind::Variable(name) => self.variable(name),
-            Kind::DoubleQuoted(text) => self
-                .machine
-                .text(text, self.machine.host.flags.double_quotes),
-            Kind::BackQuoted(text) => self.machine.text(text, TextForm::Codes),
+            Kind::DoubleQuoted(text) => self.context.text(text, self.context.double_quotes),
+            Kind::BackQuoted(text) => self.context.text(text, TextForm::Codes),
             &Kind::Punct(open @ ('(' | '[' | '{')) => {
                 return self.nested(|parser| parser.bracketed(open));
             }
@@ -328,14 +320,14 @@ impl<'a, 'm> Parser<'a, 'm> {
             return Err(token.error(format!("more than {} arguments", Functor::MAX_ARITY)));
         }
         self.expect(')', "`,` or `)`")?;
-        Ok(self.machine.heap.compound(name, &args))
+        Ok(self.context.heap.compound(name, &args))
     }
 
     fn number(&mut self, negative: bool) -> Parsed {
         let number = self.token.kind.number(negative);
         let number = number.ok_or_else(|| self.token.error(INTEGER_TOO_LARGE))?;
         self.advance();
-        Ok(self.machine.heap.number(number))
+        Ok(self.context.heap.number(number))
     }
 
     fn variable(&mut self, name: &'a str) -> Cell {
@@ -343,7 +335,7 @@ impl<'a, 'm> Parser<'a, 'm> {
             self.variables[index].is_singleton = false;
             return self.variables[index].cell;
         }
-        let cell = self.machine.heap.var();
+        let cell = self.context.heap.var();
         if name != "_" {
             self.variable_indices.insert(name, self.variables.len());
             let (name, offset) = (name.to_owned(), self.token.start);
@@ -366,7 +358,7 @@ impl<'a, 'm> Parser<'a, 'm> {
         }
         self.advance();
         self.nesting += 1;
-        let result = crate::with_stack(|| inside(self));
+        let result = crate::stack::with_stack(|| inside(self));
         self.nesting -= 1;
         result
     }
@@ -379,7 +371,7 @@ impl<'a, 'm> Parser<'a, 'm> {
             ('{', _) => {
                 let term = self.term(Separators::None)?;
                 self.expect('}', "an operator or `}`")?;
-                Ok(self.machine.heap.compound(Atom::CURLY, &[term]))
+                Ok(self.context.heap.compound(Atom::CURLY, &[term]))
             }
             _ => {
                 let term = self.term(Separators::None)?;
@@ -397,7 +389,7 @@ impl<'a, 'm> Parser<'a, 'm> {
             false => (Cell::NIL, "`,`, `|` or `]`"),
         };
         self.expect(']', expected)?;
-        Ok(self.machine.heap.list_with_tail(items, tail))
+        Ok(self.context.heap.list_with_tail(items, tail))
     }
 
     fn sequence(&mut self, terms: &mut Vec<Cell>, separators: Separators) -> Parsed<()> {

@@ -5,8 +5,22 @@ use std::ops::Range;
 use super::lexer::{Kind, Lexer};
 use super::ops::Dialect;
 use super::parser::Parser;
-use crate::machine::Machine;
-use crate::term::Cell;
+use super::{OpTable, TextForm};
+use crate::term::{AtomTable, Cell, Heap};
+
+/// Where the terms that are read go, and what their text means.
+pub(crate) struct Context<'m> {
+    pub heap: &'m mut Heap,
+    pub atoms: &'m mut AtomTable,
+    pub ops: &'m OpTable,
+    pub double_quotes: TextForm,
+}
+
+impl Context<'_> {
+    pub(super) fn text(&mut self, text: &str, form: TextForm) -> Cell {
+        form.build(self.heap, self.atoms, text)
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct SyntaxError {
@@ -46,26 +60,26 @@ impl<'a> Reader<'a> {
     }
 
     /// The next term up to a full stop, or `None` at the end of the text.
-    pub fn next_term(&mut self, machine: &mut Machine) -> Option<Result<ReadTerm, SyntaxError>> {
-        self.next_in(machine, Dialect::Plain)
+    pub fn next_term(&mut self, context: Context) -> Option<Result<ReadTerm, SyntaxError>> {
+        self.next_in(context, Dialect::Plain)
     }
 
     /// Like [`Self::next_term`], with the operators of the directive that comes next, if one does.
-    pub fn next_clause(&mut self, machine: &mut Machine) -> Option<Result<ReadTerm, SyntaxError>> {
-        self.next_in(machine, self.upcoming_dialect())
+    pub fn next_clause(&mut self, context: Context) -> Option<Result<ReadTerm, SyntaxError>> {
+        self.next_in(context, self.upcoming_dialect())
     }
 
     /// Reads a text that is one term, whose full stop may be left out.
-    pub fn single_term(machine: &mut Machine, text: &str) -> Result<ReadTerm, SyntaxError> {
-        Parser::new(machine, Lexer::new(text, 0), Dialect::Plain).whole_text()
+    pub fn single_term(context: Context, text: &str) -> Result<ReadTerm, SyntaxError> {
+        Parser::new(context, Lexer::new(text, 0), Dialect::Plain).whole_text()
     }
 
     fn next_in(
         &mut self,
-        machine: &mut Machine,
+        context: Context,
         dialect: Dialect,
     ) -> Option<Result<ReadTerm, SyntaxError>> {
-        let mut parser = Parser::new(machine, Lexer::new(self.text, self.offset), dialect);
+        let mut parser = Parser::new(context, Lexer::new(self.text, self.offset), dialect);
         if parser.is_at_end_of_text() {
             return None;
         }

@@ -196,6 +196,12 @@ impl Functor {
         (self.0 >> Self::ARITY_SHIFT) as usize
     }
 
+    /// Whether goals with this functor have goals as arguments, whose cuts are not local.
+    #[inline]
+    pub(crate) fn is_control(self) -> bool {
+        matches!(self, Self::AND | Self::OR | Self::IF | Self::SOFT_IF)
+    }
+
     /// The header of a new structure.
     #[inline(always)]
     pub(crate) const fn header(self) -> Cell {

@@ -216,6 +216,12 @@ impl Heap {
         cell
     }
 
+    /// The term `Name/Arity`.
+    pub(crate) fn indicator(&mut self, functor: Functor) -> Cell {
+        let parts = [functor.name().into(), Cell::index(functor.arity())];
+        self.compound(Atom::SLASH, &parts)
+    }
+
     /// A structure whose arguments are new variables.
     pub(crate) fn skeleton(&mut self, functor: Functor) -> Cell {
         let address = self.len();

@@ -7,6 +7,7 @@ mod conformance;
 mod cyclic_lists;
 mod encodings;
 mod interop;
+mod layers;
 mod loading;
 mod random;
 mod round_trip;

@@ -2,12 +2,10 @@
 
 use hashbrown::HashMap;
 
-use super::{Formula, Literal, Names, operands, parts, show};
-use crate::Term;
-use crate::assertions::terms::{substitute, variables};
 use crate::machine::Machine;
 use crate::syntax::variable_letter;
-use crate::term::Functor;
+use crate::term::{Functor, Term, operands, parts, substitute, variables};
+use crate::wrapper::{Formula, Literal, Names, show};
 
 /// Conditions are walked by recursion, so `,` and `;` may alternate only this often.
 const MAX_NESTING: usize = 100;
@@ -194,7 +192,7 @@ impl<'a> Head<'a> {
         parts.collect::<Result<_, _>>().map(join)
     }
 
-    /// A literal with its variables numbered as [`Assertion`](super::Assertion) says.
+    /// A literal with its variables numbered as [`Assertion`](crate::wrapper::Assertion) says.
     fn renumbered(&mut self, literal: &Term) -> Result<Term, String> {
         if literal.name().is_none() {
             return Err(format!(

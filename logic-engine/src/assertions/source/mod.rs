@@ -1,92 +1,19 @@
 //! Reads assertion directives into [`Declaration`]s. Nothing is looked up yet: the properties
 //! that an assertion names may be defined further down.
 
-mod formula;
 mod head;
 
-use hashbrown::HashMap;
-
-pub(super) use formula::{Formula, Literal, operands};
-use head::Head;
-
-use crate::Term;
-use crate::load::Location;
+use self::head::Head;
 use crate::machine::Machine;
-use crate::syntax::{Dialect, Fixity, OpTable, WriteOptions, write_tree};
-use crate::term::Functor;
-
-/// The names of variables, by their number.
-pub(crate) type Names = HashMap<usize, String>;
+use crate::syntax::Location;
+use crate::term::{Functor, Term, operands, parts};
+use crate::wrapper::{Assertion, Formula, Names, show};
 
 /// What one directive says.
 pub(super) enum Declaration {
     Assertion(Assertion),
     Regtypes(Vec<Functor>),
     Props(Vec<Functor>),
-}
-
-/// A `pred`, `calls`, `success` or `comp` assertion. Variable `n` is argument `n`, counted from
-/// 0; variables with higher numbers are local to their literal.
-#[derive(Clone)]
-pub(super) struct Assertion {
-    pub predicate: Functor,
-    pub names: Names,
-    pub pre: Formula<Literal>,
-    pub post: Formula<Literal>,
-    /// Whether `pre` is one of the ways in which the predicate may be called.
-    pub admits_calls: bool,
-    /// Whether its status says that it needs no test.
-    pub is_proved: bool,
-    /// The `+ Comp` field, which is not checked.
-    pub comp: Option<String>,
-    pub location: Location,
-}
-
-/// The text of a term of an assertion.
-pub(super) fn show(term: &Term, names: &Names) -> String {
-    write(
-        term,
-        names,
-        WriteOptions {
-            spaced: true,
-            ..WriteOptions::brief()
-        },
-    )
-}
-
-/// The whole text, with no spaces.
-pub(super) fn show_compactly(term: &Term, names: &Names) -> String {
-    write(term, names, WriteOptions::writeq())
-}
-
-fn write(term: &Term, names: &Names, options: WriteOptions) -> String {
-    // A program may have a `comp/2` or `calls/2` of its own, which is no operator.
-    let dialect = match Dialect::introduced_by(parts(term).0) {
-        Dialect::Assertion => Dialect::Plain,
-        _ => Dialect::Assertion,
-    };
-    let options = WriteOptions {
-        dialect,
-        var_names: names.clone(),
-        priority: 999,
-        ..options
-    };
-    write_tree(term, OpTable::standard(), &options)
-}
-
-/// Whether a term is written with an operator, and so needs parentheses after `:`.
-pub(super) fn is_operation(term: &Term) -> bool {
-    let fixity = match term.args() {
-        [_] => Fixity::Prefix,
-        [_, _] => Fixity::Infix,
-        _ => return false,
-    };
-    OpTable::standard().get(parts(term).0, fixity).is_some()
-}
-
-/// The name and arguments of an atom or a compound.
-pub(super) fn parts(term: &Term) -> (&str, &[Term]) {
-    (term.name().unwrap_or_default(), term.args())
 }
 
 pub(super) fn parse(

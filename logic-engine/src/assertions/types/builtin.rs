@@ -1,6 +1,6 @@
 //! The properties of one argument that need no declaration.
 
-use crate::assertions::automaton::{Automaton, Kinds, Rule, StateId};
+use crate::automaton::{Automaton, Kinds, Rule, StateId};
 
 const CODE: Rule = Rule::UpTo(char::MAX as i64);
 

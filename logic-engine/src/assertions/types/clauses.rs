@@ -3,14 +3,11 @@
 use hashbrown::HashMap;
 
 use super::{Scope, Subject, Type, Types};
-use crate::Term;
-use crate::assertions::source::{Names, operands, show};
-use crate::assertions::terms::variables;
-use crate::assertions::violation::indicator;
-use crate::load::Diagnostic;
 use crate::machine::Machine;
-use crate::syntax::variable_letter;
-use crate::term::Functor;
+use crate::machine::checks::indicator;
+use crate::syntax::{Diagnostic, variable_letter};
+use crate::term::{Functor, Term, operands, variables};
+use crate::wrapper::{Names, show};
 
 /// What one clause accepts: a tree laid out breadth first, so children follow their parent.
 pub(super) type Pattern = Vec<Part>;
@@ -175,10 +172,7 @@ impl Types {
 fn source_of(machine: &mut Machine, functor: Functor) -> Vec<Clause> {
     machine.scoped(|machine| {
         let clauses = machine.clauses(functor).into_iter().map(|(head, body)| {
-            let (head, body) = (
-                Term::from_heap(machine, head),
-                Term::from_heap(machine, body),
-            );
+            let (head, body) = (machine.export(head), machine.export(body));
             let mut names = Names::new();
             for variable in [&head, &body].into_iter().flat_map(variables) {
                 let next = names.len();

@@ -2,10 +2,9 @@
 
 use super::builtin::Builtin;
 use super::{Subject, Types};
-use crate::Term;
-use crate::assertions::source::{Names, parts, show};
-use crate::assertions::terms::variables;
 use crate::machine::{Machine, Origin};
+use crate::term::{Term, parts, variables};
+use crate::wrapper::{Names, show};
 
 /// How deep parameters may nest. A regtype whose parameters grow for ever stops here too.
 pub(super) const MAX_NESTING: usize = 64;

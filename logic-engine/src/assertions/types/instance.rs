@@ -4,12 +4,12 @@ use super::builtin::Builtin;
 use super::clauses::{Part, Pattern};
 use super::expression::{Kind, MAX_NESTING};
 use super::{Regtype, Type, Types};
-use crate::Term;
-use crate::assertions::automaton::{Automaton, Rule, StateId};
-use crate::assertions::source::{Names, show};
-use crate::assertions::violation::indicator;
-use crate::load::Diagnostic;
+use crate::automaton::{Automaton, Rule, StateId};
 use crate::machine::Machine;
+use crate::machine::checks::indicator;
+use crate::syntax::Diagnostic;
+use crate::term::Term;
+use crate::wrapper::{Names, show};
 
 /// More instances than this for one type come from parameters that multiply without end.
 const MAX_INSTANCES: usize = 100_000;

@@ -9,10 +9,9 @@ use hashbrown::HashMap;
 
 pub(super) use expression::{Scope, Type};
 
-use super::automaton::StateId;
-use crate::Term;
-use crate::load::Location;
-use crate::term::Functor;
+use crate::automaton::StateId;
+use crate::syntax::Location;
+use crate::term::{Functor, Term};
 
 /// Where a parametric regtype has the term that it describes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,0 +1,136 @@
+//! Groups a predicate's assertions, so that each literal and each Pre is checked once.
+
+use std::collections::BTreeMap;
+
+use super::types::{Scope, Types};
+use crate::automaton::{Automaton, StateId};
+use crate::machine::Machine;
+use crate::syntax::Diagnostic;
+use crate::term::{Functor, Term, substitute, variables};
+use crate::wrapper::{Assertion, Case, Formula, Literal, Plan, Pre, Test, tests_of};
+
+pub(super) struct Planner<'a> {
+    pub machine: &'a mut Machine,
+    pub types: &'a mut Types,
+    pub automaton: &'a mut Automaton,
+}
+
+impl Planner<'_> {
+    pub fn plan(
+        &mut self,
+        predicate: Functor,
+        assertions: &[Assertion],
+        contracts: usize,
+    ) -> Result<Plan, Vec<Diagnostic>> {
+        let mut plan = Plan {
+            predicate,
+            tests: Vec::new(),
+            pres: Vec::new(),
+            cases: Vec::new(),
+            checks_calls: false,
+            guards: 0,
+            contracts,
+        };
+        let (mut tests, mut pres) = (BTreeMap::new(), BTreeMap::new());
+        let mut errors = Vec::new();
+        for source in assertions {
+            let mut resolve = |formula: &Formula<Literal>| {
+                formula.replace(&mut |literal| {
+                    let (goal, test) = self.resolve(source, literal)?;
+                    if matches!(test, Test::Type(_, StateId::ANY)) {
+                        return Ok(Formula::TRUE);
+                    }
+                    let index = *tests.entry(test).or_insert_with_key(|test| {
+                        plan.tests.push(test.clone());
+                        plan.tests.len() - 1
+                    });
+                    Ok::<_, String>(Formula::Literal((index, goal)))
+                })
+            };
+            let (pre, post) = match (resolve(&source.pre), resolve(&source.post)) {
+                (Ok(pre), Ok(post)) => (pre, post),
+                (Err(message), _) | (_, Err(message)) => {
+                    errors.push(Diagnostic::error(&source.location, message));
+                    continue;
+                }
+            };
+            let condition = tests_of(&pre);
+            let shared_pre = *pres.entry(condition.sorted()).or_insert_with(|| {
+                plan.pres.push(Pre {
+                    condition,
+                    admits: false,
+                    guard: None,
+                });
+                plan.pres.len() - 1
+            });
+            let case = Case {
+                source: source.clone(),
+                shared_pre,
+                pre,
+                post,
+            };
+            let shared = &mut plan.pres[shared_pre];
+            // A proved assertion is not tested for its own sake, but it still admits calls.
+            shared.admits |= source.admits_calls;
+            plan.checks_calls |= source.admits_calls && !source.is_proved;
+            if case.has_post() && shared.guard.is_none() {
+                shared.guard = Some(plan.guards);
+                plan.guards += 1;
+            }
+            plan.cases.push(case);
+        }
+        plan.checks_calls &= !plan
+            .pres
+            .iter()
+            .any(|pre| pre.admits && pre.condition.is_true());
+        if errors.is_empty() {
+            Ok(plan)
+        } else {
+            Err(errors)
+        }
+    }
+
+    /// A literal as a goal, and how it is decided.
+    fn resolve(&mut self, source: &Assertion, literal: &Literal) -> Result<(Term, Test), String> {
+        let arity = source.predicate.arity();
+        let names = &source.names;
+        let mut scope = Scope {
+            machine: self.machine,
+            types: self.types,
+            names,
+            parameters: None,
+        };
+        let goal = match literal {
+            Literal::Goal(goal) => goal.clone(),
+            Literal::Applied(property, argument) => scope.apply(property, Term::Var(*argument)),
+        };
+        if let Some((argument, found)) = scope.membership(&goal, |variable| variable < arity)? {
+            let state = self.types.state_of(self.machine, self.automaton, &found)?;
+            return Ok((goal, Test::Type(argument, state)));
+        }
+        scope.expect_property(&goal)?;
+        // Such a literal says nothing about the call: the name is most likely misspelt.
+        let mentioned = variables(&goal);
+        if let Some(stray) = mentioned
+            .first()
+            .filter(|_| mentioned.iter().all(|&v| v >= arity))
+        {
+            return Err(format!("{} is not an argument of the head", names[stray]));
+        }
+        let test = Test::Goal(with_locals_in_order(&goal, arity));
+        Ok((goal, test))
+    }
+}
+
+/// Makes literals equal that differ only in their local variables.
+fn with_locals_in_order(goal: &Term, arity: usize) -> Term {
+    let mut locals = BTreeMap::new();
+    substitute(goal, |variable| {
+        let next = arity + locals.len();
+        Term::Var(if variable < arity {
+            variable
+        } else {
+            *locals.entry(variable).or_insert(next)
+        })
+    })
+}

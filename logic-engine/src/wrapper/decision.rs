@@ -1,0 +1,228 @@
+//! Wrappers made of type tests alone, compiled to decision trees.
+//!
+//! A tree is a set of straight runs of probes. The usual wrapper, one conjunction, is one run.
+//! No path tests a literal twice, so nothing is remembered along the way.
+
+use std::convert::Infallible;
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::plan::{Plan, Status, Test};
+use super::ticket::Ticket;
+use crate::automaton::{Automaton, Probe, StateId};
+
+/// A wrapper whose trees would have more steps than this is run from its plan.
+const MOST_STEPS: usize = 512;
+
+/// Where a run ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum End {
+    /// Nothing more is to be checked.
+    Done,
+    /// The call is admitted, and each solution is to be checked.
+    Exit(Ticket),
+    /// There is a violation to report, or the wrapper has no tree.
+    AskPlan,
+}
+
+pub(crate) struct Run {
+    pub probes: Box<[Probe]>,
+    /// For each probe, the run to go on with if it fails.
+    pub otherwise: Box<[u32]>,
+    pub end: End,
+
+    /// In the first run of an entry check: a probe for each argument, which together are the first
+    /// `covered` of `probes`.
+    pub by_argument: Box<[Probe]>,
+    pub covered: usize,
+    /// `end`, if they are all of `probes`.
+    pub end_by_argument: End,
+}
+
+impl Run {
+    fn new(probes: Box<[Probe]>, otherwise: Box<[u32]>, end: End) -> Self {
+        Self {
+            probes,
+            otherwise,
+            end,
+            end_by_argument: End::AskPlan,
+            by_argument: Box::default(),
+            covered: 0,
+        }
+    }
+
+    fn ask_plan() -> Self {
+        Self::new(Box::default(), Box::default(), End::AskPlan)
+    }
+
+    fn sort_by_argument(&mut self, arity: usize, automaton: &Automaton) {
+        let any = |argument| automaton.probe(StateId::ANY, argument);
+        self.by_argument = (0..arity).map(any).collect();
+        for probe in &self.probes {
+            let place = &mut self.by_argument[probe.argument as usize];
+            if place.state != StateId::ANY {
+                break;
+            }
+            *place = *probe;
+            self.covered += 1;
+        }
+        if self.covered == self.probes.len() {
+            self.end_by_argument = self.end;
+        }
+    }
+}
+
+/// The runs of all wrappers.
+pub(crate) struct Decisions {
+    pub(crate) runs: Vec<Run>,
+    /// The status for which each tree that checks solutions was made, by its first run.
+    statuses: HashMap<u32, Status>,
+    /// By the first run of their entry check, which is the number that the machine knows a wrapper
+    /// by. None is ever dropped, since a call that it let in may still be running.
+    plans: HashMap<u32, Rc<Plan>>,
+    /// Numbers the exit checks that are conjunctions by their states.
+    shapes: HashMap<Vec<StateId>, usize>,
+}
+
+/// The run that leaves everything to the plan.
+const NO_TREE: u32 = 0;
+
+impl Default for Decisions {
+    fn default() -> Self {
+        Self {
+            runs: vec![Run::ask_plan()],
+            plans: HashMap::new(),
+            shapes: HashMap::new(),
+            statuses: HashMap::new(),
+        }
+    }
+}
+
+impl Decisions {
+    /// Adds a wrapper, and gives its number.
+    pub fn add(&mut self, plan: Plan, automaton: &Automaton) -> u32 {
+        let mut wrapper = self.compile(&plan, automaton);
+        if wrapper == NO_TREE {
+            wrapper = self.runs.len() as u32;
+            self.runs.push(Run::ask_plan());
+        }
+        self.runs[wrapper as usize].sort_by_argument(plan.predicate.arity(), automaton);
+        self.plans.insert(wrapper, Rc::new(plan));
+        wrapper
+    }
+
+    pub fn plan(&self, wrapper: u32) -> &Rc<Plan> {
+        &self.plans[&wrapper]
+    }
+
+    /// The first run of the plan's entry check.
+    fn compile(&mut self, plan: &Plan, automaton: &Automaton) -> u32 {
+        let probes = plan.tests.iter().map(|test| match *test {
+            // A violation makes the plan test again, which a user's property could notice.
+            Test::Type(argument, state)
+                if automaton[state].is_cacheable || state == StateId::VAR =>
+            {
+                Some(automaton.probe(state, argument))
+            }
+            _ => None,
+        });
+        let Some(probes) = probes
+            .collect::<Option<_>>()
+            .filter(|_| plan.contracts == 0)
+        else {
+            return NO_TREE;
+        };
+        let first = self.runs.len();
+        let mut compiler = Compiler {
+            decisions: self,
+            plan,
+            probes,
+            exits: HashMap::new(),
+            room: MOST_STEPS,
+        };
+        compiler
+            .tree(None, &mut vec![None; plan.tests.len()])
+            .unwrap_or_else(|| {
+                self.runs.truncate(first);
+                NO_TREE
+            })
+    }
+
+    fn ticket(&mut self, exit: u32) -> Ticket {
+        let Run {
+            probes, otherwise, ..
+        } = &self.runs[exit as usize];
+        let is_conjunction = otherwise.iter().all(|&run| run == NO_TREE);
+        let next = self.shapes.len() + 1;
+        let states = probes.iter().map(|probe| probe.state).collect();
+        let shape = is_conjunction.then(|| *self.shapes.entry(states).or_insert(next));
+        let shape = shape.filter(|&shape| shape <= Ticket::MOST_SHAPES);
+        Ticket::new(exit, probes[0].argument, probes.len() > 1, shape)
+    }
+
+    pub(crate) fn status_of(&self, exit: u32) -> Status {
+        self.statuses[&exit].clone()
+    }
+}
+
+struct Compiler<'a> {
+    decisions: &'a mut Decisions,
+    plan: &'a Plan,
+    probes: Vec<Probe>,
+    exits: HashMap<Vec<u32>, Ticket>,
+    room: usize,
+}
+
+impl Compiler<'_> {
+    /// The tree for what is left to decide, given the `known` tests: of the entry check, or of the
+    /// exit check for a status. Its first run is the path on which every further test passes.
+    fn tree(&mut self, exit: Option<&Status>, known: &mut [Option<bool>]) -> Option<u32> {
+        let mut assumed = Vec::new();
+        let mut assume = |test: usize| {
+            Ok::<_, Infallible>(*known[test].get_or_insert_with(|| {
+                assumed.push(test);
+                true
+            }))
+        };
+        let end = match exit {
+            None => match self.plan.enter(&mut assume) {
+                Ok((false, _)) => End::AskPlan,
+                Ok((true, status)) if status.is_empty() => End::Done,
+                Ok((true, status)) => End::Exit(self.exit_tree(status)?),
+            },
+            Some(status) => {
+                let mut due = self.plan.due(status);
+                let holds =
+                    due.all(|case| case.post.holds(&mut |&(test, _)| assume(test)) == Ok(true));
+                if holds { End::Done } else { End::AskPlan }
+            }
+        };
+        if assumed.is_empty() && end == End::AskPlan {
+            return Some(NO_TREE);
+        }
+        self.room = self.room.checked_sub(assumed.len())?;
+        let mut otherwise = vec![NO_TREE; assumed.len()];
+        for (position, &test) in assumed.iter().enumerate().rev() {
+            known[test] = Some(false);
+            otherwise[position] = self.tree(exit, known)?;
+            known[test] = None;
+        }
+        let probes = assumed.iter().map(|&test| self.probes[test]).collect();
+        self.decisions
+            .runs
+            .push(Run::new(probes, otherwise.into(), end));
+        Some(self.decisions.runs.len() as u32 - 1)
+    }
+
+    fn exit_tree(&mut self, status: Status) -> Option<Ticket> {
+        if let Some(&ticket) = self.exits.get(&status.0) {
+            return Some(ticket);
+        }
+        let run = self.tree(Some(&status), &mut vec![None; self.probes.len()])?;
+        let ticket = self.decisions.ticket(run);
+        self.exits.insert(status.0.clone(), ticket);
+        self.decisions.statuses.insert(run, status);
+        Some(ticket)
+    }
+}

@@ -1,0 +1,120 @@
+//! What a wrapper tests, with each literal and each Pre once.
+
+use super::{Assertion, Formula};
+use crate::automaton::StateId;
+use crate::term::{Functor, Term};
+
+/// A formula over positions in [`Plan::tests`].
+pub(crate) type Condition = Formula<usize>;
+
+/// How a literal is decided.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Test {
+    /// By the automaton, on this argument.
+    Type(usize, StateId),
+    /// By running it.
+    Goal(Term),
+}
+
+/// A Pre, shared by all the assertions that have it.
+pub(crate) struct Pre {
+    pub condition: Condition,
+    /// Whether it is one of the disjuncts of the calls condition.
+    pub admits: bool,
+    /// If a Post depends on it, its place in the status that is kept for the exit.
+    pub guard: Option<usize>,
+}
+
+/// One assertion.
+pub(crate) struct Case {
+    pub source: Assertion,
+    /// Its place in [`Plan::pres`].
+    pub shared_pre: usize,
+    /// Each test with the literal that this assertion has for it.
+    pub pre: Formula<(usize, Term)>,
+    pub post: Formula<(usize, Term)>,
+}
+
+pub(crate) struct Plan {
+    pub predicate: Functor,
+    pub tests: Vec<Test>,
+    pub pres: Vec<Pre>,
+    pub cases: Vec<Case>,
+    /// Whether some call could break the calls condition.
+    pub checks_calls: bool,
+    pub guards: usize,
+    /// How many contracts written in Rust the predicate has.
+    pub contracts: usize,
+}
+
+/// Which guards held on entry.
+#[derive(Clone, Default)]
+pub(crate) struct Status(pub Vec<u32>);
+
+impl Status {
+    const BITS: usize = u32::BITS as usize;
+
+    pub fn words_for(guards: usize) -> usize {
+        guards.div_ceil(Self::BITS)
+    }
+
+    fn set(&mut self, guard: usize) {
+        self.0.resize(self.0.len().max(guard / Self::BITS + 1), 0);
+        self.0[guard / Self::BITS] |= 1 << (guard % Self::BITS);
+    }
+
+    fn has(&self, guard: usize) -> bool {
+        self.0
+            .get(guard / Self::BITS)
+            .is_some_and(|word| word >> (guard % Self::BITS) & 1 != 0)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|&word| word == 0)
+    }
+}
+
+impl Case {
+    pub fn has_post(&self) -> bool {
+        !self.source.is_proved && !self.post.is_true()
+    }
+}
+
+impl Plan {
+    /// Whether the wrapper would do nothing.
+    pub fn is_trivial(&self) -> bool {
+        !self.checks_calls && self.guards == 0 && self.contracts == 0
+    }
+
+    /// Whether the call is admitted, and which guards hold.
+    pub(crate) fn enter<E>(
+        &self,
+        mut test: impl FnMut(usize) -> Result<bool, E>,
+    ) -> Result<(bool, Status), E> {
+        let (mut admitted, mut status) = (!self.checks_calls, Status::default());
+        for pre in &self.pres {
+            let matters = pre.guard.is_some() || pre.admits && !admitted;
+            if matters && pre.condition.holds(&mut |&literal| test(literal))? {
+                admitted |= pre.admits;
+                pre.guard.into_iter().for_each(|guard| status.set(guard));
+            }
+        }
+        Ok((admitted, status))
+    }
+
+    /// The cases whose Post must hold on exit.
+    pub(crate) fn due(&self, status: &Status) -> impl Iterator<Item = &Case> {
+        self.cases.iter().filter(|case| {
+            case.has_post()
+                && self.pres[case.shared_pre]
+                    .guard
+                    .is_some_and(|guard| status.has(guard))
+        })
+    }
+}
+
+pub(crate) fn tests_of(formula: &Formula<(usize, Term)>) -> Condition {
+    let Ok(condition) = formula
+        .replace(&mut |&(test, _)| Ok::<_, std::convert::Infallible>(Formula::Literal(test)));
+    condition
+}
