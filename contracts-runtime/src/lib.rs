@@ -58,12 +58,12 @@ extern crate alloc;
 mod ambient;
 mod cache;
 mod collections;
-mod erased;
 mod measure;
+mod mismatch;
+mod nodes;
 mod regcheck;
 mod regtype;
 mod settings;
-mod tracked;
 mod violation;
 mod wrapper;
 
@@ -71,15 +71,17 @@ mod wrapper;
 #[path = "private.rs"]
 pub mod __private;
 
-pub use cache::{cache_config, clear_cache, release, reset_stats, set_cache, stats, with_cache};
+pub use cache::control::{
+    cache_config, clear_cache, release, reset_stats, set_cache, stats, with_cache,
+};
 pub use collections::{TrackedBTreeMap, TrackedHashMap, TrackedVec, View};
 pub use contracts_macros::{Regtype, contract_trait, ensures, invariant, measure, pred, requires};
+pub use mismatch::Mismatch;
+pub use nodes::{Memoized, Tracked};
 pub use regcheck::config::{CacheConfig, Policy};
 pub use regcheck::walk::Stats;
-pub use regtype::mismatch::Mismatch;
 pub use regtype::state::Prop;
 pub use settings::ConfigError;
-pub use tracked::Tracked;
 pub use violation::{Culprit, FailedCase, FailedLiteral, Kind, OnViolation, Violation};
 pub use violation::{hide_values, set_on_violation, set_violation_handler, take_violations};
 pub use wrapper::set_checks;

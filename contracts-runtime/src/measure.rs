@@ -1,149 +1,129 @@
 //! What `#[measure]` expands to: RegCheck with a summary for a verdict.
 
-use crate::cache::thread::Thread;
-use crate::cache::{Remembers, audit_failed};
-use crate::regcheck::walk::Walk;
-use crate::regcheck::{Hit, Memory, reg_check};
+use crate::cache::store::{Property, Store, audit_failed};
+use crate::cache::visit::visit;
+use crate::nodes::{Memoized, Tracked};
 use crate::regtype::derived::Derived;
-use std::fmt::Debug;
-use std::marker::PhantomData;
-use std::ops::Deref;
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::sync::Arc;
+use core::fmt::Debug;
+use core::marker::PhantomData;
+use core::ops::Deref;
 
 /// A measure's parameter, for a summary of type `V`.
 #[diagnostic::on_unimplemented(
     message = "a measure cannot be cached on `{Self}`",
     label = "a measure's summary cannot be remembered for this",
-    note = "take `&Rc<T>`, `&Arc<T>` or `&Tracked<T>`, or an `Option` of one, where `T` derives `Regtype`",
-    note = "a `Tracked` holds the summary itself, so there it must be `Send + Sync` as well as `Clone + 'static`"
+    note = "take `&Memoized<T>`, `&Tracked<T>`, `&Rc<T>` or `&Arc<T>`, or an `Option` of one, where `T` derives `Regtype`",
+    note = "behind any other pointer, hold a `Memoized<T>` and pass `&**pointer`",
+    note = "a `Memoized` or `Tracked` holds the summary itself, so there it must be `Send + Sync` as well as `Clone + 'static`"
 )]
 pub trait Measurable<V>: Copy {
     /// Gives what `body` would, from the cache if it can.
     fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V;
 }
 
-#[diagnostic::do_not_recommend]
-impl<P: Remembers<V, Target: Derived>, V> Measurable<V> for Option<&P> {
-    #[inline(always)]
-    fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V {
-        match self {
-            Some(node) => measure_node(node, audit, body),
-            None => body(),
-        }
-    }
-}
-
 macro_rules! measurable {
-    ($($pointer:ty),*) => {$(
+    ($([$($bounds:tt)*] $node:ident: $pointer:ty => $store:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T: Derived + ?Sized, V> Measurable<V> for &$pointer
-        where
-            $pointer: Remembers<V, Target = T>,
-        {
+        impl<T: Derived + ?Sized, V: Clone + 'static $($bounds)*> Measurable<V> for &$pointer {
             #[inline(always)]
             fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V {
-                measure_node(self, audit, body)
+                let $node = self;
+                match T::CACHED {
+                    true => measure_node($store, audit, body),
+                    false => measure_node(None::<&Rc<T>>, audit, body),
+                }
             }
         }
     )*};
 }
 
-measurable!(std::rc::Rc<T>, std::sync::Arc<T>, crate::Tracked<T>);
+measurable! {
+    [] node: Rc<T> => node;
+    [] node: Arc<T> => node;
+    [+ Send + Sync] node: Memoized<T> => node;
+    [+ Send + Sync] node: Tracked<T> => Tracked::node(node);
+    [+ Send + Sync] node: &Memoized<T> => *node;
+    [+ Send + Sync] node: Box<Memoized<T>> => &**node;
+    [+ Send + Sync] node: Rc<Memoized<T>> => &**node;
+    [+ Send + Sync] node: Arc<Memoized<T>> => &**node;
+}
 
 #[diagnostic::do_not_recommend]
-impl<P: Remembers<V, Target: Derived>, V> Measurable<V> for &Option<P> {
+impl<'a, P: ?Sized, V> Measurable<V> for Option<&'a P>
+where
+    &'a P: Measurable<V>,
+{
+    #[inline(always)]
+    fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V {
+        match self {
+            Some(node) => node.measure(audit, body),
+            None => body(),
+        }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, P, V> Measurable<V> for &'a Option<P>
+where
+    &'a P: Measurable<V>,
+{
     #[inline(always)]
     fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V {
         self.as_ref().measure(audit, body)
     }
 }
 
-/// The closure's type is the property: it differs between measures, and between instances of a
-/// generic one.
 #[inline(always)]
-fn measure_node<P, V, F, A>(node: &P, audit: A, body: F) -> V
-where
-    P: Remembers<V, Target: Derived>,
-    F: FnOnce() -> V,
-    A: Audit<V>,
-{
-    let memory = Summary::<P, V, F, A> {
-        node,
-        audit,
-        property: PhantomData,
-    };
-    reg_check(
+fn measure_node<V: Clone, F: FnOnce() -> V>(
+    store: impl Store<V>,
+    audit: impl Audit<V>,
+    body: F,
+) -> V {
+    visit(
         &mut (),
-        memory,
+        store,
+        Summary(audit, PhantomData::<(F, V)>),
         #[inline(always)]
         move |()| body(),
     )
 }
 
-struct Summary<'a, P, V, F, A> {
-    node: &'a P,
-    audit: A,
-    property: PhantomData<(F, V)>,
-}
+/// The measure whose body is `F`. That type differs between measures, and between instances of a
+/// generic one.
+struct Summary<A, F, V>(A, PhantomData<(F, V)>);
 
-impl<P, V, F, A: Copy> Copy for Summary<'_, P, V, F, A> {}
+impl<A: Copy, F, V> Copy for Summary<A, F, V> {}
 
-impl<P, V, F, A: Copy> Clone for Summary<'_, P, V, F, A> {
+impl<A: Copy, F, V> Clone for Summary<A, F, V> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<P, V, F, A> Memory<()> for Summary<'_, P, V, F, A>
-where
-    P: Remembers<V, Target: Derived>,
-    A: Audit<V>,
-{
+impl<A: Audit<V>, F, V: Clone> Property for Summary<A, F, V> {
+    type Key = F;
+    type Context = ();
     type Verdict = V;
-    const ADMITS_ALL: bool = P::ADMITS_ALL;
+    type Entry = V;
 
     #[inline(always)]
-    fn walk((): &()) -> &Walk {
-        &Thread::current().walk
+    fn entry(summary: &V) -> Option<&V> {
+        Some(summary)
     }
 
     #[inline(always)]
-    fn is_routine((): &()) -> bool {
-        P::Target::CACHED && Thread::is_routine()
+    fn verdict(summary: &V) -> V {
+        summary.clone()
     }
 
-    #[inline(always)]
-    fn prepare((): &()) {
-        Thread::configured();
-    }
-
-    #[inline(always)]
-    fn may_have_entry(&self) -> bool {
-        self.node.may_remember()
-    }
-
-    #[inline(always)]
-    fn recall_quickly(
-        &self,
-        (): &mut (),
-        on_hit: impl FnOnce(&(), u32),
-        on_miss: impl FnOnce(&mut ()) -> V,
-    ) -> V {
-        (self.node).recall_quickly::<F>(|weight| on_hit(&(), weight), || on_miss(&mut ()))
-    }
-
-    #[inline(always)]
-    fn recall(&self, (): &mut ()) -> Option<Hit<V>> {
-        P::Target::CACHED.then(|| self.node.recall::<F>())?
-    }
-
-    #[inline(always)]
-    fn remember(&self, (): &mut (), summary: &V, weight: u32) -> bool {
-        P::Target::CACHED && self.node.remember::<F>(summary, weight)
-    }
-
-    fn audit(&self, (): &mut (), remembered: &V, fresh: &V) {
-        if let Some([remembered, fresh]) = (self.audit)(remembered, fresh) {
-            let measure = std::any::type_name::<F>().replace("::{{closure}}", "");
+    fn audit(self, (): &(), remembered: &V, fresh: &V) {
+        if let Some([remembered, fresh]) = self.0(remembered, fresh) {
+            let measure = core::any::type_name::<F>().replace("::{{closure}}", "");
             audit_failed(&measure, &remembered, &fresh);
         }
     }

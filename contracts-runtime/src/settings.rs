@@ -4,6 +4,12 @@ use std::env::{self, VarError};
 use std::fmt;
 use std::io::{self, Write};
 
+/// Whether contracts are compiled in.
+pub const ENABLED: bool = !cfg!(any(
+    feature = "off",
+    all(feature = "release-off", not(debug_assertions))
+));
+
 /// A setting was given a value that it cannot take.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ConfigError {

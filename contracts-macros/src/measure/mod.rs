@@ -29,17 +29,23 @@ fn memoize(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
     })?;
     validate(&function.sig)?;
     let summary = Summary::of(&function.sig.output, &runtime);
-    let call = if place::is_taken_by(&function.sig) {
-        place::call(&mut function, &summary, &runtime)
+    let (call, inline) = if place::is_taken_by(&function.sig) {
+        (
+            place::call(&mut function, &summary, &runtime),
+            quote!(#[inline]),
+        )
     } else {
-        call_on_node(&mut function, &summary, &runtime)?
+        // A hit is a few instructions, and a miss is a call in any case.
+        (
+            call_on_node(&mut function, &summary, &runtime)?,
+            quote!(#[inline(always)]),
+        )
     };
     let (attributes, visibility, signature) = (&function.attrs, &function.vis, &function.sig);
     let (outer, inner): (Vec<_>, Vec<_>) =
         (attributes.iter()).partition(|it| matches!(it.style, syn::AttrStyle::Outer));
-    // A hit is a few instructions, and a miss is a call in any case.
     let is_decided = outer.iter().any(|it| it.path().is_ident("inline"));
-    let inline = (!is_decided).then(|| quote!(#[inline]));
+    let inline = (!is_decided).then_some(inline);
     Ok(quote!(#(#outer)* #inline #visibility #signature { #(#inner)* #call }))
 }
 

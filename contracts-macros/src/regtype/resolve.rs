@@ -93,16 +93,11 @@ impl Scope<'_> {
                     .map(|(index, part)| self.position(part, subject.in_tuple(runtime, index)))
                     .collect::<Result<_>>()?,
             ),
-            Form::Every(element) => match element.0.as_slice() {
-                [only]
-                    if let Form::Tuple(parts) = &only.form
-                        && let [first, second] = parts.as_slice() =>
-                {
-                    Pattern::EveryPair(Box::new([
-                        self.position(first, subject.in_pairs(runtime, 0))?,
-                        self.position(second, subject.in_pairs(runtime, 1))?,
-                    ]))
-                }
+            Form::Every(element) => match only_tuple(element) {
+                Some([first, second]) => Pattern::EveryPair(Box::new([
+                    self.position(first, subject.in_pairs(runtime, 0))?,
+                    self.position(second, subject.in_pairs(runtime, 1))?,
+                ])),
                 _ => Pattern::Every(self.position(element, subject.in_sequence(runtime))?),
             },
         })
@@ -295,6 +290,17 @@ impl Scope<'_> {
             index,
             self.position(choice, Subject::new(&owner.fields[index].ty))?,
         ))
+    }
+}
+
+/// The parts of a choice that is one tuple.
+fn only_tuple(choice: &Choice) -> Option<&[Choice]> {
+    match choice.0.as_slice() {
+        [only] => match &only.form {
+            Form::Tuple(parts) => Some(parts),
+            _ => None,
+        },
+        _ => None,
     }
 }
 

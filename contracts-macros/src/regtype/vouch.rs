@@ -105,8 +105,14 @@ fn trusting(data: &Data, runtime: &TokenStream) -> Generics {
     held.1.sort_by_key(ToString::to_string);
     held.1.dedup_by_key(|ty| ty.to_string());
     let mut generics = data.generics.clone();
-    let bounds =
-        (held.1.iter()).map(|ty| -> syn::WherePredicate { parse_quote!(#ty: #runtime::Immutable) });
+    // Spelt as generated, or a lint would find the parameter's bounds in two places.
+    let bounds = held.1.iter().map(|ty| -> syn::WherePredicate {
+        let ty = ty.clone().into_iter().map(|mut token| {
+            token.set_span(generated(token.span()));
+            token
+        });
+        parse_quote!(#(#ty)*: #runtime::Immutable)
+    });
     generics.make_where_clause().predicates.extend(bounds);
     generics
 }
@@ -127,18 +133,24 @@ fn lendable(data: &Data, runtime: &TokenStream, is_cached: bool) -> TokenStream 
         let path = data.path_of(&constructor.name);
         quote_spanned! {span=>
             #path { #(#members: ref #parts,)* .. } => {
-                false #(|| #runtime::Lend(#parts).reaches(place, pointers))*
+                #(#runtime::Lend(#parts).list(reach, listing);)*
             }
         }
     });
+    let reach = data
+        .is_enum
+        .then(|| quote_spanned!(span=> let reach = reach.alone();));
     quote_spanned! {span=>
         const HAS_PLAIN_NODES: bool = {
             use #runtime::NoPlainNodes as _;
             #is_cached && (false #(|| <#runtime::Lend<&#types>>::HAS_PLAIN_NODES)*)
         };
 
-        fn reaches(&self, place: #runtime::Place, pointers: u8) -> bool {
-            #runtime::is_at(self, place) || match *self { #(#arms)* }
+        #[inline]
+        fn list(&self, reach: #runtime::Reach, listing: &mut #runtime::Listing) {
+            reach.add(self, listing);
+            #reach
+            match *self { #(#arms)* }
         }
     }
 }

@@ -1,166 +1,106 @@
-//! Remembers a verdict on what an `Rc` or `Arc` points to.
-//!
-//! An entry holds a `Weak`. While it does, the address is not reused, `get_mut` is refused and
-//! `make_mut` moves the value, so the address keeps standing for the value that was checked.
+//! An `Rc` or `Arc` as a store: its entries are in this thread's tables.
 
-use super::adaptive::Adaptive;
-use super::fixed::Fixed;
-use super::shelves::{self, Lock};
+use super::store::Store;
+use super::tables::owner;
+use super::tables::pointer::Counted;
 use super::thread::Thread;
-use crate::Policy;
-use crate::regcheck::Hit;
-use std::cell::RefCell;
-use std::ops::{Deref, DerefMut};
-use std::rc::{self, Rc};
-use std::sync::{self, Arc, Mutex};
+use crate::regcheck::config::Policy;
+use alloc::rc::Rc;
+use alloc::sync::Arc;
 
-/// A reference-counted pointer.
-pub trait Counted: Deref {
-    /// Keeps the address from being reused.
-    type Anchor: Anchor;
-    /// Guards a table of these anchors: a `Mutex` only if another thread may come to release one.
-    type Lock<T>: Lock<T>;
-
-    /// Whether any anchor, ours or not, exists.
-    fn is_anchored(&self) -> bool;
-    /// Whether there is another way to the same value.
-    fn is_shared(&self) -> bool;
-    /// A new anchor.
-    fn anchor(&self) -> Self::Anchor;
-
-    /// The address of the value.
-    #[inline(always)]
-    fn address(&self) -> usize {
-        std::ptr::from_ref::<Self::Target>(self).addr()
-    }
-}
-
-/// A `Weak`, which never touches the value that it points to, not even when dropped.
-pub trait Anchor {
-    /// The address of the value.
-    fn address(&self) -> usize;
-    /// Whether the value is gone.
-    fn is_dead(&self) -> bool;
-}
-
-macro_rules! counted {
-    ($pointer:ident, $module:ident, $lock:ident) => {
-        impl<T: ?Sized> Counted for $pointer<T> {
-            type Anchor = $module::Weak<T>;
-            type Lock<U> = $lock<U>;
-
+macro_rules! stores {
+    ($($pointer:ident),*) => {$(
+        impl<T: ?Sized, V: Clone + 'static> Store<V> for &$pointer<T> {
             #[inline(always)]
-            fn is_anchored(&self) -> bool {
-                Self::weak_count(self) > 0
+            fn may_be_shared(self) -> bool {
+                self.is_shared()
             }
 
             #[inline(always)]
-            fn is_shared(&self) -> bool {
-                Self::strong_count(self) > 1
+            fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V, u32) -> R, miss: impl FnOnce() -> R) -> R {
+                // A new node has no `Weak`, which spares nearly every miss the look in a table.
+                if self.is_anchored() { recall::<K, _, V, R>(self, hit, miss) } else { miss() }
             }
 
             #[inline(always)]
-            fn anchor(&self) -> Self::Anchor {
-                Self::downgrade(self)
+            fn remember<K: ?Sized>(self, value: &V, weight: u32) -> bool {
+                remember::<K, _, V>(self, value, weight)
             }
         }
-
-        impl<T: ?Sized> Anchor for $module::Weak<T> {
-            #[inline(always)]
-            fn address(&self) -> usize {
-                self.as_ptr().addr()
-            }
-
-            #[inline(always)]
-            fn is_dead(&self) -> bool {
-                self.strong_count() == 0
-            }
-        }
-
-        impl<T: ?Sized, V: Clone + 'static> super::Remembers<V> for $pointer<T> {
-            const ADMITS_ALL: bool = false;
-
-            #[inline(always)]
-            fn may_remember(&self) -> bool {
-                self.is_anchored()
-            }
-
-            #[inline]
-            fn recall<K: ?Sized>(&self) -> Option<Hit<V>> {
-                recall::<K, _, _>(self)
-            }
-
-            #[inline(always)]
-            fn recall_quickly<K: ?Sized>(
-                &self,
-                on_hit: impl FnOnce(u32),
-                on_miss: impl FnOnce() -> V,
-            ) -> V {
-                if let Some(table) = adaptive_table::<K, Self, V>()
-                    && let Some((value, weight)) = table.get(self.address())
-                {
-                    on_hit(weight);
-                    return value.clone();
-                }
-                on_miss()
-            }
-
-            #[inline(always)]
-            fn remember<K: ?Sized>(&self, value: &V, weight: u32) -> bool {
-                remember::<K, _, _>(self, value, weight)
-            }
-        }
-    };
+    )*};
 }
 
-counted!(Rc, rc, RefCell);
-counted!(Arc, sync, Mutex);
+stores!(Rc, Arc);
 
-type FixedFor<P> = <P as Counted>::Lock<Fixed>;
-
-#[inline(always)]
-fn adaptive_table<'a, K: ?Sized + 'a, P: Counted + 'a, V: 'static>()
--> Option<impl DerefMut<Target = Adaptive<K, P::Anchor, V>> + 'a> {
-    shelves::open::<_, P::Lock<Adaptive<K, P::Anchor, V>>>(Thread::current())
-}
-
-#[inline]
-fn recall<K: ?Sized, P: Counted, V: Clone + 'static>(node: &P) -> Option<Hit<V>> {
-    let thread = Thread::current();
-    if !node.is_anchored() {
-        return None;
+#[inline(never)]
+fn recall<K: ?Sized, P: Counted, V: 'static, R>(
+    node: &P,
+    hit: impl FnOnce(&V, u32) -> R,
+    miss: impl FnOnce() -> R,
+) -> R {
+    if let Some(mut shelves) = owner::open(P::IS_ATOMIC) {
+        if let Some((value, weight)) = shelves.get::<K, P, V>(node) {
+            return hit(value, weight);
+        }
     }
-    if thread.config().policy == Policy::Adaptive {
-        let table = adaptive_table::<K, P, V>()?;
-        let (value, weight) = table.get(node.address())?;
-        let verdict = value.clone();
-        return Some(Hit { verdict, weight });
-    }
-    let verdict = shelves::open::<_, FixedFor<P>>(thread)?.get::<K, P, V>(node)?;
-    Some(Hit { verdict, weight: 1 })
+    miss()
 }
 
 #[inline(always)]
 fn remember<K: ?Sized, P: Counted, V: Clone + 'static>(node: &P, value: &V, weight: u32) -> bool {
-    let thread = Thread::current();
+    let (thread, value) = (Thread::current(), value.clone());
     if thread.config().policy != Policy::Adaptive {
-        return remember_fixed::<K, P, V>(node, value.clone(), thread);
+        return remember_fixed::<K, P, V>(node, value, thread);
     }
     let lasts = thread.walk.rule().is_heavy(weight);
-    let Some(mut table) = adaptive_table::<K, P, V>() else {
+    let Some(mut shelves) = owner::open(P::IS_ATOMIC) else {
         return false;
     };
-    let has_grown = table.insert(node, value, (!lasts).then_some(weight));
-    drop(table);
+    let passing_weight = (!lasts).then_some(weight);
+    let (has_grown, _displaced) = shelves.insert::<K, P, V>(node, value, passing_weight);
+    if core::mem::needs_drop::<V>() {
+        drop(shelves.close());
+    } else {
+        drop(shelves);
+    }
     if has_grown {
-        super::enforce_memory_cap(thread);
+        enforce_memory_cap(thread);
     }
     lasts
 }
 
 #[inline(never)]
 fn remember_fixed<K: ?Sized, P: Counted, V: 'static>(node: &P, value: V, thread: &Thread) -> bool {
-    shelves::open::<_, FixedFor<P>>(thread)
-        .map(|mut table| table.insert::<K, P, V>(node, value, thread))
-        .is_some()
+    let config = (!thread.is_in_graph()).then(|| thread.config());
+    let evicted = owner::with(P::IS_ATOMIC, |shelves| {
+        shelves.insert_fixed::<K, P, V>(node, value, config.as_ref())
+    });
+    thread.walk.count_evictions((evicted == Some(true)).into());
+    evicted.is_some()
+}
+
+/// Evicts until the `adaptive` tables fit under the cap, and admits fewer nodes from then on, so
+/// that the entries that remain are spread over the whole structure.
+#[cold]
+fn enforce_memory_cap(thread: &Thread) {
+    let (walk, cap) = (&thread.walk, thread.config().memory_cap);
+    let mut bytes = total_bytes();
+    if bytes > cap {
+        walk.set_rule(walk.rule().stricter());
+    } else if bytes < cap / 8 {
+        walk.set_rule(walk.rule().laxer());
+    }
+    while bytes > cap {
+        owner::for_both(|shelves| walk.count_evictions(shelves.evict_half()));
+        let before = core::mem::replace(&mut bytes, total_bytes());
+        if bytes >= before {
+            break;
+        }
+    }
+}
+
+fn total_bytes() -> usize {
+    let mut bytes = 0;
+    owner::for_both(|shelves| bytes += shelves.bytes());
+    bytes
 }

@@ -1,6 +1,7 @@
 //! The paper's direct-mapped cache: the address, modulo the size, picks the one slot.
 
 use super::config::MAX_SIZE;
+use alloc::vec::Vec;
 
 /// Maps a node's address and a property `P` to a `V`; a collision replaces the older entry.
 #[derive(Debug)]
@@ -45,16 +46,9 @@ impl<P: Copy + Eq, V> Direct<P, V> {
         displaced.map(|(_, _, value)| value)
     }
 
-    /// Keeps the entries for which `keep` holds.
-    pub fn retain(&mut self, mut keep: impl FnMut(usize, P, &mut V) -> bool) {
-        for slot in &mut self.slots {
-            slot.take_if(|(address, property, value)| !keep(*address, *property, value));
-        }
-    }
-
     /// Drops every entry.
     pub fn clear(&mut self) {
-        self.retain(|_, _, _| false);
+        self.slots.fill_with(|| None);
     }
 }
 
@@ -78,12 +72,10 @@ mod tests {
     }
 
     #[test]
-    fn retain_and_clear_drop_entries() {
+    fn clear_drops_entries() {
         let mut cache = Direct::new(4);
-        cache.insert(0, 'p', ());
         cache.insert(1, 'p', ());
-        cache.retain(|address, _, ()| address == 1);
-        assert!(cache.get(0, 'p').is_none() && cache.get(1, 'p').is_some());
+        assert!(cache.get(1, 'p').is_some());
         cache.clear();
         assert!(cache.get(1, 'p').is_none());
     }

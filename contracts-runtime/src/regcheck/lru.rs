@@ -1,7 +1,8 @@
 //! The paper's LRU cache: a hash table whose entries are the nodes of a doubly linked list.
 
 use super::config::MAX_SIZE;
-use super::hash_address;
+use super::hash::hash_address;
+use alloc::vec::Vec;
 use hashbrown::HashTable;
 
 /// Maps a node's address and a property `P` to a `V`; when full it drops the least recently used.
@@ -72,26 +73,11 @@ impl<P: Copy + Eq, V> Lru<P, V> {
             }
             let entry = self.entry(oldest);
             (entry.address, entry.property) = (address, property);
-            Some(std::mem::replace(&mut entry.value, value))
+            Some(core::mem::replace(&mut entry.value, value))
         };
         let rehash = |&at: &u32| hash_address(self.entries[at as usize].address);
         (self.index).insert_unique(hash_address(address), self.newest, rehash);
         displaced
-    }
-
-    /// Keeps the entries for which `keep` holds, in their order of use.
-    pub fn retain(&mut self, mut keep: impl FnMut(usize, P, &mut V) -> bool) {
-        let Some(mut at) = self.entries.get(self.newest as usize).map(|e| e.newer) else {
-            return;
-        };
-        let mut entries: Vec<_> = self.entries.drain(..).map(Some).collect();
-        self.clear();
-        while let Some(mut entry) = entries[at as usize].take() {
-            at = entry.newer;
-            if keep(entry.address, entry.property, &mut entry.value) {
-                self.insert(entry.address, entry.property, entry.value);
-            }
-        }
     }
 
     /// Drops every entry.
@@ -115,8 +101,8 @@ impl<P: Copy + Eq, V> Lru<P, V> {
 
     #[inline]
     fn link_as_newest(&mut self, at: u32) {
-        let older = std::mem::replace(&mut self.newest, at);
-        let oldest = std::mem::replace(&mut self.entry(older).newer, at);
+        let older = core::mem::replace(&mut self.newest, at);
+        let oldest = core::mem::replace(&mut self.entry(older).newer, at);
         self.entry(oldest).older = at;
         let entry = self.entry(at);
         (entry.older, entry.newer) = (older, oldest);
@@ -145,10 +131,7 @@ mod tests {
                     assert_eq!(cache.insert(key.0, key.1, key), oldest);
                 }
                 model.push(key);
-                if round % 97 == 0 {
-                    cache.retain(|address, _, _| address % 2 == 0);
-                    model.retain(|key| key.0 % 2 == 0);
-                } else if round % 1013 == 0 {
+                if round % 1013 == 0 {
                     cache.clear();
                     model.clear();
                 }

@@ -1,6 +1,8 @@
 //! RegCheck along a chain of last children, such as a list's spine, in constant stack.
 
-use super::{Memory, deeper, look_up, uncached, with_room};
+use super::memory::Memory;
+use super::steps::{deeper, look_up, uncached, with_room};
+use alloc::vec::Vec;
 
 /// What is left of a node's check once all but its last child are checked.
 pub enum Link<M> {
@@ -10,7 +12,7 @@ pub enum Link<M> {
     Next(M),
 }
 
-/// Gives the verdict of [`reg_check`](super::reg_check) with a loop in place of the last
+/// Gives the verdict of [`reg_check`](super::algorithm::reg_check) with a loop in place of the last
 /// recursive call. Under `lru` and `direct` it makes the same lookups and insertions.
 ///
 /// `step` checks one node but for its last child. The nodes to be remembered wait until the end
@@ -21,7 +23,7 @@ pub fn reg_check_spine<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
     first: M,
     mut step: impl FnMut(&mut C, M) -> Link<M>,
 ) -> bool {
-    if !M::walk(context).stack.has_room() {
+    if !M::walk(context).has_room() {
         return spine_with_room(context, first, &mut step);
     }
     follow(context, first, step)
@@ -46,32 +48,23 @@ fn follow<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
     let mut waiting = Waiting::new(first);
     let mut node = first;
     let mut depth = M::walk(context).depth();
-    let weight_before = M::walk(context).weight();
-    let mut weight_at_last_entry = weight_before;
+    let mut weight_at_last_entry = M::walk(context).weight();
     loop {
-        if let Some(hit) = look_up(context, &node) {
+        if let Some(remembered) = look_up(context, &node) {
             if M::walk(context).rule().audits {
-                audit(context, node, hit.verdict, &mut step);
+                audit(context, node, remembered, &mut step);
             }
-            if !hit.verdict {
+            if !remembered {
                 return false;
             }
             break;
         }
-        let link = deeper::<C, M, _>(context, depth.saturating_add(1), |context| {
-            step(context, node)
-        });
+        let link = miss(context, node, depth, &mut step);
         let walk = M::walk(context);
-        if M::ADMITS_ALL {
-            if walk.rule().admits(depth, u32::MAX) {
-                waiting.push(node);
-            }
-        } else {
-            let weight = walk.add_weight(1);
-            if (walk.rule()).admits(depth, weight.wrapping_sub(weight_at_last_entry)) {
-                weight_at_last_entry = weight;
-                waiting.push(node);
-            }
+        let weight = walk.weigh_node(M::ADMITS_ALL, weight_at_last_entry);
+        if walk.rule().admits(depth, weight) {
+            weight_at_last_entry = walk.weight();
+            waiting.push(node);
         }
         match link {
             Link::End(false) => return false,
@@ -86,6 +79,18 @@ fn follow<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
     true
 }
 
+#[inline(always)]
+fn miss<C: ?Sized, M: Memory<C>>(
+    context: &mut C,
+    node: M,
+    depth: u32,
+    step: impl FnOnce(&mut C, M) -> Link<M>,
+) -> Link<M> {
+    let below = depth.saturating_add(1);
+    M::walk(context).count_misses(1, below);
+    deeper(context, M::walk, below, |context| step(context, node))
+}
+
 #[cold]
 #[inline(never)]
 fn audit<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
@@ -94,11 +99,11 @@ fn audit<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
     remembered: bool,
     step: &mut dyn FnMut(&mut C, M) -> Link<M>,
 ) {
-    let fresh = uncached::<C, M>(context, |context| {
+    let fresh = uncached(context, M::walk, |context| {
         let mut node = first;
         loop {
-            let depth = M::walk(context).depth().saturating_add(1);
-            match deeper::<C, M, _>(context, depth, |context| step(context, node)) {
+            let depth = M::walk(context).depth();
+            match miss(context, node, depth, &mut *step) {
                 Link::End(verdict) => return verdict,
                 Link::Next(next) => node = next,
             }

@@ -1,23 +1,29 @@
 //! Lets a check recurse to any depth, at the price of one comparison a node.
+//!
+//! No platform can tell how much is left of a stack that it did not make, such as a coroutine's.
+//! So a check takes only a little of the stack that it began on, and goes on in segments of its own.
 
-use std::cell::Cell;
+use core::cell::Cell;
+use corosensei::stack::DefaultStack;
 
-/// Room for one level of unoptimized frames, and for a user's test at the bottom.
-const RED_ZONE: usize = 64 * 1024;
-/// How far either way one measurement of the stack is relied on.
-const REACH: usize = 16 * 1024;
-const SEGMENT: usize = 4 * 1024 * 1024;
+/// What a check may take of its caller's stack, besides its innermost node's own frames.
+const BORROWED: usize = 16 * 1024;
+const SEGMENT: usize = 1024 * 1024;
+/// Left at the end of a segment, for one level of unoptimized frames and a user's test below them.
+const RED_ZONE: usize = 128 * 1024;
+/// A frame's variables may lie this far above the one that marked the start.
+const SLACK: usize = 4 * 1024;
 
-/// A stretch of stack that was last seen to have room below it. Outside it the stack is measured
-/// again, so it does no harm that a check may start anywhere, or on another stack.
+/// The stretch of stack in which the running check may start a node.
 #[derive(Clone, Debug)]
 pub(crate) struct Stack {
     floor: Cell<usize>,
+    bytes: Cell<usize>,
 }
 
 #[inline(always)]
 fn here() -> usize {
-    let marker = std::mem::MaybeUninit::<u8>::uninit();
+    let marker = core::mem::MaybeUninit::<u8>::uninit();
     marker.as_ptr().addr()
 }
 
@@ -25,48 +31,48 @@ impl Stack {
     pub(crate) const fn new() -> Self {
         Self {
             floor: Cell::new(0),
+            bytes: Cell::new(0),
         }
     }
 
-    /// Whether there is known to be room for another level.
+    /// False above the stretch too: a user's test may have moved to another stack.
     #[inline(always)]
     pub(crate) fn has_room(&self) -> bool {
-        here().wrapping_sub(self.floor.get()) < 2 * REACH
+        here().wrapping_sub(self.floor.get()) < self.bytes.get()
     }
 
-    /// Finds out whether there is room.
-    #[cold]
-    pub(crate) fn measure(&self) -> bool {
-        let has_room = stacker::remaining_stack().is_some_and(|bytes| bytes > RED_ZONE + REACH);
-        if has_room {
-            self.assume_room();
-        }
-        has_room
-    }
-
+    /// Marks where an outermost check begins.
     #[inline(always)]
-    pub(crate) fn assume_room(&self) {
-        self.floor.set(here().wrapping_sub(REACH));
+    pub(crate) fn begin(&self) {
+        self.allow(BORROWED);
     }
 
-    pub(crate) fn forget(&self) {
-        self.floor.set(0);
+    /// Lets the check go `bytes` down from here.
+    #[inline(always)]
+    pub(crate) fn allow(&self, bytes: usize) {
+        self.floor.set(here().wrapping_sub(bytes));
+        self.bytes.set(bytes + SLACK);
+    }
+
+    pub(crate) fn restore(&self, saved: &Self) {
+        self.floor.set(saved.floor.get());
+        self.bytes.set(saved.bytes.get());
     }
 }
 
-pub(crate) fn on_new_segment<V>(run: impl FnOnce() -> V) -> V {
-    stacker::grow(SEGMENT, run)
+thread_local! {
+    /// Spares a system call each time a check crosses the same boundary.
+    static SPARE: Cell<Option<DefaultStack>> = const { Cell::new(None) };
 }
 
-#[cfg(test)]
-mod tests {
-    use super::Stack;
-
-    #[test]
-    fn a_measurement_holds_until_it_is_forgotten() {
-        let stack = Stack::new();
-        assert!(!stack.has_room() && stack.measure() && stack.has_room());
-        stack.forget();
-        assert!(!stack.has_room());
-    }
+/// Runs `run` on another stack, and tells it how many bytes it may take.
+pub(super) fn on_new_segment<V>(run: impl FnOnce(usize) -> V) -> V {
+    let spare = SPARE.try_with(Cell::take).ok().flatten();
+    let mut segment = spare.unwrap_or_else(|| {
+        DefaultStack::new(SEGMENT)
+            .unwrap_or_else(|error| panic!("no memory for the stack of a deep check: {error}"))
+    });
+    let verdict = corosensei::on_stack(&mut segment, || run(SEGMENT - RED_ZONE));
+    let _ = SPARE.try_with(|spare| spare.set(Some(segment)));
+    verdict
 }

@@ -2,8 +2,8 @@
 
 use super::config::{CacheConfig, Policy};
 use super::stack::Stack;
-use std::cell::Cell;
-use std::fmt;
+use core::cell::Cell;
+use core::fmt;
 
 /// Counts of the work done by checks, none of which depends on the machine's speed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -61,7 +61,7 @@ impl Rule {
         audits: false,
     };
 
-    fn of(config: &CacheConfig) -> Self {
+    pub(crate) fn of(config: &CacheConfig) -> Self {
         let (depth_limit, weight_limit) = match config.policy {
             Policy::None => return Self::UNCACHED,
             Policy::Adaptive => (1, WORTH_KEEPING - 1),
@@ -111,11 +111,15 @@ pub struct Walk {
     /// How often it has been configured.
     configurations: Cell<u32>,
     depth: Cell<u32>,
+    /// Whether the check runs inside another, whose depth it does not count.
+    is_nested: Cell<bool>,
     /// Steps not yet covered by an entry. Only differences matter, so it may wrap.
     weight: Cell<u32>,
     max_depth: Cell<u32>,
     misses: Cell<u64>,
-    hits: Cell<u64>,
+    /// Hits and misses. It is never reset, so that it can also serve as a clock.
+    visits: Cell<u64>,
+    visits_at_reset: Cell<u64>,
     evictions: Cell<u64>,
     pub(crate) stack: Stack,
 }
@@ -133,10 +137,12 @@ impl Walk {
             rule: Cell::new(Rule::UNCACHED),
             configurations: Cell::new(0),
             depth: Cell::new(0),
+            is_nested: Cell::new(false),
             weight: Cell::new(0),
             max_depth: Cell::new(0),
             misses: Cell::new(0),
-            hits: Cell::new(0),
+            visits: Cell::new(0),
+            visits_at_reset: Cell::new(0),
             evictions: Cell::new(0),
             stack: Stack::new(),
         }
@@ -145,7 +151,7 @@ impl Walk {
     /// Takes on a policy's rule for admitting nodes.
     pub fn configure(&self, config: &CacheConfig) {
         self.set_rule(Rule::of(config));
-        (self.configurations).update(|count| count.wrapping_add(1));
+        (self.configurations).set(self.configurations.get().wrapping_add(1));
     }
 
     /// How many nodes lie above the next one: 0 between checks.
@@ -154,16 +160,64 @@ impl Walk {
         self.depth.get()
     }
 
-    /// Charges the node being checked for work besides its children, such as a long sequence.
+    /// Whether no check is under way.
+    #[inline(always)]
+    pub(crate) fn is_idle(&self) -> bool {
+        self.depth() == 0 && !self.is_nested.get()
+    }
+
+    /// Whether the stack has room for another node.
+    #[inline(always)]
+    pub(crate) fn has_room(&self) -> bool {
+        if self.is_idle() {
+            self.stack.begin();
+            return true;
+        }
+        self.stack.has_room()
+    }
+
+    /// Runs `check` from depth 0, even inside another.
+    #[inline(always)]
+    pub(crate) fn afresh<V>(&self, check: impl FnOnce() -> V) -> V {
+        struct Resume<'a>(&'a Walk, bool, u32);
+        impl Drop for Resume<'_> {
+            #[inline(always)]
+            fn drop(&mut self) {
+                self.0.is_nested.set(self.1);
+                self.0.depth.set(self.2);
+            }
+        }
+        let was_nested = self.is_nested.replace(!self.is_idle());
+        let _resume = Resume(self, was_nested, self.depth.replace(0));
+        check()
+    }
+
+    /// Charges a node its own step, and gives the steps since the weight was `start`. A node whose
+    /// entry is free weighs all it can, and costs its ancestors nothing.
+    #[inline(always)]
+    pub(super) fn weigh_node(&self, is_free: bool, start: u32) -> u32 {
+        match is_free {
+            true => u32::MAX,
+            false => self.add_weight(1).wrapping_sub(start),
+        }
+    }
+
+    /// Charges the node being checked for steps below it.
     #[inline(always)]
     pub fn add_weight(&self, steps: u32) -> u32 {
         self.set_weight(self.weight().wrapping_add(steps));
         self.weight()
     }
 
+    /// The same for any number of steps.
     #[inline(always)]
-    pub(crate) fn count_hit(&self) {
-        self.hits.set(self.hits.get() + 1);
+    pub(crate) fn add_work(&self, steps: usize) {
+        self.add_weight(steps.min(1 << 20) as u32);
+    }
+
+    #[inline(always)]
+    pub(crate) fn count_visits(&self, visits: u64) {
+        self.visits.set(self.visits() + visits);
     }
 
     /// Counts good entries that were dropped to make room.
@@ -174,11 +228,12 @@ impl Walk {
 
     /// The counts so far.
     pub fn stats(&self) -> Stats {
+        let nodes_visited = self.visits() - self.visits_at_reset.get();
         Stats {
-            hits: self.hits.get(),
+            hits: nodes_visited.saturating_sub(self.misses()),
             misses: self.misses.get(),
             evictions: self.evictions.get(),
-            nodes_visited: self.hits.get() + self.misses.get(),
+            nodes_visited,
             max_depth: self.max_depth.get().into(),
         }
     }
@@ -187,7 +242,7 @@ impl Walk {
     pub fn reset_stats(&self) {
         self.max_depth.set(0);
         self.misses.set(0);
-        self.hits.set(0);
+        self.visits_at_reset.set(self.visits());
         self.evictions.set(0);
     }
 
@@ -197,17 +252,17 @@ impl Walk {
     }
 
     #[inline(always)]
-    pub(super) fn count_miss(&self, depth: u32) {
-        self.misses.set(self.misses.get() + 1);
+    pub(crate) fn visits(&self) -> u64 {
+        self.visits.get()
+    }
+
+    /// Counts as misses visits that were counted already.
+    #[inline(always)]
+    pub(crate) fn count_misses(&self, misses: u64, depth: u32) {
+        self.misses.set(self.misses() + misses);
         if depth > self.max_depth.get() {
             self.max_depth.set(depth);
         }
-    }
-
-    #[inline(always)]
-    pub(crate) fn count_misses(&self, misses: u64) {
-        self.misses.set(self.misses.get() + misses);
-        self.max_depth.set(self.max_depth.get().max(self.depth()));
     }
 
     #[inline(always)]
@@ -243,7 +298,8 @@ impl Walk {
         self.set_weight(saved.weight());
         self.max_depth.set(saved.max_depth.get());
         self.misses.set(saved.misses.get());
-        self.hits.set(saved.hits.get());
+        self.visits.set(saved.visits());
+        self.visits_at_reset.set(saved.visits_at_reset.get());
     }
 }
 

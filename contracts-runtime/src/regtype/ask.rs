@@ -8,6 +8,8 @@ use super::check::Check;
 use super::describe::Shape;
 use super::state::{AsProp, Prop, State};
 use super::verdict::Verdict;
+#[cfg(feature = "__describe")]
+use super::verdict::short_name;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
@@ -73,5 +75,18 @@ impl<S, T: ?Sized> Deref for Ask<S, T> {
     #[inline(always)]
     fn deref(&self) -> &Self::Target {
         &self.0
+    }
+}
+
+#[cfg(feature = "__describe")]
+impl Shape {
+    /// What the regtype or `Prop` `S` accepts of a `T`.
+    pub fn of<S: State<T, Via> + 'static, T: ?Sized + 'static, Via>() -> Self {
+        match S::describe() {
+            Some(named) => Self::Named(named),
+            None => Self::test::<T>(short_name::<S>(), |value| {
+                Check::run(|check| S::walk(value, check))
+            }),
+        }
     }
 }

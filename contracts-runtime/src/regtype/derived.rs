@@ -1,6 +1,6 @@
 //! Which types are known not to change behind `&`.
 
-use crate::Tracked;
+use crate::nodes::{Memoized, Tracked};
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
 use std::{cmp, ffi, hash, marker, mem, net, num, ops, path, pin, rc::Rc, sync::Arc, time};
@@ -84,6 +84,7 @@ holders! {
     [T: Immutable + ?Sized] Rc<T>;
     [T: Immutable + ?Sized] Arc<T>;
     [T: Immutable + ?Sized] Tracked<T>;
+    [T: Immutable + ?Sized] Memoized<T>;
     [T: Immutable + ?Sized] mem::ManuallyDrop<T>;
     [T: Immutable + ?Sized + ToOwned<Owned: Immutable>] Cow<'_, T>;
     [T: ?Sized] marker::PhantomData<T>;

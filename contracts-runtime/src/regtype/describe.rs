@@ -1,7 +1,5 @@
 //! Regtypes as data, for the engine to build its own automata from.
 
-use super::check::Check;
-use super::state::State;
 use super::verdict::short_name;
 use std::any::{Any, TypeId};
 
@@ -28,16 +26,6 @@ pub enum Shape {
 }
 
 impl Shape {
-    /// What the regtype or `Prop` `S` accepts of a `T`.
-    pub fn of<S: State<T, Via> + 'static, T: ?Sized + 'static, Via>() -> Self {
-        match S::describe() {
-            Some(named) => Self::Named(named),
-            None => Self::test::<T>(short_name::<S>(), |value| {
-                Check::run(|check| S::walk(value, check))
-            }),
-        }
-    }
-
     /// What `accepts` does, shown as `text`.
     pub fn test<T: ?Sized + 'static>(text: impl Into<String>, accepts: fn(&T) -> bool) -> Self {
         Self::Test(Test {

@@ -1,23 +1,70 @@
 //! Which parameters can be lent to the cache, and what they are seen to reach.
 
-use super::check::Place;
-use super::loan::Loan;
-use std::collections::{BTreeMap, BTreeSet, HashMap, LinkedList, VecDeque};
-use std::ops::Deref;
+use crate::cache::ledger::{Loan, Row};
+use crate::cache::place::Place;
+use alloc::boxed::Box;
+use alloc::collections::{BTreeMap, BTreeSet, LinkedList, VecDeque};
+use alloc::vec::Vec;
+use core::ops::Deref;
+use std::collections::HashMap;
+
+/// A condition looks at a parameter, or a little below it.
+const LISTED_POINTERS: u8 = 2;
+/// A slice is listed whole, but pointers are followed only out of its first elements.
+const FOLLOWED_ELEMENTS: usize = 4;
+
+/// The frozen values at which a check may start.
+pub type Listing = Vec<Row>;
+
+/// Where a listing stands.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    /// How many more it may follow.
+    pointers: u8,
+    /// A value in the first element of a slice stands for its like in all of them.
+    count: usize,
+    stride: usize,
+}
+
+impl Reach {
+    const START: Self = Self {
+        pointers: LISTED_POINTERS,
+        count: 1,
+        stride: 0,
+    };
+
+    /// Lists `value`. The type matters: a field may share its owner's address.
+    #[inline(always)]
+    pub fn add<T: ?Sized>(self, value: &T, listing: &mut Listing) {
+        if self.count > 0 {
+            listing.push(Row {
+                first: Place::of::<(), T>(value),
+                count: self.count,
+                stride: self.stride,
+            });
+        }
+    }
+
+    /// For what one element of a slice has and another may lack, such as a variant's fields.
+    #[inline(always)]
+    pub fn alone(self) -> Self {
+        Self { count: 1, ..self }
+    }
+
+    #[inline(always)]
+    fn behind_pointer(self) -> Option<Self> {
+        let pointers = self.pointers.checked_sub(1)?;
+        Some(Self { pointers, ..self }.alone())
+    }
+}
 
 /// A derived type, or a way to reach one that stays as it is behind `&`.
 pub trait Lendable {
     /// Whether it has nodes that only a loan lets a check remember.
     const HAS_PLAIN_NODES: bool;
 
-    /// Whether `place` is this value or a part of it, behind at most `pointers` pointers.
-    fn reaches(&self, place: Place, pointers: u8) -> bool;
-}
-
-/// Whether `place` is `value`. The type matters: a field may share its owner's address.
-#[inline]
-pub fn is_at<T: ?Sized>(value: &T, place: Place) -> bool {
-    Place::of::<(), T>(value) == place
+    /// Lists the derived values in it, as far as `reach` goes.
+    fn list(&self, reach: Reach, listing: &mut Listing);
 }
 
 macro_rules! pointers {
@@ -25,8 +72,11 @@ macro_rules! pointers {
         impl<T: Lendable + ?Sized> Lendable for $pointer {
             const HAS_PLAIN_NODES: bool = true;
 
-            fn reaches(&self, place: Place, pointers: u8) -> bool {
-                pointers > 0 && T::reaches(self, place, pointers - 1)
+            #[inline]
+            fn list(&self, reach: Reach, listing: &mut Listing) {
+                if let Some(reach) = reach.behind_pointer() {
+                    T::list(self, reach, listing);
+                }
             }
         }
     )*};
@@ -37,24 +87,26 @@ pointers!(&T, Box<T>);
 impl<T: Lendable> Lendable for Option<T> {
     const HAS_PLAIN_NODES: bool = T::HAS_PLAIN_NODES;
 
-    fn reaches(&self, place: Place, pointers: u8) -> bool {
-        (self.as_ref()).is_some_and(|value| value.reaches(place, pointers))
+    #[inline]
+    fn list(&self, reach: Reach, listing: &mut Listing) {
+        if let Some(value) = self {
+            T::list(value, reach.alone(), listing);
+        }
     }
 }
-
-/// A long slice is searched only at the element whose memory holds the place.
-const SEARCHED_ELEMENTS: usize = 4;
 
 impl<T: Lendable> Lendable for [T] {
     const HAS_PLAIN_NODES: bool = true;
 
-    fn reaches(&self, place: Place, pointers: u8) -> bool {
-        let offset = place.address().wrapping_sub(self.as_ptr().addr());
-        let holder = (offset.checked_div(size_of::<T>())).and_then(|index| self.get(index));
-        let mut candidates = holder
-            .into_iter()
-            .chain(self.iter().take(SEARCHED_ELEMENTS));
-        pointers > 0 && candidates.any(|element| element.reaches(place, pointers - 1))
+    fn list(&self, reach: Reach, listing: &mut Listing) {
+        let Some(mut reach) = reach.behind_pointer() else {
+            return;
+        };
+        (reach.count, reach.stride) = (self.len(), size_of::<T>());
+        for element in self.iter().take(FOLLOWED_ELEMENTS) {
+            T::list(element, reach, listing);
+            reach.count = 0;
+        }
     }
 }
 
@@ -63,8 +115,9 @@ macro_rules! slices {
         impl<T: Lendable, $($parameters)*> Lendable for $slice {
             const HAS_PLAIN_NODES: bool = true;
 
-            fn reaches(&self, place: Place, pointers: u8) -> bool {
-                self.as_slice().reaches(place, pointers)
+            #[inline]
+            fn list(&self, reach: Reach, listing: &mut Listing) {
+                <[T]>::list(self, reach, listing);
             }
         }
     )*};
@@ -79,24 +132,24 @@ slices! {
 impl<A, B: Lendable> Lendable for (A, B) {
     const HAS_PLAIN_NODES: bool = B::HAS_PLAIN_NODES;
 
-    fn reaches(&self, place: Place, pointers: u8) -> bool {
-        self.1.reaches(place, pointers)
+    #[inline]
+    fn list(&self, reach: Reach, listing: &mut Listing) {
+        B::list(&self.1, reach, listing);
     }
 }
 
-macro_rules! unsearched {
+macro_rules! unlisted {
     ($([$($parameters:tt)*] $collection:ty;)*) => {$(
         impl<T: Lendable, $($parameters)*> Lendable for $collection {
             const HAS_PLAIN_NODES: bool = true;
 
-            fn reaches(&self, _: Place, _: u8) -> bool {
-                false
-            }
+            #[inline]
+            fn list(&self, _: Reach, _: &mut Listing) {}
         }
     )*};
 }
 
-unsearched! {
+unlisted! {
     [] VecDeque<T>;
     [] LinkedList<T>;
     [] BTreeSet<T>;
@@ -123,15 +176,15 @@ impl<'a, T: Lendable + ?Sized> Lend<&'a T> {
 
     /// See [`Lendable`].
     #[inline]
-    pub fn reaches(&self, place: Place, pointers: u8) -> bool {
-        self.0.reaches(place, pointers)
+    pub fn list(&self, reach: Reach, listing: &mut Listing) {
+        T::list(self.0, reach, listing);
     }
 
     /// Lends the parameter to the cache until the result is dropped, which it must be.
     #[inline(always)]
     pub fn freeze(&self) -> Loan<'a> {
         if T::HAS_PLAIN_NODES {
-            Loan::open(self.0)
+            Loan::open(|listing| self.list(Reach::START, listing))
         } else {
             Unlent.freeze()
         }
@@ -149,9 +202,7 @@ impl<'a, T: Lendable + ?Sized> Lend<Option<&'a T>> {
 impl Unlent {
     /// See [`Lendable`].
     #[inline(always)]
-    pub fn reaches(&self, _: Place, _: u8) -> bool {
-        false
-    }
+    pub fn list(&self, _: Reach, _: &mut Listing) {}
 
     /// Lends nothing.
     #[inline(always)]

@@ -9,9 +9,8 @@ pub(crate) mod derived;
 #[cfg(feature = "__describe")]
 pub(crate) mod describe;
 pub(crate) mod lend;
-pub(crate) mod loan;
-pub(crate) mod mismatch;
-pub(crate) mod pointer;
+mod notes;
+mod pointer;
 pub(crate) mod sequence;
 pub(crate) mod state;
 pub(crate) mod through;

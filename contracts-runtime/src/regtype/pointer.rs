@@ -1,122 +1,101 @@
-//! The pointers that regtypes look through, and what each lets a check remember.
+//! The pointers that regtypes look through, and the store that each gives its value.
 
-use super::check::{Check, Keeper};
+use super::check::Check;
 use super::verdict::Verdict;
-use crate::Tracked;
-use crate::cache::Remembers;
-use crate::cache::counted::Counted;
-use std::marker::PhantomData;
-use std::ops::Deref;
-use std::rc::Rc;
-use std::sync::Arc;
+use crate::cache::store::Store;
+use crate::cache::tables::pointer::Counted;
+use crate::nodes::{Memoized, Tracked};
+use crate::settings::ENABLED;
+use core::ops::Deref;
 
-/// A pointer that regtypes look through.
-pub trait Pointer: Deref {
-    /// Whether it can hold an entry. If not, a check that starts at it starts at its value.
-    const REMEMBERS: bool = false;
-
-    /// Checks the value as one node. The type `K` stands for what `walk` asks of it.
-    #[inline(always)]
-    fn follow<K: ?Sized, V: Verdict>(
-        &self,
-        check: &mut Check<V>,
-        is_cached: bool,
-        walk: impl FnOnce(&Self::Target, &mut Check<V>) -> V,
-    ) -> V {
-        check.plain_node::<K, _>(is_cached, &**self, walk)
-    }
+/// What is known, when compiling, of the value behind a pointer.
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    /// False under `#[regtype(uncached)]`.
+    pub(super) is_cached: bool,
+    /// Whether it is a node by itself, so that the pointer need not be one.
+    pub(super) has_memo: bool,
 }
 
-impl<T: ?Sized> Pointer for Box<T> {}
-
-impl<T: ?Sized> Pointer for &mut T {}
-
-impl<T: ?Sized> Pointer for &T {
+/// Each checks a pointer's value as one node. The type `K` stands for what `walk` asks of it.
+impl<V: Verdict> Check<V> {
     #[inline(always)]
-    fn follow<K: ?Sized, V: Verdict>(
-        &self,
-        check: &mut Check<V>,
-        is_cached: bool,
-        walk: impl FnOnce(&T, &mut Check<V>) -> V,
+    pub(super) fn follow_unique<K: ?Sized, T: ?Sized>(
+        &mut self,
+        pointer: &impl Deref<Target = T>,
+        target: Target,
+        walk: impl FnOnce(&T, &mut Self) -> V,
     ) -> V {
-        check.pass_shared_pointer();
-        check.plain_node::<K, T>(is_cached, self, walk)
-    }
-}
-
-macro_rules! remembering {
-    ($($pointer:ident, $is_shared:expr;)*) => {$(
-        impl<T: ?Sized> Pointer for $pointer<T> {
-            const REMEMBERS: bool = true;
-
-            #[inline(always)]
-            fn follow<K: ?Sized, V: Verdict>(
-                &self,
-                check: &mut Check<V>,
-                is_cached: bool,
-                walk: impl FnOnce(&T, &mut Check<V>) -> V,
-            ) -> V {
-                if !is_cached && $is_shared(self) {
-                    check.pass_shared_pointer();
-                }
-                let keeper = ByPointer(is_cached.then_some(self), PhantomData::<K>);
-                check.node::<K, T>(keeper, self, walk)
-            }
+        match target.has_memo {
+            true => walk(pointer, self),
+            false => self.plain_node::<K, T>(target.is_cached, pointer, walk),
         }
-    )*};
-}
-
-remembering! {
-    Rc, Counted::is_shared;
-    Arc, Counted::is_shared;
-    Tracked, |_| false;
-}
-
-struct ByPointer<'a, P, K: ?Sized>(Option<&'a P>, PhantomData<K>);
-
-impl<P, K: ?Sized> Copy for ByPointer<'_, P, K> {}
-
-impl<P, K: ?Sized> Clone for ByPointer<'_, P, K> {
-    fn clone(&self) -> Self {
-        *self
     }
-}
 
-impl<P: Remembers<()>, K: ?Sized> Keeper for ByPointer<'_, P, K> {
-    const ADMITS_ALL: bool = P::ADMITS_ALL;
-
+    /// References may form a ring, which no memo would ever see the end of.
     #[inline(always)]
-    fn may_have_entry(self) -> bool {
-        self.0.is_some_and(P::may_remember)
+    pub(super) fn follow_reference<K: ?Sized, T: ?Sized>(
+        &mut self,
+        pointer: &impl Deref<Target = T>,
+        target: Target,
+        walk: impl FnOnce(&T, &mut Self) -> V,
+    ) -> V {
+        self.pass_shared_pointer();
+        self.follow_unique::<K, T>(pointer, target, walk)
     }
 
     #[inline(always)]
-    fn recall(self) -> Option<u32> {
-        Some(self.0?.recall::<K>()?.weight)
+    pub(super) fn follow_counted<K: ?Sized, P: Counted>(
+        &mut self,
+        pointer: &P,
+        target: Target,
+        walk: impl FnOnce(&P::Target, &mut Self) -> V,
+    ) -> V
+    where
+        for<'a> &'a P: Store<()>,
+    {
+        let is_remembered = target.is_cached && (ENABLED || !target.has_memo);
+        if !is_remembered && pointer.is_shared() {
+            self.pass_shared_pointer();
+        }
+        match target.has_memo {
+            true => walk(pointer, self),
+            false => self.node::<K, P::Target>(target.is_cached.then_some(pointer), pointer, walk),
+        }
     }
 
     #[inline(always)]
-    fn recall_quickly(self) -> Option<u32> {
-        let mut found = None;
-        (self.0?).recall_quickly::<K>(|weight| found = Some(weight), || ());
-        found
+    pub(super) fn follow_memoized<K: ?Sized, T: ?Sized>(
+        &mut self,
+        node: &Memoized<T>,
+        target: Target,
+        walk: impl FnOnce(&T, &mut Self) -> V,
+    ) -> V {
+        self.node::<K, T>(target.is_cached.then_some(node), node, walk)
     }
 
     #[inline(always)]
-    fn remember(self, weight: u32) -> bool {
-        (self.0).is_some_and(|pointer| pointer.remember::<K>(&(), weight))
+    pub(super) fn follow_tracked<K: ?Sized, T: ?Sized>(
+        &mut self,
+        node: &Tracked<T>,
+        target: Target,
+        walk: impl FnOnce(&T, &mut Self) -> V,
+    ) -> V {
+        self.follow_memoized::<K, T>(Tracked::node(node), target, walk)
     }
 }
 
-/// Calls a macro with each pointer type, written over `T`, and its lifetime if it has one.
+/// Calls a macro with each pointer type, written over `T`: how to follow it, whether it has a memo,
+/// whether it has any store, and its lifetime if it has one.
 macro_rules! for_each_pointer {
     ($each:ident) => {
-        $each!(&'a T, 'a);
-        $each!(&'a mut T, 'a);
-        $each!(Box<T>);
-        $each!(std::rc::Rc<T>);
-        $each!(std::sync::Arc<T>);
-        $each!(crate::Tracked<T>);
+        $each!(&'a T, follow_reference, false, false, 'a);
+        $each!(&'a mut T, follow_unique, false, false, 'a);
+        $each!(alloc::boxed::Box<T>, follow_unique, false, false);
+        $each!(alloc::rc::Rc<T>, follow_counted, false, true);
+        $each!(alloc::sync::Arc<T>, follow_counted, false, true);
+        $each!(crate::nodes::Memoized<T>, follow_memoized, true, true);
+        $each!(crate::nodes::Tracked<T>, follow_tracked, true, true);
     };
 }
 pub(super) use for_each_pointer;

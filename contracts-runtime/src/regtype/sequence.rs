@@ -33,7 +33,7 @@ fn each<V: Verdict, I: ExactSizeIterator>(
     check: &mut Check<V>,
     walk: impl Fn(I::Item, &mut Check<V>) -> V,
 ) -> V {
-    check.count_elements(items.len());
+    check.count_steps(items.len());
     for (index, item) in items.enumerate() {
         let verdict = walk(item, check);
         if !verdict.passed() {

@@ -3,11 +3,10 @@
 use super::check::Check;
 #[cfg(feature = "__describe")]
 use super::describe::Named;
-use super::loan;
-use super::mismatch::Mismatch;
-use super::pointer::{Pointer, for_each_pointer};
+use super::pointer::{Target, for_each_pointer};
 use super::verdict::{Explained, Refusal, Verdict};
-use crate::wrapper::regtype_failed;
+use crate::mismatch::Mismatch;
+use crate::violation::explain::regtype_failed;
 use std::marker::PhantomData;
 
 /// A test of your own, to be named in a regtype.
@@ -53,6 +52,8 @@ pub trait State<T: ?Sized, Via> {
     const IS_LEAF: bool = false;
     /// False for the regtypes of a type marked `uncached`.
     const CACHED: bool;
+    /// Whether a `T` has a memo, so that a pointer to one needs no entry.
+    const HAS_MEMO: bool = false;
 
     /// Checks `value`.
     fn walk<V: Verdict>(value: &T, check: &mut Check<V>) -> V;
@@ -60,7 +61,7 @@ pub trait State<T: ?Sized, Via> {
     /// Checks `value` as the first node of a check.
     #[inline(always)]
     fn start<V: Verdict>(value: &T, check: &mut Check<V>) -> V {
-        check.is_lent = loan::covers(value);
+        check.start_at(value);
         check.plain_node::<Key<Self, Via>, T>(Self::CACHED, value, Self::walk)
     }
 
@@ -76,7 +77,7 @@ pub trait State<T: ?Sized, Via> {
 }
 
 /// The same regtype may reach a `Prop` by different ways, where a type parameter is a pointer.
-type Key<S, Via> = (PhantomData<S>, PhantomData<Via>);
+pub(super) type Key<S, Via> = (PhantomData<S>, PhantomData<Via>);
 
 /// See [`State`].
 pub struct AsProp;
@@ -101,11 +102,12 @@ impl<P: Prop<T>, T: ?Sized> State<T, AsProp> for P {
 }
 
 macro_rules! look_through {
-    ($pointer:ty $(, $lifetime:lifetime)?) => {
+    ($pointer:ty, $follow:ident, $has_memo:literal, $has_store:literal $(, $lifetime:lifetime)?) => {
         #[diagnostic::do_not_recommend]
         impl<$($lifetime,)? S: State<T, Via>, T: ?Sized, Via> State<$pointer, Behind<Via>> for S {
             const IS_LEAF: bool = <S as State<T, Via>>::IS_LEAF;
             const CACHED: bool = <S as State<T, Via>>::CACHED;
+            const HAS_MEMO: bool = $has_memo;
 
             #[inline(always)]
             fn walk<V: Verdict>(pointer: &$pointer, check: &mut Check<V>) -> V {
@@ -113,13 +115,16 @@ macro_rules! look_through {
                 if <S as State<T, Via>>::IS_LEAF {
                     return walk(pointer, check);
                 }
-                let is_cached = <S as State<T, Via>>::CACHED;
-                Pointer::follow::<Key<S, Via>, V>(pointer, check, is_cached, walk)
+                let target = Target {
+                    is_cached: <S as State<T, Via>>::CACHED,
+                    has_memo: <S as State<T, Via>>::HAS_MEMO,
+                };
+                check.$follow::<Key<S, Via>, _>(pointer, target, walk)
             }
 
             #[inline(always)]
             fn start<V: Verdict>(pointer: &$pointer, check: &mut Check<V>) -> V {
-                if <$pointer as Pointer>::REMEMBERS {
+                if $has_store {
                     <S as State<$pointer, Behind<Via>>>::walk(pointer, check)
                 } else {
                     <S as State<T, Via>>::start(pointer, check)

@@ -3,7 +3,7 @@
 //! A field's type may be an alias, so the macro cannot see what it is. These traits tell it.
 
 use super::check::Check;
-use super::pointer::{Pointer, for_each_pointer};
+use super::pointer::{Target, for_each_pointer};
 use super::verdict::Verdict;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
@@ -16,6 +16,8 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedL
 pub trait Through {
     /// The type behind the pointers.
     type Target: ?Sized;
+    /// Whether it has a memo, so that a pointer to it needs no entry.
+    const HAS_MEMO: bool = false;
 
     /// The value behind the pointers.
     fn target(&self) -> &Self::Target;
@@ -32,10 +34,11 @@ pub trait Through {
 }
 
 macro_rules! pointer {
-    ($pointer:ty $(, $lifetime:lifetime)?) => {
+    ($pointer:ty, $follow:ident, $has_memo:literal, $has_store:literal $(, $lifetime:lifetime)?) => {
         #[diagnostic::do_not_recommend]
         impl<$($lifetime,)? T: Through + ?Sized> Through for $pointer {
             type Target = T::Target;
+            const HAS_MEMO: bool = $has_memo;
 
             #[inline(always)]
             fn target(&self) -> &T::Target {
@@ -47,7 +50,8 @@ macro_rules! pointer {
             where
                 F: FnOnce(&T::Target, &mut Check<V>) -> V,
             {
-                Pointer::follow::<F, V>(self, check, cached, |value, check| {
+                let target = Target { is_cached: cached, has_memo: T::HAS_MEMO };
+                check.$follow::<F, _>(self, target, |value: &T, check: &mut Check<V>| {
                     T::through(value, check, cached, walk)
                 })
             }

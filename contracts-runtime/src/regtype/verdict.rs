@@ -1,7 +1,7 @@
 //! What a walk gives: a `bool` for `holds`, an [`Explained`] for `check`.
 
-use super::mismatch::{Mismatch, mismatch};
-use crate::__private::abridge;
+use crate::mismatch::{Mismatch, mismatch};
+use crate::violation::text::{abridge, as_primitive};
 use std::fmt::Debug;
 use std::rc::Rc;
 
@@ -105,23 +105,6 @@ pub(crate) fn short_name<T: ?Sized>() -> String {
     (pieces.map(|path| path.rsplit("::").next().unwrap_or(path))).collect()
 }
 
-/// Lets a report show a number or a string that generic code holds without a `Debug` bound.
-fn as_primitive<T: ?Sized>(value: &T) -> Option<&dyn Debug> {
-    macro_rules! cast {
-        ($($primitive:ty),*) => {$(
-            if typeid::of::<T>() == typeid::of::<$primitive>() {
-                // SAFETY: `T` is this type, which has no lifetimes for the comparison to miss.
-                return Some(unsafe { &*std::ptr::from_ref(value).cast::<$primitive>() });
-            }
-        )*};
-    }
-    cast!(
-        u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize
-    );
-    cast!(f32, f64, bool, char, String);
-    None
-}
-
 /// A verdict that knows the way to the bad part.
 #[derive(Clone)]
 pub struct Explained(Option<Failure>);
@@ -201,11 +184,8 @@ impl Verdict for Explained {
     }
 
     fn showing(mut self, text: impl FnOnce() -> Option<String>) -> Self {
-        if let Some(failure) = &mut self.0
-            && failure.depth == 0
-            && !failure.refusal.is_shown
-            && let Some(found) = text()
-        {
+        let unshown = (self.0.as_mut()).filter(|it| it.depth == 0 && !it.refusal.is_shown);
+        if let Some((failure, found)) = unshown.and_then(|failure| Some((failure, text()?))) {
             let refusal = Rc::make_mut(&mut failure.refusal);
             (refusal.found, refusal.is_shown) = (found, true);
         }

@@ -8,7 +8,6 @@ mod old;
 mod switch;
 mod values;
 
-pub(crate) use crate::violation::explain::regtype_failed;
 pub use switch::set_checks;
 
 /// This module's share of `__private`.

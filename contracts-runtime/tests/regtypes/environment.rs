@@ -22,7 +22,8 @@ pub fn in_child(test: &str, variables: &[(&str, &str)]) -> String {
         .output()
         .unwrap();
     let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-    assert!(text.contains("1 passed"), "{variables:?}\n{text}");
+    let has_passed = output.status.success() && text.contains("running 1 test");
+    assert!(has_passed, "{variables:?}\n{text}");
     text
 }
 

@@ -9,7 +9,6 @@ use std::collections::BTreeMap;
 struct List {
     is_good: Vec<bool>,
     walk: Walk,
-    is_routine: bool,
     known: BTreeMap<usize, bool>,
     looked_up: Vec<usize>,
     remembered: Vec<usize>,
@@ -26,10 +25,6 @@ impl<const ADMITS_ALL: bool> Memory<List> for At<ADMITS_ALL> {
 
     fn walk(list: &List) -> &Walk {
         &list.walk
-    }
-
-    fn is_routine(list: &List) -> bool {
-        list.is_routine
     }
 
     fn recall(&self, list: &mut List) -> Option<Hit<bool>> {
@@ -84,15 +79,12 @@ fn lru(depth_limit: Option<u32>, audit: bool) -> CacheConfig {
 }
 
 fn assert_alike<const ALL: bool>(make: impl Fn() -> List) {
-    for is_routine in [false, true] {
-        let (mut looped, mut recursed) = (make(), make());
-        recursed.is_routine = is_routine;
-        assert_eq!(looped.by_loop::<ALL>(), recursed.by_recursion(At::<ALL>(0)));
-        assert_eq!(looped.looked_up, recursed.looked_up);
-        assert_eq!(looped.remembered, recursed.remembered);
-        assert_eq!(looped.walk.stats(), recursed.walk.stats());
-        assert_eq!(looped.walk.depth(), 0);
-    }
+    let (mut looped, mut recursed) = (make(), make());
+    assert_eq!(looped.by_loop::<ALL>(), recursed.by_recursion(At::<ALL>(0)));
+    assert_eq!(looped.looked_up, recursed.looked_up);
+    assert_eq!(looped.remembered, recursed.remembered);
+    assert_eq!(looped.walk.stats(), recursed.walk.stats());
+    assert_eq!(looped.walk.depth(), 0);
 }
 
 #[test]

@@ -59,7 +59,7 @@ pub fn digest<const WORDS: usize>(node: &Node) -> [u64; WORDS] {
     let mix = |seed: u64, parts: &mut dyn Iterator<Item = [u64; WORDS]>| {
         [parts.fold(seed + WORDS as u64, |all, part| blend(all, part[WORDS - 1])); WORDS]
     };
-    let seed = node.key().map_or(0, |key| u64::from(key.cast_unsigned()));
+    let seed = node.key().map_or(0, |key| u64::from(key as u8));
     match node {
         Node::Pair(left, right) => mix(seed, &mut [left, right].into_iter().map(of_counted)),
         Node::Atomic(child, _) => mix(seed, &mut [of_atomic(child)].into_iter()),

@@ -43,7 +43,7 @@ pub fn either(node: &Node) -> bool {
 }
 
 pub fn digest(node: &Node, words: u64) -> u64 {
-    let seed = node.key().map_or(0, |key| u64::from(key.cast_unsigned())) + words;
+    let seed = node.key().map_or(0, |key| u64::from(key as u8)) + words;
     (node.children().into_iter()).fold(seed, |all, child| blend(all, digest(child, words)))
 }
 

@@ -3,32 +3,50 @@
 //! They count in statics and start threads, so each runs as a process of its own, with the policy
 //! set as a user would set it.
 
+mod dead_nodes_are_freed;
+mod dyn_at_one_address;
+mod exit_in_summary_drop;
+mod loan_reaches_two_pointers;
 mod measures;
+mod memoized;
 mod never_stale;
 mod regtypes;
+mod ring_of_statics;
+mod shared_graph_fixed_cache;
 
 use crate::environment::{in_child, is_child};
 
-fn under_each_policy(name: &str, main: fn()) {
+fn under(policies: &[&str], name: &str, main: fn()) {
     if is_child() {
         return main();
     }
-    for policy in ["adaptive", "lru", "direct", "none"] {
+    for policy in policies {
         in_child(name, &[("CONTRACTS_CACHE", policy)]);
     }
 }
 
-#[test]
-fn the_grammar() {
-    under_each_policy("cases::the_grammar", regtypes::main);
+macro_rules! cases {
+    ($($case:ident under $policies:expr;)*) => {$(
+        #[test]
+        fn $case() {
+            under($policies, concat!("cases::", stringify!($case)), $case::main);
+        }
+    )*};
 }
 
-#[test]
-fn no_entry_goes_stale() {
-    under_each_policy("cases::no_entry_goes_stale", never_stale::main);
-}
+const EACH: &[&str] = &["adaptive", "lru", "direct", "none"];
+/// For those that count the steps of the default policy.
+const DEFAULT: &[&str] = &["adaptive"];
 
-#[test]
-fn measures_cost_what_changed() {
-    crate::support::adaptive(measures::main);
+cases! {
+    dead_nodes_are_freed under DEFAULT;
+    dyn_at_one_address under EACH;
+    exit_in_summary_drop under EACH;
+    loan_reaches_two_pointers under DEFAULT;
+    measures under DEFAULT;
+    memoized under DEFAULT;
+    never_stale under EACH;
+    regtypes under EACH;
+    ring_of_statics under EACH;
+    shared_graph_fixed_cache under DEFAULT;
 }

@@ -1,0 +1,87 @@
+//! The calls that control the caches.
+
+use super::tables::owner;
+use super::tables::pointer::Counted;
+use super::thread::{self, Thread};
+use crate::regcheck::config::CacheConfig;
+use crate::regcheck::walk::Stats;
+
+/// Sets the cache for every thread, over what features and environment variables chose.
+/// A thread forgets what it remembered when its configuration changes.
+///
+/// ```
+/// use contracts_runtime::{Policy, cache_config, set_cache};
+///
+/// set_cache(Policy::Lru);
+/// assert_eq!(cache_config().policy, Policy::Lru);
+/// ```
+pub fn set_cache(config: impl Into<CacheConfig>) {
+    thread::set_shared_config(config.into());
+}
+
+/// Runs `run` with another cache on this thread alone.
+///
+/// ```
+/// use contracts_runtime::{Policy, cache_config, with_cache};
+///
+/// let inside = with_cache(Policy::None, cache_config);
+/// assert_eq!(inside.policy, Policy::None);
+/// ```
+pub fn with_cache<R>(config: impl Into<CacheConfig>, run: impl FnOnce() -> R) -> R {
+    struct Restore(Option<CacheConfig>);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            Thread::current().replace_own_config(self.0);
+        }
+    }
+    let config = Some(config.into());
+    let _restore = Restore(Thread::current().replace_own_config(config));
+    run()
+}
+
+/// The cache that this thread is using.
+pub fn cache_config() -> CacheConfig {
+    Thread::prepared().config()
+}
+
+/// The work that regtypes and measures have done on this thread.
+pub fn stats() -> Stats {
+    Thread::current().walk.stats()
+}
+
+/// Starts this thread's [`stats`] again from zero.
+pub fn reset_stats() {
+    Thread::current().walk.reset_stats();
+}
+
+/// Forgets what this thread remembers about `Rc` and `Arc` nodes, and frees the memory.
+pub fn clear_cache() {
+    owner::for_both(|shelves| shelves.clear());
+}
+
+/// Forgets one `Rc` or `Arc`, on every thread, so that `get_mut` works on it again.
+///
+/// ```
+/// use contracts_runtime::{Regtype, release};
+/// use std::rc::Rc;
+///
+/// #[derive(Regtype)]
+/// #[regtype(Digit = Number(0..10))]
+/// struct Number(u32);
+///
+/// let mut number = Rc::new(Number(7));
+/// assert!(Digit::holds(&number));
+/// release(&number);
+/// Rc::get_mut(&mut number).unwrap().0 = 12;
+/// assert!(!Digit::holds(&number));
+/// ```
+pub fn release<P: Counted>(pointer: &P) {
+    if !pointer.is_anchored() {
+        return;
+    }
+    let address = pointer.as_pointer().addr();
+    owner::with(P::IS_ATOMIC, |shelves| shelves.release(address));
+    if P::IS_ATOMIC {
+        owner::release_elsewhere(address, || !pointer.is_anchored());
+    }
+}

@@ -1,0 +1,217 @@
+//! Frozen borrows: what a `&T` parameter reaches cannot change until the call ends, so until then
+//! its `Box` nodes can be remembered by their place.
+//!
+//! A check may add entries only if it starts at a value that a loan has listed. Anything else might
+//! be a temporary. The ledger holds no reference: places are compared, and never followed.
+
+use super::place::Place;
+use super::store::Store;
+use crate::regcheck::walk::HIT_WEIGHT;
+use alloc::vec::Vec;
+use core::cell::{Cell, RefCell};
+use core::marker::PhantomData;
+use hashbrown::HashTable;
+
+/// A parameter's loan, by its place among the open ones. It must be dropped before the borrow ends.
+pub struct Loan<'a>(Option<usize>, PhantomData<*const &'a ()>);
+
+/// Frozen values of one type, evenly spaced.
+pub struct Row {
+    pub(crate) first: Place,
+    pub(crate) count: usize,
+    pub(crate) stride: usize,
+}
+
+impl Row {
+    fn contains(&self, place: Place) -> bool {
+        let (offset, mut moved) = (place.address.wrapping_sub(self.first.address), place);
+        moved.address = self.first.address;
+        let is_in_step = || offset < self.count * self.stride && offset % self.stride == 0;
+        (offset == 0 || is_in_step()) && moved == self.first
+    }
+}
+
+/// The open loans, innermost last, with what they listed and the entries made under them.
+#[derive(Default)]
+struct Ledger {
+    loans: Vec<OpenLoan>,
+    rows: Vec<Row>,
+    entries: Vec<Place>,
+    index: HashTable<Place>,
+}
+
+struct OpenLoan {
+    rows_before: usize,
+    entries_before: usize,
+}
+
+thread_local! {
+    static LEDGER: RefCell<Ledger> = RefCell::default();
+    /// Spares checks outside any loan the look at the ledger.
+    static HAS_LOANS: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Nothing is lent while the thread is ending, or to a check that the allocator runs.
+fn with_ledger<R>(run: impl FnOnce(&mut Ledger) -> R) -> Option<R> {
+    let entered = LEDGER.try_with(|it| it.try_borrow_mut().map(|mut it| run(&mut it)));
+    entered.ok()?.ok()
+}
+
+/// The running function's own parameters are the innermost loans.
+const SEARCHED_LOANS: usize = 4;
+/// What an empty ledger may keep allocated.
+const IDLE_CAPACITY: usize = 1024;
+
+impl Loan<'_> {
+    pub(crate) const NONE: Self = Self(None, PhantomData);
+
+    /// `list` adds the values that stay as they are until the result is dropped.
+    pub(crate) fn open(list: impl FnOnce(&mut Vec<Row>)) -> Self {
+        let index = with_ledger(|ledger| {
+            HAS_LOANS.set(true);
+            ledger.loans.push(OpenLoan {
+                rows_before: ledger.rows.len(),
+                entries_before: ledger.entries.len(),
+            });
+            list(&mut ledger.rows);
+            ledger.loans.len() - 1
+        });
+        Self(index, PhantomData)
+    }
+}
+
+impl Drop for Loan<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(index) = self.0 {
+            with_ledger(|ledger| ledger.close(index));
+        }
+    }
+}
+
+impl Ledger {
+    /// Ends a loan, any opened after it, and every entry made since it was opened.
+    fn close(&mut self, index: usize) {
+        let Some(loan) = self.loans.drain(index.min(self.loans.len())..).next() else {
+            return;
+        };
+        if self.loans.is_empty() {
+            HAS_LOANS.set(false);
+            if self.index.capacity().max(self.rows.capacity()) > IDLE_CAPACITY {
+                *self = Self::default();
+                return;
+            }
+        }
+        self.rows.truncate(loan.rows_before);
+        for place in self.entries.drain(loan.entries_before..) {
+            if let Ok(entry) = self.index.find_entry(place.hash(), |it| *it == place) {
+                entry.remove();
+            }
+        }
+    }
+
+    fn lists(&self, place: Place) -> bool {
+        let outermost = self
+            .loans
+            .get(self.loans.len().saturating_sub(SEARCHED_LOANS));
+        let rows = outermost.map_or(&[][..], |loan| &self.rows[loan.rows_before..]);
+        rows.iter().rev().any(|row| row.contains(place))
+    }
+
+    fn has(&self, place: Place) -> bool {
+        self.index.find(place.hash(), |it| *it == place).is_some()
+    }
+
+    fn enter(&mut self, place: Place) {
+        if !self.loans.is_empty() && !self.has(place) {
+            self.index.insert_unique(place.hash(), place, Place::hash);
+            self.entries.push(place);
+        }
+    }
+}
+
+/// What the ledger can do for a check.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Access {
+    None,
+    /// An entry's value is frozen, so it holds for any check that comes upon that value.
+    Read,
+    /// All that the check reaches stays as it is until the innermost loan ends.
+    Write,
+}
+
+impl Access {
+    /// For a check that starts at `value`.
+    #[inline(always)]
+    pub(crate) fn at<T: ?Sized>(value: &T) -> Self {
+        match HAS_LOANS.get() {
+            true => Self::at_place(Place::of::<(), T>(value)),
+            false => Self::None,
+        }
+    }
+
+    fn at_place(place: Place) -> Self {
+        let access = with_ledger(|ledger| match ledger.lists(place) {
+            true => Self::Write,
+            false if ledger.entries.is_empty() => Self::None,
+            false => Self::Read,
+        });
+        access.unwrap_or(Self::None)
+    }
+}
+
+/// A value with no store of its own, which may be frozen.
+pub(crate) struct Lent<'a, T: ?Sized>(pub(crate) &'a T, pub(crate) Access);
+
+impl<T: ?Sized> Copy for Lent<'_, T> {}
+
+impl<T: ?Sized> Clone for Lent<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Store<()> for Lent<'_, T> {
+    #[inline(always)]
+    fn may_be_shared(self) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&(), u32) -> R, miss: impl FnOnce() -> R) -> R {
+        match self.1 != Access::None && has(Place::of::<K, T>(self.0)) {
+            true => hit(&(), HIT_WEIGHT),
+            false => miss(),
+        }
+    }
+
+    #[inline(always)]
+    fn remember<K: ?Sized>(self, (): &(), _: u32) -> bool {
+        self.1 == Access::Write && enter(Place::of::<K, T>(self.0))
+    }
+}
+
+fn has(place: Place) -> bool {
+    with_ledger(|ledger| ledger.has(place)) == Some(true)
+}
+
+fn enter(place: Place) -> bool {
+    with_ledger(|ledger| ledger.enter(place)).is_some()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Loan, Place, enter, with_ledger};
+
+    #[test]
+    fn an_idle_ledger_keeps_only_a_small_table() {
+        for (entries, is_kept) in [(10, true), (5000, false)] {
+            let bytes = vec![0; entries];
+            let loan = Loan::open(|_| ());
+            assert!(bytes.iter().map(Place::of::<(), u8>).all(enter));
+            drop(loan);
+            let left = with_ledger(|ledger| (ledger.index.len(), ledger.index.capacity() > 0));
+            assert_eq!(left, Some((0, is_kept)));
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! One thread's tables for `Rc`, or those for `Arc`, found by their type.
+
+use super::litter::Litter;
+use super::order::{Key, Order};
+use super::pointer::Counted;
+use super::table::{AnyTable, Table};
+use crate::regcheck::config::CacheConfig;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::any::TypeId;
+use core::hash::{Hash, Hasher};
+use core::marker::PhantomData;
+use core::mem;
+
+const SLOTS: usize = 64;
+
+pub(crate) struct Shelves {
+    /// The tables used lately. The slot of a type is known at compile time.
+    recent: [Option<Shelf>; SLOTS],
+    /// Those that lost their slot to another.
+    others: Vec<Shelf>,
+    /// Under `lru` and `direct`, the entries that count against the size.
+    order: Option<Order>,
+    /// And those that only last until the check ends.
+    extras: Vec<Key>,
+    pub(super) litter: Litter,
+}
+
+struct Shelf {
+    id: TypeId,
+    table: Box<dyn AnyTable>,
+}
+
+#[inline(always)]
+fn id_of<K: ?Sized, P, V>() -> TypeId {
+    typeid::of::<(PhantomData<K>, P, V)>()
+}
+
+impl Shelves {
+    pub(super) const fn new() -> Self {
+        Self {
+            recent: [const { None }; SLOTS],
+            others: Vec::new(),
+            order: None,
+            extras: Vec::new(),
+            litter: Litter::new(),
+        }
+    }
+
+    /// What the property `K` gave for a node, and the weight of the hit.
+    #[inline(always)]
+    pub(crate) fn get<'a, K: ?Sized, P: Counted + 'a, V: 'static>(
+        &'a mut self,
+        node: &P,
+    ) -> Option<(&'a V, u32)> {
+        if let Some(order) = &mut self.order {
+            order.touch((id_of::<K, P, V>(), node.as_pointer().addr()));
+        }
+        self.open::<K, P, V>().0.get(node)
+    }
+
+    /// Adds an entry under `adaptive`, as [`Table::insert`] does.
+    #[inline(always)]
+    pub(crate) fn insert<K: ?Sized, P: Counted, V: 'static>(
+        &mut self,
+        node: &P,
+        value: V,
+        passing_weight: Option<u32>,
+    ) -> (bool, Option<V>) {
+        let (table, litter) = self.open::<K, P, V>();
+        table.insert(node, value, passing_weight, litter)
+    }
+
+    /// Adds an entry to a fixed cache, or without one an extra. Returns whether it evicted another.
+    pub(crate) fn insert_fixed<K: ?Sized, P: Counted, V: 'static>(
+        &mut self,
+        node: &P,
+        value: V,
+        cache: Option<&CacheConfig>,
+    ) -> bool {
+        let (table, litter) = self.open::<K, P, V>();
+        let node_bytes = size_of_val::<P::Target>(node);
+        table.kept.insert(node.anchor(), value, node_bytes, litter);
+        let key = (id_of::<K, P, V>(), node.as_pointer().addr());
+        let Some(cache) = cache else {
+            self.extras.push(key);
+            return false;
+        };
+        let order = self.order.get_or_insert_with(|| Order::new(cache));
+        order.admit(key).is_some_and(|old| self.remove(old))
+    }
+
+    pub(crate) fn drop_extras(&mut self) {
+        for key in mem::take(&mut self.extras) {
+            self.remove(key);
+        }
+    }
+
+    fn remove(&mut self, (id, address): Key) -> bool {
+        let mut shelves = self.recent[slot_of(id)].iter_mut().chain(&mut self.others);
+        let shelf = shelves.find(|shelf| shelf.id == id);
+        shelf.is_some_and(|shelf| shelf.table.release(address, &mut self.litter))
+    }
+
+    fn for_each(&mut self, mut run: impl FnMut(&mut dyn AnyTable, &mut Litter)) {
+        for shelf in self.recent.iter_mut().flatten().chain(&mut self.others) {
+            run(&mut *shelf.table, &mut self.litter);
+        }
+    }
+
+    pub(crate) fn release(&mut self, address: usize) {
+        self.for_each(|table, litter| _ = table.release(address, litter));
+    }
+
+    pub(crate) fn tidy(&mut self) {
+        self.for_each(|table, litter| table.tidy(litter));
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.for_each(|table, litter| table.clear(litter));
+        let litter = mem::replace(self, Self::new()).litter;
+        self.litter = litter;
+    }
+
+    /// Returns how many living entries that cost.
+    pub(crate) fn evict_half(&mut self) -> u64 {
+        let mut evicted = 0;
+        self.for_each(|table, litter| evicted += table.evict_half(litter));
+        evicted
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        let shelves = self.recent.iter().flatten().chain(&self.others);
+        shelves.map(|shelf| shelf.table.bytes()).sum()
+    }
+
+    #[inline(always)]
+    fn open<K: ?Sized, P: Counted, V: 'static>(&mut self) -> (&mut Table<P, V>, &mut Litter) {
+        let id = id_of::<K, P, V>();
+        let table = match &mut self.recent[slot_of(id)] {
+            Some(shelf) if shelf.id == id => &raw mut *shelf.table,
+            slot => fetch(slot, &mut self.others, id_of::<K, P, V>, new_table::<P, V>),
+        };
+        // SAFETY: the id says that the table was made for these types, up to lifetimes in `P`.
+        // Those occur only behind a `Weak`, which is never upgraded.
+        (unsafe { &mut *table.cast() }, &mut self.litter)
+    }
+}
+
+/// Brings a table to its slot, from among the others or new.
+#[cold]
+#[inline(never)]
+fn fetch<'a>(
+    slot: &'a mut Option<Shelf>,
+    others: &mut Vec<Shelf>,
+    id: fn() -> TypeId,
+    new: fn() -> Box<dyn AnyTable>,
+) -> &'a mut (dyn AnyTable + 'static) {
+    let id = id();
+    let shelf = match others.iter().position(|shelf| shelf.id == id) {
+        Some(at) => others.swap_remove(at),
+        None => Shelf { id, table: new() },
+    };
+    others.extend(slot.take());
+    &mut *slot.insert(shelf).table
+}
+
+fn new_table<P: Counted, V: 'static>() -> Box<dyn AnyTable> {
+    let table: Box<dyn AnyTable + '_> = Box::new(Table::<P, V>::new());
+    // SAFETY: only a lifetime changes. The table may outlive what a `P` borrows, but it holds no
+    // `P`, only its `Weak`, which does not touch the value.
+    unsafe { mem::transmute(table) }
+}
+
+#[inline(always)]
+fn slot_of(id: TypeId) -> usize {
+    let mut bits = TypeIdBits(0);
+    id.hash(&mut bits);
+    bits.0 as usize % SLOTS
+}
+
+/// A `TypeId` is a hash already.
+struct TypeIdBits(u64);
+
+impl Hasher for TypeIdBits {
+    #[inline(always)]
+    fn write_u64(&mut self, bits: u64) {
+        self.0 ^= bits;
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = (bytes.iter()).fold(self.0, |bits, &byte| bits.rotate_left(8) ^ u64::from(byte));
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}

@@ -1,0 +1,147 @@
+//! The entries for one property of one pointer type.
+//!
+//! Most nodes that a persistent structure makes are garbage a few operations later. So under
+//! `adaptive` a new entry waits in a small direct-mapped nursery, and moves to the growing table
+//! only if its node is still alive when its slot is needed.
+
+use super::kept::Kept;
+use super::litter::Litter;
+use super::pointer::Counted;
+use crate::regcheck::hash::hash_address;
+use crate::regcheck::walk::HIT_WEIGHT;
+
+const NURSERY_BITS: u32 = 6;
+/// A dead node's memory is held until its entry goes, so larger nodes skip the nursery, which does
+/// not count against the cap.
+const LARGEST_IN_NURSERY: usize = 4096;
+
+/// Maps the nodes behind `P` to a `V`.
+pub(super) struct Table<P: Counted, V> {
+    nursery: [Option<Young<P::Anchor, V>>; 1 << NURSERY_BITS],
+    pub(super) kept: Kept<P, V>,
+}
+
+struct Young<A, V> {
+    anchor: A,
+    value: V,
+    /// What a hit counts for. An entry that will not last passes its steps on to its ancestors.
+    weight: u32,
+    lasts: bool,
+    node_bytes: u16,
+}
+
+/// A table, whatever its types. It holds anchors and `'static` values, nothing else.
+pub(super) trait AnyTable {
+    /// Takes out every entry for `address`, and tells whether there was one.
+    fn release(&mut self, address: usize, litter: &mut Litter) -> bool;
+    /// Takes out some entries whose nodes are dead.
+    fn tidy(&mut self, litter: &mut Litter);
+    /// Takes out everything.
+    fn clear(&mut self, litter: &mut Litter);
+    /// Halves `bytes`, and returns how many living entries that cost.
+    fn evict_half(&mut self, litter: &mut Litter) -> u64;
+    /// The memory that counts against the cap.
+    fn bytes(&self) -> usize;
+}
+
+#[inline(always)]
+fn nursery_slot(address: usize) -> usize {
+    (hash_address(address) >> (u64::BITS - NURSERY_BITS)) as usize
+}
+
+impl<P: Counted, V: 'static> Table<P, V> {
+    pub(super) fn new() -> Self {
+        Self {
+            nursery: core::array::from_fn(|_| None),
+            kept: Kept::new(),
+        }
+    }
+
+    /// The value for a node, and the weight of the hit.
+    #[inline(always)]
+    pub(super) fn get(&self, node: &P) -> Option<(&V, u32)> {
+        match &self.nursery[nursery_slot(node.as_pointer().addr())] {
+            Some(young) if node.is_held_by(&young.anchor) => Some((&young.value, young.weight)),
+            _ => Some((self.kept.get(node)?, HIT_WEIGHT)),
+        }
+    }
+
+    /// Adds an entry, to be kept only briefly if it has a `passing_weight`. Returns whether that
+    /// took more memory, and the value that it displaced.
+    #[inline(always)]
+    pub(super) fn insert(
+        &mut self,
+        node: &P,
+        value: V,
+        passing_weight: Option<u32>,
+        litter: &mut Litter,
+    ) -> (bool, Option<V>) {
+        let node_bytes = size_of_val::<P::Target>(node);
+        if node_bytes > LARGEST_IN_NURSERY {
+            self.kept.insert(node.anchor(), value, node_bytes, litter);
+            return (true, None);
+        }
+        let slot = nursery_slot(node.as_pointer().addr());
+        let is_survivor = |old: &Young<_, V>| old.lasts && !P::is_dead(&old.anchor);
+        let has_grown =
+            self.nursery[slot].as_ref().is_some_and(is_survivor) && self.promote(slot, litter);
+        // Copying a value out costs more than the rest of an insertion, so only a `drop` earns it.
+        let displaced = self.nursery[slot].take_if(|_| core::mem::needs_drop::<V>());
+        self.nursery[slot] = Some(Young {
+            anchor: node.anchor(),
+            value,
+            weight: passing_weight.unwrap_or(HIT_WEIGHT),
+            lasts: passing_weight.is_none(),
+            node_bytes: node_bytes as u16,
+        });
+        (has_grown, displaced.map(|old| old.value))
+    }
+
+    #[inline(never)]
+    fn promote(&mut self, slot: usize, litter: &mut Litter) -> bool {
+        let young = self.nursery[slot].take();
+        young
+            .is_some_and(|it| (self.kept).insert(it.anchor, it.value, it.node_bytes.into(), litter))
+    }
+
+    fn empty_nursery(&mut self, must_go: impl Fn(&P::Anchor) -> bool, litter: &mut Litter) {
+        let slots = self.nursery.iter_mut();
+        for young in slots.filter_map(|slot| slot.take_if(|young| must_go(&young.anchor))) {
+            litter.push(young.value);
+        }
+    }
+}
+
+impl<P: Counted, V: 'static> AnyTable for Table<P, V> {
+    fn release(&mut self, address: usize, litter: &mut Litter) -> bool {
+        let slot = &mut self.nursery[nursery_slot(address)];
+        let young = slot.take_if(|young| P::anchored(&young.anchor).addr() == address);
+        let kept = core::iter::from_fn(|| self.kept.remove(address));
+        let values = young.map(|young| young.value).into_iter().chain(kept);
+        values.map(|value| litter.push(value)).count() > 0
+    }
+
+    fn tidy(&mut self, litter: &mut Litter) {
+        self.empty_nursery(P::is_dead, litter);
+        self.kept.tidy(litter);
+    }
+
+    fn clear(&mut self, litter: &mut Litter) {
+        self.empty_nursery(|_| true, litter);
+        self.kept.clear(litter);
+    }
+
+    fn evict_half(&mut self, litter: &mut Litter) -> u64 {
+        let mut living = 0_u64;
+        let spare = || {
+            living += 1;
+            living % 2 == 0
+        };
+        self.kept.rebuild(spare, litter);
+        living.div_ceil(2)
+    }
+
+    fn bytes(&self) -> usize {
+        self.kept.bytes()
+    }
+}

@@ -1,0 +1,116 @@
+//! The way into RegCheck for a Rust value: a shortcut for the usual case, and the thread's chores.
+
+use super::store::{Property, Store};
+use super::thread::Thread;
+use crate::regcheck::algorithm::reg_check;
+use crate::regcheck::memory::{Hit, Memory};
+use crate::regcheck::walk::Walk;
+
+/// Checks one node, as [`reg_check`] does.
+///
+/// Under `adaptive` without audit, half of all visits are hits. The shortcut answers those in the
+/// caller, with no frame and no look at the policy.
+#[inline(always)]
+pub(crate) fn visit<S: Store<P::Entry>, P: Property>(
+    context: &mut P::Context,
+    store: S,
+    property: P,
+    descend: impl FnOnce(&mut P::Context) -> P::Verdict,
+) -> P::Verdict {
+    if !Thread::is_routine() {
+        return visit_with_care(Thread::current(), context, store, property, descend);
+    }
+    Thread::current().walk.count_visits(1);
+    store.recall::<P::Key, _>(
+        #[inline(always)]
+        |entry, weight| {
+            if !S::ADMITS_ALL {
+                Thread::current().walk.add_weight(weight);
+            }
+            P::verdict(entry)
+        },
+        #[inline(always)]
+        move || reg_check(context, Node::new(store, property, true), descend),
+    )
+}
+
+/// Both ways out are tail calls, so the fixed policies pay for no frame here.
+#[inline(never)]
+fn visit_with_care<S: Store<P::Entry>, P: Property>(
+    thread: &Thread,
+    context: &mut P::Context,
+    store: S,
+    property: P,
+    descend: impl FnOnce(&mut P::Context) -> P::Verdict,
+) -> P::Verdict {
+    match thread.is_under_way() && !store.may_be_shared() {
+        true => reg_check(context, Node::new(store, property, false), descend),
+        false => visit_with_chores(context, store, property, descend),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn visit_with_chores<S: Store<P::Entry>, P: Property>(
+    context: &mut P::Context,
+    store: S,
+    property: P,
+    descend: impl FnOnce(&mut P::Context) -> P::Verdict,
+) -> P::Verdict {
+    let _check = Thread::prepared().join_check(store.may_be_shared());
+    reg_check(context, Node::new(store, property, false), descend)
+}
+
+#[derive(Clone, Copy)]
+struct Node<S, P> {
+    store: S,
+    property: P,
+    is_known_miss: bool,
+}
+
+impl<S, P> Node<S, P> {
+    #[inline(always)]
+    fn new(store: S, property: P, is_known_miss: bool) -> Self {
+        Self {
+            store,
+            property,
+            is_known_miss,
+        }
+    }
+}
+
+impl<S: Store<P::Entry>, P: Property> Memory<P::Context> for Node<S, P> {
+    type Verdict = P::Verdict;
+    const ADMITS_ALL: bool = S::ADMITS_ALL;
+
+    #[inline(always)]
+    fn walk(_: &P::Context) -> &Walk {
+        &Thread::current().walk
+    }
+
+    #[inline(always)]
+    fn is_known_miss(&self) -> bool {
+        self.is_known_miss
+    }
+
+    #[inline(always)]
+    fn recall(&self, _: &mut P::Context) -> Option<Hit<P::Verdict>> {
+        let hit = |entry: &P::Entry, weight| {
+            let verdict = P::verdict(entry);
+            Some(Hit { verdict, weight })
+        };
+        self.store.recall::<P::Key, _>(hit, || None)
+    }
+
+    #[inline(always)]
+    fn remember(&self, _: &mut P::Context, verdict: &P::Verdict, weight: u32) -> bool {
+        match P::entry(verdict) {
+            Some(entry) => self.store.remember::<P::Key>(entry, weight),
+            None => false,
+        }
+    }
+
+    fn audit(&self, context: &mut P::Context, remembered: &P::Verdict, fresh: &P::Verdict) {
+        self.property.audit(context, remembered, fresh);
+    }
+}

@@ -1,0 +1,102 @@
+//! A value that remembers what was verified about it.
+
+use crate::cache::memo::Memo;
+use crate::cache::store::Store;
+use core::marker::PhantomData;
+use core::ops::{Deref, DerefMut};
+
+/// A value that remembers what regtypes and measures found in it, until it is next written to.
+///
+/// It rests on no address, so it may move, and stand behind any pointer or none. The only way to
+/// write to a node deep in a tree is `DerefMut` on each node above it. So after a change, exactly
+/// the nodes on the way to it are checked again.
+///
+/// It is four words larger than its value. Those hold one verdict, or one summary of up to three
+/// words; a larger summary, and each further property, takes an allocation. With the `off`
+/// feature it is a bare `T`.
+///
+/// ```
+/// use contracts_runtime::{Memoized, Regtype, measure};
+/// use std::rc::Rc;
+///
+/// #[derive(Regtype)]
+/// struct Node {
+///     value: u64,
+///     next: Option<Rc<Memoized<Node>>>,
+/// }
+///
+/// #[measure]
+/// fn sum(node: &Memoized<Node>) -> u64 {
+///     node.value + node.next.as_deref().map_or(0, sum)
+/// }
+///
+/// let link = |next, value| Some(Rc::new(Memoized::new(Node { value, next })));
+/// let mut list = (1..=1000).fold(None, link).unwrap();
+/// assert_eq!(sum(&list), 500_500);
+/// Rc::get_mut(&mut list).unwrap().value = 0;
+/// assert_eq!(sum(&list), 499_500); // Looks at two nodes.
+/// ```
+pub struct Memoized<T: ?Sized> {
+    memo: Memo,
+    value: T,
+}
+
+impl<T> Memoized<T> {
+    /// Wraps `value`, with nothing remembered.
+    #[inline]
+    pub const fn new(value: T) -> Self {
+        Self {
+            memo: Memo::new(),
+            value,
+        }
+    }
+
+    /// Moves the value out.
+    #[inline]
+    pub fn into_inner(this: Self) -> T {
+        this.value
+    }
+}
+
+impl<T: ?Sized> Deref for Memoized<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+impl<T: ?Sized> DerefMut for Memoized<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut T {
+        self.memo.clear();
+        &mut self.value
+    }
+}
+
+/// The value's type is part of the key, since subtyping can change it while the memo stays.
+type Key<K, T> = (PhantomData<K>, PhantomData<T>);
+
+impl<T: ?Sized, V: Clone + Send + Sync + 'static> Store<V> for &Memoized<T> {
+    const ADMITS_ALL: bool = true;
+
+    #[inline(always)]
+    fn may_be_shared(self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V, u32) -> R, miss: impl FnOnce() -> R) -> R {
+        match self.memo.get::<Key<K, T>, V>() {
+            Some(value) => hit(value, 1),
+            None => miss(),
+        }
+    }
+
+    #[inline(always)]
+    fn remember<K: ?Sized>(self, value: &V, _: u32) -> bool {
+        self.memo.insert::<Key<K, T>, V>(value.clone());
+        true
+    }
+}
