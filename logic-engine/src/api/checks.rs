@@ -4,6 +4,7 @@ use contracts_runtime::{Stats, Violation};
 
 use super::Engine;
 use crate::assertions::{configure, expand, switch_predicate};
+use crate::database::{Module, Name};
 use crate::machine::checks::Settings;
 use crate::term::Functor;
 
@@ -38,7 +39,7 @@ impl Engine {
     /// [`Settings::checks`]. Returns `false` if the predicate has no assertions.
     pub fn set_checks(&mut self, name: &str, arity: usize, checks: Option<bool>) -> bool {
         arity <= Functor::MAX_ARITY && {
-            let predicate = self.machine.functor(name, arity);
+            let predicate = Name::new(Module::USER, self.machine.functor(name, arity));
             switch_predicate(&mut self.machine, predicate, checks)
         }
     }

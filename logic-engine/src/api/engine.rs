@@ -11,10 +11,11 @@ use hashbrown::HashMap;
 use super::solutions::Goal;
 use super::{Solution, Solutions};
 use crate::builtins;
+use crate::database::Module;
 use crate::error::Error;
 use crate::host::{Capture, Input, Sink, Stream};
 use crate::library;
-use crate::load::{self, Loader, Reload};
+use crate::load::{self, Loader, Request};
 use crate::machine::{Machine, Outcome};
 use crate::syntax::{Diagnostic, Reader, Source};
 use crate::term::Term;
@@ -72,9 +73,9 @@ impl Engine {
         paths: impl IntoIterator<Item: AsRef<Path>>,
     ) -> Result<(), Error> {
         self.load(|loader| {
-            paths
-                .into_iter()
-                .try_for_each(|path| loader.consult_file(path.as_ref(), Reload::Always, None))
+            paths.into_iter().try_for_each(|path| {
+                loader.bring_in_file(path.as_ref(), Request::Consult, Module::USER, None)
+            })
         })
     }
 

@@ -5,14 +5,25 @@ use std::collections::BTreeMap;
 use crate::machine::Machine;
 use crate::machine::checks::indicator;
 use crate::term::{Term, variables};
-use crate::wrapper::{Condition, Formula, Names, Plan, Test, show_compactly, tests_of};
+use crate::wrapper::{Condition, Formula, Names, Plan, Test, show, show_compactly};
 
 pub(crate) fn expand_wrapper(machine: &Machine, plan: &Plan) -> String {
     let mut text = format!("% {}\n", indicator(machine, plan.predicate));
     for source in plan.cases.iter().map(|case| &case.source) {
         let place = format!("{}:{}", source.location.file, source.location.line);
-        if let Some(comp) = &source.comp {
-            text += &format!("% {place}: `+ {comp}` is accepted and not checked\n");
+        for property in source.comp.iter().filter(|_| !source.is_proved) {
+            let property = show(&property.term, &source.names);
+            text += &format!(
+                "% {place}: `+ {property}` is checked as well
+"
+            );
+        }
+        for property in &source.unchecked {
+            let name = Term::atom(property.name().unwrap_or("_"));
+            text += &format!(
+                "% {place}: `{name}` is accepted and not checked
+"
+            );
         }
         if source.is_proved {
             text += &format!("% {place}: marked as proved, so not tested\n");
@@ -51,7 +62,7 @@ impl<'a> Printer<'a> {
             .cases
             .iter()
             .rev()
-            .flat_map(|case| [&case.post, &case.pre]);
+            .flat_map(|case| [&case.post, &case.pre, &case.compat]);
         let goals = literals
             .flat_map(Formula::literals)
             .map(|(test, goal)| (*test, goal))
@@ -133,7 +144,7 @@ impl<'a> Printer<'a> {
     fn exit(&mut self, statuses: &[Option<String>]) -> Vec<String> {
         let cases = self.plan.cases.iter().filter(|case| case.has_post());
         let posts: Vec<_> = cases
-            .map(|case| (&statuses[case.shared_pre], tests_of(&case.post)))
+            .map(|case| (&statuses[case.shared_pre], case.exit_condition()))
             .collect();
         let (mut body, results) = self.reify(posts.iter().map(|(_, post)| post));
         let implications = posts.iter().map(|(status, post)| {
@@ -163,7 +174,7 @@ impl<'a> Printer<'a> {
         let mut tests: Vec<_> = (conditions.flat_map(Formula::literals))
             .map(|&test| {
                 let argument = match self.plan.tests[test] {
-                    Test::Type(argument, _) => argument,
+                    Test::Type(argument, _) | Test::Compatible(argument, ..) => argument,
                     Test::Goal(_) => usize::MAX,
                 };
                 (argument, self.goal(test), test)
@@ -185,7 +196,18 @@ impl<'a> Printer<'a> {
                 .entry(variable)
                 .or_insert_with(|| format!("_{variable}"));
         }
-        show_compactly(goal, &names)
+        let text = show_compactly(goal, &names);
+        let mut compat = self
+            .plan
+            .cases
+            .iter()
+            .flat_map(|case| case.compat.literals());
+        match compat.any(|literal| literal.0 == test)
+            && !matches!(self.plan.tests[test], Test::Type(..))
+        {
+            true => format!("compat({text})"),
+            false => text,
+        }
     }
 
     fn conclude(&self, body: &mut Vec<String>, phase: char, expression: &str) {

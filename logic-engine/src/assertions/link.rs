@@ -3,23 +3,29 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::expand::expand_wrapper;
 use super::planner::Planner;
-use super::source::{self, Declaration};
+use super::source::{self, Declaration, UnitTest};
 use super::types::Types;
 use crate::automaton::StateId;
+use crate::code::PredId;
+use crate::database::{Kind, Meaning, Module, Name};
 use crate::machine::checks::{Contract, Settings, apply_settings, holds, indicator};
 use crate::machine::{Machine, Origin};
 use crate::syntax::{Diagnostic, Location};
-use crate::term::{Functor, Term};
+use crate::term::{Term, parts};
 use crate::wrapper::{Assertion, Names};
 
 /// A predicate that has, or had, assertions.
 struct Checked {
-    predicate: Functor,
+    pred: PredId,
     assertions: Vec<Assertion>,
+    /// If it is not defined, the place of the predicate that its name means, which gets its assertions.
+    host: Option<usize>,
+    /// The places of those that have this one for their host.
+    guests: BTreeSet<usize>,
     contracts: usize,
     wrapper: Option<u32>,
     /// Overrides the engine's setting.
@@ -31,7 +37,7 @@ struct Checked {
 struct Program {
     types: Types,
     checked: Vec<Checked>,
-    by_predicate: HashMap<Functor, usize>,
+    by_predicate: HashMap<PredId, usize>,
     /// Whether a property changed, which may change any wrapper.
     has_new_types: bool,
     /// Places in `checked` whose wrapper is out of date.
@@ -40,31 +46,77 @@ struct Program {
     faulty: BTreeSet<usize>,
     /// Those changed since a load last ended.
     unconfirmed: BTreeSet<usize>,
+    /// Those that were not defined when they were last looked at.
+    undefined: BTreeSet<usize>,
+    tests: Vec<UnitTest>,
+    /// The names and arities that a warning has called unchecked.
+    unchecked: HashSet<(String, usize)>,
     /// To be reported when the load ends, unless they are mended by then.
     type_errors: Vec<Diagnostic>,
 }
 
 impl Program {
-    /// The entry for a predicate that is about to change.
-    fn edit(&mut self, predicate: Functor) -> &mut Checked {
-        let index = *self.by_predicate.entry(predicate).or_insert_with(|| {
-            let (assertions, contracts) = (Vec::new(), 0);
+    /// The place of a predicate that is about to change.
+    fn edit(&mut self, pred: PredId) -> usize {
+        let index = *self.by_predicate.entry(pred).or_insert_with(|| {
             self.checked.push(Checked {
-                predicate,
-                assertions,
-                contracts,
+                pred,
+                assertions: Vec::new(),
+                host: None,
+                guests: BTreeSet::new(),
+                contracts: 0,
                 wrapper: None,
                 switch: None,
             });
             self.checked.len() - 1
         });
         self.stale.insert(index);
+        self.stale.extend(self.checked[index].host);
         self.unconfirmed.insert(index);
-        &mut self.checked[index]
+        self.undefined.insert(index);
+        index
+    }
+
+    /// Gives the assertions about a name to the predicate that it means. Until the load ends, a
+    /// module may yet define one of its own, so it gets none that it has not imported.
+    fn find_hosts(&mut self, machine: &Machine, is_final: bool) {
+        let database = &machine.database;
+        for index in self.undefined.clone() {
+            let Checked { pred, host, .. } = self.checked[index];
+            let name = database.name(pred);
+            let meant = match name.module {
+                _ if database.kind(pred) != Kind::Undefined => {
+                    self.undefined.remove(&index);
+                    None
+                }
+                _ if is_final || host.is_some() => database.resolve(name).one(),
+                Module::USER => database.resolve(name).one(),
+                _ => database.imported(name).one(),
+            };
+            let meant = meant.filter(|&id| database.origin(id) != Origin::System);
+            if meant == host.map(|host| self.checked[host].pred) {
+                continue;
+            }
+            let new = meant.map(|id| self.edit(id));
+            self.checked[index].host = new;
+            host.map(|host| self.checked[host].guests.remove(&index));
+            new.map(|host| self.checked[host].guests.insert(index));
+            self.stale.extend([index].into_iter().chain(host));
+        }
+    }
+
+    /// The assertions that make a predicate's wrapper.
+    fn assertions(checked: &[Checked], index: usize) -> Vec<&Assertion> {
+        let own = checked[index].host.is_none().then_some(&index);
+        let places = own.into_iter().chain(&checked[index].guests);
+        places
+            .flat_map(|&place| &checked[place].assertions)
+            .collect()
     }
 
     /// Brings the wrappers up to date, and says what is wrong with those that it made.
-    fn refresh(&mut self, machine: &mut Machine) -> Vec<Diagnostic> {
+    fn refresh(&mut self, machine: &mut Machine, is_final: bool) -> Vec<Diagnostic> {
+        self.find_hosts(machine, is_final);
         if std::mem::take(&mut self.has_new_types) {
             self.type_errors = self.types.read_clauses(machine);
             self.type_errors.extend(self.types.check_instances(machine));
@@ -85,14 +137,11 @@ impl Program {
     }
 
     fn wrap(&mut self, machine: &mut Machine, index: usize) -> Result<(), Vec<Diagnostic>> {
+        self.checked[index].wrapper = None;
         let Checked {
-            predicate,
-            assertions,
-            contracts,
-            wrapper,
-            ..
-        } = &mut self.checked[index];
-        *wrapper = None;
+            pred, contracts, ..
+        } = self.checked[index];
+        let assertions = Self::assertions(&self.checked, index);
         let mut shared = std::mem::take(&mut machine.checks.automaton);
         let automaton = Rc::make_mut(&mut shared);
         let mut planner = Planner {
@@ -100,12 +149,23 @@ impl Program {
             types: &mut self.types,
             automaton,
         };
-        let plan = planner.plan(*predicate, assertions, *contracts);
+        let plan = planner.plan(pred, &assertions, contracts);
         automaton.seal(&mut machine.atoms);
         let checks = &mut machine.checks;
         checks.automaton = shared;
-        *wrapper = Some(checks.decisions.add(plan?, &checks.automaton));
+        self.checked[index].wrapper = Some(checks.decisions.add(plan?, &checks.automaton));
         Ok(())
+    }
+
+    /// Names each property that is not checked, the first time that it is met.
+    fn warn_of(&mut self, machine: &mut Machine, unchecked: &[Term], location: &Location) {
+        for (name, args) in unchecked.iter().map(parts) {
+            if self.unchecked.insert((name.to_owned(), args.len())) {
+                let message =
+                    format!("the property `{name}` is unchecked, here and wherever else it stands");
+                machine.warn(Diagnostic::warning(location, message));
+            }
+        }
     }
 
     /// The declarations that have nothing to apply to.
@@ -113,12 +173,15 @@ impl Program {
         let mut errors = Vec::new();
         for index in std::mem::take(&mut self.unconfirmed) {
             let Checked {
-                predicate,
-                assertions,
-                ..
+                pred, assertions, ..
             } = &self.checked[index];
-            let name = indicator(machine, *predicate);
-            let message = match machine.origin(*predicate) {
+            let name = indicator(machine, machine.database.functor(*pred));
+            let meaning = machine.database.resolve(machine.database.name(*pred));
+            let is_ambiguous = matches!(meaning, Meaning::Several(_));
+            let message = match meaning.one().map(|id| machine.database.origin(id)) {
+                None if is_ambiguous => {
+                    format!("assertion for `{name}`, which several modules define: import one")
+                }
                 None => format!("assertion for `{name}`, which is not defined"),
                 Some(Origin::System) => format!("assertion for `{name}`, which is built in"),
                 Some(_) => continue,
@@ -131,7 +194,7 @@ impl Program {
         }
         for (prop, location) in self.types.take_new_props() {
             if machine.origin(prop).is_none() {
-                let message = format!("prop `{}` is not defined", indicator(machine, prop));
+                let message = format!("prop `{}` is not defined", indicator(machine, prop.functor));
                 errors.push(Diagnostic::error(&location, message));
             }
         }
@@ -144,10 +207,8 @@ impl Checked {
         let checks = &machine.checks;
         let is_on = self.switch.unwrap_or(checks.settings.checks);
         let has_work = |&wrapper: &u32| !checks.decisions.plan(wrapper).is_trivial();
-        machine.set_wrapper(
-            self.predicate,
-            self.wrapper.filter(has_work).filter(|_| is_on),
-        );
+        let wrapper = self.wrapper.filter(has_work).filter(|_| is_on);
+        machine.database.set_wrapper(self.pred, wrapper);
     }
 }
 
@@ -161,42 +222,52 @@ fn with_program<T>(machine: &mut Machine, work: impl FnOnce(&mut Program, &mut M
 /// Takes in an assertion directive.
 pub(crate) fn declare(
     machine: &mut Machine,
+    module: Module,
     body: &Term,
     names: &Names,
     location: &Location,
 ) -> Result<(), String> {
-    let declaration = source::parse(machine, body, names, location)?;
-
-    let (declared, add): (_, fn(&mut Types, &str, Functor, &Location)) = match declaration {
-        Declaration::Regtypes(declared) => (declared, Types::declare_regtype),
-        Declaration::Props(declared) => (declared, Types::declare_prop),
-        Declaration::Assertion(assertion) => {
-            let program = machine.attachment::<Program>();
-            program.edit(assertion.predicate).assertions.push(assertion);
-            return Ok(());
-        }
-    };
+    let declaration = source::parse(machine, module, body, names, location)?;
     with_program(machine, |program, machine| {
+        let (declared, add): (_, fn(&mut Types, Name, &Location)) = match declaration {
+            Declaration::Regtypes(declared) => (declared, Types::declare_regtype),
+            Declaration::Props(declared) => (declared, Types::declare_prop),
+            Declaration::Assertion(assertion) => {
+                program.warn_of(machine, &assertion.unchecked, location);
+                let name = Name::new(module, assertion.predicate);
+                let index = program.edit(machine.database.intern(name));
+                return program.checked[index].assertions.push(*assertion);
+            }
+            Declaration::Test(test) => {
+                program.warn_of(machine, &test.unchecked, location);
+                return program.tests.push(*test);
+            }
+            Declaration::Nothing => return,
+        };
         for functor in declared {
-            add(
-                &mut program.types,
-                machine.atoms.name(functor.name()),
-                functor,
-                location,
-            );
+            add(&mut program.types, Name::new(module, functor), location);
         }
         program.has_new_types = true;
     });
     Ok(())
 }
 
-/// Hears of each clause that is loaded.
-pub(crate) fn note_clause(machine: &mut Machine, predicate: Functor, location: &Location) {
-    let name = machine.atoms.shared_name(predicate.name());
+#[cfg(feature = "cli")]
+pub(crate) fn unit_tests(machine: &mut Machine) -> Vec<UnitTest> {
+    machine.attachment::<Program>().tests.clone()
+}
+
+/// Hears of each import, which may change what the name of a property means.
+pub(crate) fn note_import(machine: &mut Machine) {
     let program = machine.attachment::<Program>();
-    program.has_new_types |= program
-        .types
-        .note_clause(&name, predicate.arity(), location);
+    program.has_new_types |= !program.types.is_empty();
+}
+
+/// Hears of each clause that is loaded.
+pub(crate) fn note_clause(machine: &mut Machine, pred: PredId, location: &Location) {
+    let name = machine.database.name(pred);
+    let program = machine.attachment::<Program>();
+    program.has_new_types |= program.types.note_clause(name, location);
 }
 
 /// Drops what a file declared, before it is consulted again.
@@ -208,19 +279,21 @@ pub(crate) fn forget_file(machine: &mut Machine, file: &str) {
             .assertions
             .retain(|assertion| &*assertion.location.file != file);
     }
+    program.tests.retain(|test| &*test.location.file != file);
+    program.undefined.extend(0..program.checked.len());
     program.has_new_types = true;
 }
 
 /// Before a directive runs: puts into effect the assertions whose properties are known by now.
 pub(crate) fn link_ready(machine: &mut Machine) {
-    with_program(machine, Program::refresh);
+    with_program(machine, |program, machine| program.refresh(machine, false));
 }
 
 /// At the end of a load: puts every assertion into effect, or says why not.
 pub(crate) fn link(machine: &mut Machine) -> Vec<Diagnostic> {
     with_program(machine, |program, machine| {
         program.stale.append(&mut program.faulty);
-        let mut errors = program.refresh(machine);
+        let mut errors = program.refresh(machine, true);
         // They have been reported, and are tried again only if a property changes.
         program.faulty.clear();
         errors.append(&mut program.type_errors);
@@ -249,24 +322,26 @@ pub(crate) fn register_type(
 }
 
 /// Adds a Rust contract to a predicate's wrapper.
-pub(crate) fn attach(machine: &mut Machine, predicate: Functor, contract: Rc<dyn Contract>) {
+pub(crate) fn attach(machine: &mut Machine, predicate: PredId, contract: Rc<dyn Contract>) {
     machine
         .checks
         .contracts
         .entry(predicate)
         .or_default()
         .push(contract);
-    machine.attachment::<Program>().edit(predicate).contracts += 1;
+    let program = machine.attachment::<Program>();
+    let index = program.edit(predicate);
+    program.checked[index].contracts += 1;
     link_ready(machine);
 }
 
 /// Switches one predicate's checks, or with `None` lets them follow the engine's setting. Says
 /// whether the predicate has any. A call that is under way is still checked on exit.
-pub(crate) fn switch_predicate(
-    machine: &mut Machine,
-    predicate: Functor,
-    is_on: Option<bool>,
-) -> bool {
+pub(crate) fn switch_predicate(machine: &mut Machine, name: Name, is_on: Option<bool>) -> bool {
+    let meant = machine.database.resolve(name).one();
+    let Some(predicate) = meant.or(machine.database.find(name)) else {
+        return false;
+    };
     with_program(machine, |program, machine| {
         let checked = program
             .by_predicate
@@ -300,8 +375,8 @@ pub(crate) fn expand(machine: &Machine) -> String {
     let checks = &machine.checks;
     let plans = (machine.find_attachment::<Program>().into_iter())
         .flat_map(|program| &program.checked)
-        .filter(|checked| !(checked.assertions.is_empty() && checked.contracts == 0))
-        .filter_map(|checked| Some(checks.decisions.plan(checked.wrapper?)));
+        .filter_map(|checked| Some(checks.decisions.plan(checked.wrapper?)))
+        .filter(|plan| !plan.cases.is_empty() || plan.contracts > 0);
     plans
         .map(|plan| expand_wrapper(machine, plan))
         .collect::<Vec<_>>()

@@ -11,6 +11,9 @@ mod source;
 mod types;
 
 pub(crate) use link::{
-    attach, configure, declare, expand, forget_file, link, link_ready, note_clause, register_type,
-    switch_predicate,
+    attach, configure, declare, expand, forget_file, link, link_ready, note_clause, note_import,
+    register_type, switch_predicate,
 };
+
+#[cfg(feature = "cli")]
+pub(crate) use {link::unit_tests, source::UnitTest};

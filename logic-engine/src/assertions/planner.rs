@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use super::types::{Scope, Types};
 use crate::automaton::{Automaton, StateId};
+use crate::code::PredId;
 use crate::machine::Machine;
 use crate::syntax::Diagnostic;
-use crate::term::{Functor, Term, substitute, variables};
+use crate::term::{Term, parts, substitute, variables};
 use crate::wrapper::{Assertion, Case, Formula, Literal, Plan, Pre, Test, tests_of};
 
 pub(super) struct Planner<'a> {
@@ -18,12 +19,13 @@ pub(super) struct Planner<'a> {
 impl Planner<'_> {
     pub fn plan(
         &mut self,
-        predicate: Functor,
-        assertions: &[Assertion],
+        pred: PredId,
+        assertions: &[&Assertion],
         contracts: usize,
     ) -> Result<Plan, Vec<Diagnostic>> {
         let mut plan = Plan {
-            predicate,
+            pred,
+            predicate: self.machine.database.functor(pred),
             tests: Vec::new(),
             pres: Vec::new(),
             cases: Vec::new(),
@@ -33,10 +35,10 @@ impl Planner<'_> {
         };
         let (mut tests, mut pres) = (BTreeMap::new(), BTreeMap::new());
         let mut errors = Vec::new();
-        for source in assertions {
-            let mut resolve = |formula: &Formula<Literal>| {
+        for &source in assertions {
+            let mut resolve = |formula: &Formula<Literal>, is_compat| {
                 formula.replace(&mut |literal| {
-                    let (goal, test) = self.resolve(source, literal)?;
+                    let (goal, test) = self.resolve(source, literal, is_compat)?;
                     if matches!(test, Test::Type(_, StateId::ANY)) {
                         return Ok(Formula::TRUE);
                     }
@@ -47,14 +49,19 @@ impl Planner<'_> {
                     Ok::<_, String>(Formula::Literal((index, goal)))
                 })
             };
-            let (pre, post) = match (resolve(&source.pre), resolve(&source.post)) {
-                (Ok(pre), Ok(post)) => (pre, post),
-                (Err(message), _) | (_, Err(message)) => {
+            let fields = (
+                resolve(&source.compat, true),
+                resolve(&source.pre, false),
+                resolve(&source.post, false),
+            );
+            let (compat, pre, post) = match fields {
+                (Ok(compat), Ok(pre), Ok(post)) => (compat, pre, post),
+                (Err(message), ..) | (_, Err(message), _) | (.., Err(message)) => {
                     errors.push(Diagnostic::error(&source.location, message));
                     continue;
                 }
             };
-            let condition = tests_of(&pre);
+            let condition = Formula::all(vec![tests_of(&compat), tests_of(&pre)]);
             let shared_pre = *pres.entry(condition.sorted()).or_insert_with(|| {
                 plan.pres.push(Pre {
                     condition,
@@ -66,6 +73,7 @@ impl Planner<'_> {
             let case = Case {
                 source: source.clone(),
                 shared_pre,
+                compat,
                 pre,
                 post,
             };
@@ -73,7 +81,7 @@ impl Planner<'_> {
             // A proved assertion is not tested for its own sake, but it still admits calls.
             shared.admits |= source.admits_calls;
             plan.checks_calls |= source.admits_calls && !source.is_proved;
-            if case.has_post() && shared.guard.is_none() {
+            if (case.has_post() || case.has_comp()) && shared.guard.is_none() {
                 shared.guard = Some(plan.guards);
                 plan.guards += 1;
             }
@@ -91,34 +99,67 @@ impl Planner<'_> {
     }
 
     /// A literal as a goal, and how it is decided.
-    fn resolve(&mut self, source: &Assertion, literal: &Literal) -> Result<(Term, Test), String> {
+    fn resolve(
+        &mut self,
+        source: &Assertion,
+        literal: &Literal,
+        mut is_compat: bool,
+    ) -> Result<(Term, Test), String> {
         let arity = source.predicate.arity();
         let names = &source.names;
         let mut scope = Scope {
             machine: self.machine,
             types: self.types,
             names,
+            module: source.module,
             parameters: None,
         };
         let goal = match literal {
             Literal::Goal(goal) => goal.clone(),
             Literal::Applied(property, argument) => scope.apply(property, Term::Var(*argument)),
         };
-        if let Some((argument, found)) = scope.membership(&goal, |variable| variable < arity)? {
+        let meant = match parts(&goal) {
+            (name @ ("compat" | "inst"), [subject, property])
+                if property.name().is_some() && !scope.is_declared(name, 2) =>
+            {
+                is_compat |= name == "compat";
+                scope.apply(property, subject.clone())
+            }
+            _ => goal.clone(),
+        };
+        if let Some((argument, found)) = scope.membership(&meant, |variable| variable < arity)? {
             let state = self.types.state_of(self.machine, self.automaton, &found)?;
-            return Ok((goal, Test::Type(argument, state)));
+            let test = match is_compat.then(|| self.automaton.loosened(state)) {
+                None => Test::Type(argument, state),
+                Some(loose @ (StateId::ANY | StateId::VAR)) => Test::Type(argument, loose),
+                Some(loose) => Test::Compatible(argument, state, loose),
+            };
+            return Ok((goal, test));
         }
-        scope.expect_property(&goal)?;
+        scope.expect_property(&meant)?;
         // Such a literal says nothing about the call: the name is most likely misspelt.
-        let mentioned = variables(&goal);
+        let mentioned = variables(&meant);
         if let Some(stray) = mentioned
             .first()
             .filter(|_| mentioned.iter().all(|&v| v >= arity))
         {
             return Err(format!("{} is not an argument of the head", names[stray]));
         }
-        let test = Test::Goal(with_locals_in_order(&goal, arity));
-        Ok((goal, test))
+        let mut test = self
+            .machine
+            .in_module(source.module, with_locals_in_order(&meant, arity));
+        if is_compat {
+            // Any goal may come to hold while one of its arguments has a variable.
+            let arguments = mentioned
+                .into_iter()
+                .filter(|&it| it < arity)
+                .map(Term::Var);
+            test = Term::compound(
+                ";",
+                [Term::compound("$nonground", [Term::list(arguments)]), test],
+            );
+        }
+        Ok((goal, Test::Goal(test)))
     }
 }
 

@@ -3,6 +3,7 @@
 //! A state is reserved, defined by [`Rule`]s that may name states not yet defined, and then
 //! sealed into tables. A sealed state never changes, so what is cached about it stays true.
 
+mod loose;
 mod marks;
 mod probe;
 mod seal;
@@ -10,7 +11,7 @@ mod table;
 
 use std::rc::Rc;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 pub(crate) use marks::{Mark, MarkSets};
 pub(crate) use probe::{Kinds, Probe};
@@ -97,6 +98,8 @@ pub(crate) struct Automaton {
     pub(crate) shortcuts: Vec<Shortcut>,
     sealed: usize,
     marks_given: usize,
+    /// The states that [`Self::loosened`] has made, by the one that each was made from.
+    loose: HashMap<StateId, StateId>,
 }
 
 impl Default for Automaton {
@@ -106,6 +109,7 @@ impl Default for Automaton {
             shortcuts: Vec::new(),
             sealed: 0,
             marks_given: 0,
+            loose: HashMap::new(),
         };
         automaton.add("term", vec![Rule::Kinds(Kinds::ALL)]);
         let ground = vec![

@@ -61,6 +61,9 @@ fn atom_length(machine: &mut Machine, args: &[Cell]) -> Outcome {
 /// Unifies `list` with the text of `atomic`.
 fn spell(machine: &mut Machine, atomic: Cell, list: Cell, form: TextForm) -> Outcome {
     let text = machine.expect_atomic(atomic)?.into_owned();
+    if form != Atom {
+        machine.expect_partial_list(list)?;
+    }
     machine.unify_text(list, &text, form)
 }
 

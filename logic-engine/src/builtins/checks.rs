@@ -1,6 +1,7 @@
 //! The predicates with which a program switches checks and reads what they found.
 
 use crate::assertions::{configure, switch_predicate};
+use crate::database::Module;
 use crate::machine::checks::Settings;
 use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::term::Cell;
@@ -35,7 +36,7 @@ fn set_checks(machine: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn set_checks_of(machine: &mut Machine, args: &[Cell]) -> Outcome {
-    let predicate = machine.expect_indicator(args[0])?;
+    let predicate = machine.expect_predicate(Module::USER, args[0])?;
     let is_on = match args[1] == machine.atom("default") {
         true => None,
         false => Some(switch(machine, args[1])?),

@@ -1,21 +1,22 @@
 //! Loading files from a running program, and running grammars.
 
-use crate::load::{Reload, load, translate_body, translate_rule};
+use crate::database::Module;
+use crate::load::{Request, load, translate_body, translate_rule};
 use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::term::{Atom, Cell};
 
 pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
     ("consult", 1, |machine, args| {
-        consult(machine, args[0], Reload::Always)
+        consult(machine, args[0], Request::Consult)
     }),
     ("ensure_loaded", 1, |machine, args| {
-        consult(machine, args[0], Reload::Never)
+        consult(machine, args[0], Request::EnsureLoaded)
     }),
     ("use_module", 1, |machine, args| {
-        consult(machine, args[0], Reload::Never)
+        consult(machine, args[0], Request::Use(None))
     }),
     ("use_module", 2, |machine, args| {
-        consult(machine, args[0], Reload::Never)
+        consult(machine, args[0], Request::Use(Some(args[1])))
     }),
     (".", 2, consult_list),
     ("expand_term", 2, expand_term),
@@ -23,8 +24,11 @@ pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
 ];
 
 /// Prints each error, as the program has no other way to see them, and then raises one.
-fn consult(machine: &mut Machine, spec: Cell, reload: Reload) -> Outcome {
-    let errors = load(machine, |loader| loader.consult_spec(spec, reload, None))?;
+fn consult(machine: &mut Machine, spec: Cell, request: Request) -> Outcome {
+    let (module, spec) = machine.unqualified(Module::USER, spec);
+    let errors = load(machine, |loader| {
+        loader.bring_in(spec, request, module, None)
+    })?;
     errors.iter().for_each(|error| machine.warn(error));
     match &errors[..] {
         [] => Ok(true),
@@ -35,7 +39,7 @@ fn consult(machine: &mut Machine, spec: Cell, reload: Reload) -> Outcome {
 
 fn consult_list(machine: &mut Machine, args: &[Cell]) -> Outcome {
     let list = machine.heap.compound(Atom::DOT, args);
-    consult(machine, list, Reload::Always)
+    consult(machine, list, Request::Consult)
 }
 
 fn expand_term(machine: &mut Machine, args: &[Cell]) -> Outcome {

@@ -21,7 +21,11 @@ fn flags(machine: &mut Machine) -> Vec<(&'static str, Cell)> {
     let flags = &machine.host.flags;
     let unknown = UNKNOWN[flags.unknown as usize].0;
     let double_quotes = flags.double_quotes.name();
-    vec![
+    let ciao = flags
+        .ciao
+        .0
+        .map(|(name, is_on)| (name, machine.atom(if is_on { "on" } else { "off" })));
+    let iso = [
         ("bounded", machine.atom("true")),
         ("max_integer", machine.heap.int(i64::MAX)),
         ("min_integer", machine.heap.int(i64::MIN)),
@@ -31,7 +35,8 @@ fn flags(machine: &mut Machine) -> Vec<(&'static str, Cell)> {
         ("debug", machine.atom("off")),
         ("unknown", machine.atom(unknown)),
         ("double_quotes", machine.atom(double_quotes)),
-    ]
+    ];
+    [&iso[..], &ciao].concat()
 }
 
 fn flag_value(machine: &mut Machine, flag: Cell) -> Outcome<Cell> {
@@ -74,7 +79,18 @@ fn set_flag(machine: &mut Machine, args: &[Cell]) -> Outcome {
             let found = UNKNOWN.iter().find(|(name, _)| Some(*name) == value);
             machine.host.flags.unknown = found.ok_or_else(bad_value)?.1;
         }
-        _ => return Err(Exception::permission("modify", "flag", args[0])),
+        name => {
+            let place = machine
+                .host
+                .flags
+                .ciao
+                .0
+                .iter()
+                .position(|flag| flag.0 == name);
+            let place = place.ok_or_else(|| Exception::permission("modify", "flag", args[0]))?;
+            let value = value.filter(|it| ["on", "off"].contains(it));
+            machine.host.flags.ciao.0[place].1 = value.ok_or_else(bad_value)? == "on";
+        }
     }
     Ok(true)
 }

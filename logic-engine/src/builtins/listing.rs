@@ -1,6 +1,7 @@
 //! Looking at the program: its clauses as source text, and its predicates' properties.
 
 use super::streams::output_args;
+use crate::database::Module;
 use crate::machine::{Builtin, Exception, Machine, Origin, Outcome};
 use crate::syntax::format_clause;
 use crate::term::{Atom, Cell};
@@ -22,13 +23,14 @@ fn portray_clause(machine: &mut Machine, args: &[Cell]) -> Outcome {
 }
 
 fn list_predicate(machine: &mut Machine, args: &[Cell]) -> Outcome {
-    let predicate = machine.expect_indicator(args[0])?;
+    let name = machine.expect_predicate(Module::USER, args[0])?;
     let stream = machine.host.output.current;
-    if machine.origin(predicate) != Some(Origin::User) {
+    let found = machine.resolve(name)?;
+    let Some(predicate) = found.filter(|&id| machine.database.origin(id) == Origin::User) else {
         return Ok(false);
-    }
+    };
     if machine.is_dynamic(predicate) {
-        let declaration = format!(":- dynamic {}.\n\n", machine.predicate_name(predicate));
+        let declaration = format!(":- dynamic {}.\n\n", machine.predicate_name(name.functor));
         machine.write_text(stream, &declaration)?;
     }
     for (head, body) in machine.clauses(predicate) {
@@ -41,11 +43,11 @@ fn list_predicate(machine: &mut Machine, args: &[Cell]) -> Outcome {
 /// The list of a goal's predicate's properties. A meta-interpreter asks for `built_in` to learn
 /// whether there are clauses to read, so the library counts as built in.
 fn properties(machine: &mut Machine, args: &[Cell]) -> Outcome {
-    let predicate = machine.expect_callable(args[0])?;
-    let names: &[&str] = match machine.origin(predicate) {
+    let (name, _) = machine.expect_goal(Module::USER, args[0])?;
+    let names: &[&str] = match machine.resolve(name)? {
         None => &[],
-        Some(Origin::User) if machine.is_dynamic(predicate) => &["defined", "dynamic"],
-        Some(Origin::User) => &["defined", "static"],
+        Some(id) if machine.is_dynamic(id) => &["defined", "dynamic"],
+        Some(id) if machine.database.origin(id) == Origin::User => &["defined", "static"],
         Some(_) => &["defined", "static", "built_in"],
     };
     let names: Vec<_> = names.iter().map(|name| machine.atom(name)).collect();

@@ -1,5 +1,6 @@
 //! The standard streams: naming them, and reading and writing characters.
 
+use super::write::split_option;
 use crate::host::{Capture, Sink, Stream};
 use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::syntax::TextForm;
@@ -65,6 +66,10 @@ pub(super) const SYSTEM: &[(&str, usize, Builtin)] = &[
 pub(super) const LIBRARY: &[(&str, usize, Builtin)] = &[
     ("$spaces", 2, spaces),
     ("with_output_to", 2, with_output_to),
+    ("close", 1, |machine, args| {
+        close(machine, args[0], Cell::NIL)
+    }),
+    ("close", 2, |machine, args| close(machine, args[0], args[1])),
 ];
 
 /// `None` is the input stream.
@@ -129,6 +134,21 @@ fn set_output(machine: &mut Machine, args: &[Cell]) -> Outcome {
 
 fn flush_output(machine: &mut Machine, args: &[Cell]) -> Outcome {
     output_args::<0>(machine, args)?;
+    machine.flush_output().map(|()| true)
+}
+
+/// A standard stream stays open, as ISO has it.
+fn close(machine: &mut Machine, stream: Cell, options: Cell) -> Outcome {
+    let stream = named_stream(machine, stream)?;
+    for option in machine.expect_list(options)? {
+        let (name, value) = split_option(machine, option, "close_option")?;
+        if name != "force" || !matches!(machine.atom_name(value), Some("true" | "false")) {
+            return Err(Exception::domain("close_option", option));
+        }
+    }
+    if stream == Some(machine.host.output.current) {
+        machine.host.output.current = Stream::Output;
+    }
     machine.flush_output().map(|()| true)
 }
 

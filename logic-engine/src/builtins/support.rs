@@ -1,5 +1,6 @@
 //! What the library, which is written in Prolog, needs from Rust: argument checks and globals.
 
+use crate::database::Module;
 use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::term::{Cell, View};
 
@@ -14,8 +15,8 @@ fn must_be(machine: &mut Machine, args: &[Cell]) -> Outcome {
     check_type(machine, args[0], args[1])
         .map(|()| true)
         .map_err(|error| {
-            let caller = machine.expect_indicator(args[2]).ok();
-            machine.with_context(error, caller)
+            let caller = machine.expect_predicate(Module::USER, args[2]).ok();
+            machine.with_context(error, caller.map(|name| name.functor))
         })
 }
 

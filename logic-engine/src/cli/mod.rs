@@ -5,6 +5,7 @@ mod options;
 mod repl;
 mod run;
 mod terminal;
+mod test;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -48,6 +49,12 @@ enum Command {
         #[arg(value_name = "FILE")]
         files: Vec<PathBuf>,
     },
+    /// Run a program's `:- test` assertions, and exit with status 1 if one fails
+    Test {
+        /// Prolog source files, loaded as one program
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+    },
     /// Print the wrappers that check a program's assertions
     Expand {
         /// Prolog source files. Their goals are not run
@@ -67,6 +74,7 @@ pub fn main() -> ExitCode {
             run::with_engine(&options, |engine| run::run(engine, &files, goal.as_deref()))
         }
         Command::Repl { files } => run::with_engine(&options, |engine| repl::repl(engine, &files)),
+        Command::Test { files } => run::with_engine(&options, |engine| test::test(engine, &files)),
         Command::Expand { files } => {
             run::with_engine(&options, |engine| run::expand(engine, &files))
         }

@@ -7,13 +7,14 @@ use std::time::Instant;
 use super::Options;
 use crate::api::Engine;
 use crate::assertions;
+use crate::database::{Meaning, Module, Name};
 use crate::error::Error;
 use crate::host::Stream;
 use crate::load::LoadState;
 use crate::syntax::Diagnostic;
 
 pub(super) const SUCCEEDED: u8 = 0;
-const FAILED: u8 = 1;
+pub(super) const FAILED: u8 = 1;
 pub(super) const ERROR: u8 = 2;
 const VIOLATION: u8 = 3;
 
@@ -78,8 +79,8 @@ pub(super) fn run(engine: &mut Engine, files: &[PathBuf], goal: Option<&str>) ->
         if let Some(succeeded) = engine.machine.attachment::<LoadState>().main_outcome {
             return Ok(if succeeded { SUCCEEDED } else { FAILED });
         }
-        let main = engine.machine.functor("main", 0);
-        if engine.machine.origin(main).is_none() {
+        let main = Name::new(Module::USER, engine.machine.functor("main", 0));
+        if matches!(engine.machine.database.resolve(main), Meaning::Unknown) {
             engine
                 .machine
                 .warn("error: the program does not define main/0: name another goal with -g GOAL");

@@ -5,7 +5,7 @@ use super::{
     SwitchTable, Tags, Wrapper,
 };
 use crate::arithmetic::{Binary, Unary};
-use crate::term::{Cell, Functor, Tag};
+use crate::term::{Atom, Cell, Functor, Tag};
 
 /// One step of the machine. A test that does not pass jumps `otherwise` instructions ahead.
 #[repr(u8)]
@@ -212,6 +212,11 @@ pub(crate) enum Instr {
     // Whole predicates.
     /// Prepares a predicate's code on its first call since it changed.
     Prepare(PredId),
+    /// Adds the caller's module to the goals among the arguments of a meta-predicate.
+    Qualify {
+        module: Atom,
+        target: PredId,
+    },
     Builtin {
         functor: Functor,
         run: BuiltinId,
@@ -242,6 +247,8 @@ pub(crate) enum Instr {
     CheckCalls8(Wrapper),
 
     CheckSuccess(Wrapper),
+    /// The alternative of the choice point that watches a call for its failure and its exceptions.
+    CheckFailure,
 
     // The two ends of a query.
     Solved,

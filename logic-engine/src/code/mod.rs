@@ -107,6 +107,7 @@ impl Stubs {
             Instr::RetryBuiltin,
             Instr::RetryClauses,
             Instr::CallGoal { extra: 0 },
+            Instr::CheckFailure,
         ]))
     }
 
@@ -141,5 +142,9 @@ impl Stubs {
 
     pub(crate) fn call_goal(&self) -> Code {
         self.0.start().skip(8)
+    }
+
+    pub(crate) fn watcher(&self) -> Code {
+        self.0.start().skip(9)
     }
 }

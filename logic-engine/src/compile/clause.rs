@@ -4,6 +4,7 @@ use super::Context;
 use super::goals::{Branch, Goal, Selector, Test, TestKind};
 use super::registers::{Allocation, for_each_variable, sequence_moves};
 use crate::code::{BuiltinId, Copies, Instr, Offset, Operands, Reg};
+use crate::database::{Module, Name};
 use crate::term::{Atom, Cell, Functor, Heap, View};
 
 /// How many terms of a clause's goals may be compiled twice, once in each of two branches.
@@ -20,6 +21,7 @@ struct Subroutine {
 pub(super) struct Generator<'a> {
     pub(super) heap: &'a Heap,
     pub(super) context: Context<'a>,
+    module: Module,
     /// Facts do not add to the constant pool: a large table of them would fill it.
     pub(super) is_rule: bool,
     pub(super) code: Vec<Instr>,
@@ -31,10 +33,11 @@ pub(super) struct Generator<'a> {
 }
 
 impl<'a> Generator<'a> {
-    pub(super) fn new(heap: &'a Heap, context: Context<'a>, is_rule: bool) -> Self {
+    pub(super) fn new(heap: &'a Heap, context: Context<'a>, module: Module, is_rule: bool) -> Self {
         Generator {
             heap,
             context,
+            module,
             is_rule,
             code: Vec::new(),
             state: Allocation::new(0, 0),
@@ -268,7 +271,10 @@ impl<'a> Generator<'a> {
     }
 
     fn call(&mut self, functor: Functor, args: &[Cell], is_last: bool) {
-        let pred = self.context.database.intern(functor);
+        let pred = self
+            .context
+            .database
+            .intern(Name::new(self.module, functor));
         let moves = self.pass_arguments(args, !is_last);
         let (early, late) = moves.split_at(moves.len().saturating_sub(4));
         self.emit_moves(early);

@@ -13,8 +13,8 @@ mod terms;
 
 use crate::arithmetic::Evaluables;
 use crate::code::{Instr, Registers};
-use crate::database::Database;
-use crate::term::{AtomTable, Cell, Heap, Stored, Tag};
+use crate::database::{Clause, Database, Module};
+use crate::term::{AtomTable, Cell, Heap, Tag};
 
 /// Clauses with more subterms, or deeper ones, are run from their stored term instead. That
 /// bounds the compiler's recursion, its time and its need for registers.
@@ -44,11 +44,12 @@ pub(crate) struct Source {
     heap: Heap,
     head: Cell,
     body: Option<Cell>,
+    module: Module,
 }
 
 impl Source {
-    pub(crate) fn new(clause: &Stored, is_rule: bool) -> Option<Source> {
-        let cells = clause.cells();
+    pub(crate) fn new(clause: &Clause) -> Option<Source> {
+        let (cells, is_rule, module) = (clause.term.cells(), clause.is_rule, clause.module);
         let mut pending = vec![(cells[0], 0)];
         let mut subterms = 0;
         while let Some((term, depth)) = pending.pop() {
@@ -62,14 +63,19 @@ impl Source {
             }
         }
         let mut heap = Heap::default();
-        let clause = heap.load(clause);
+        let clause = heap.load(&clause.term);
         let part = |index: usize| heap.at(clause.address() + 1 + index);
         let (head, body) = if is_rule {
             (part(0), Some(part(1)))
         } else {
             (clause, None)
         };
-        Some(Source { heap, head, body })
+        Some(Source {
+            heap,
+            head,
+            body,
+            module,
+        })
     }
 }
 
@@ -87,6 +93,7 @@ impl Context<'_> {
             mut heap,
             head,
             body,
+            module,
         } = source;
         // A fact or a short rule needs little stack, and should not pay for a new segment.
         let reserve = STACK_RESERVE.min(heap.len() * 4096);
@@ -94,7 +101,7 @@ impl Context<'_> {
             let goals = body.map_or_else(Vec::new, |body| {
                 goals::read(&mut heap, body, &self.compiler.inlined, self.database)
             });
-            clause::Generator::new(&heap, self, body.is_some()).generate(head, &goals)
+            clause::Generator::new(&heap, self, module, body.is_some()).generate(head, &goals)
         })
     }
 }

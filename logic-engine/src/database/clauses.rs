@@ -7,6 +7,7 @@ use std::ops::{Index, IndexMut};
 
 use hashbrown::HashMap;
 
+use super::Module;
 use crate::code::{Block, ClauseId, Key, PredId};
 use crate::term::{Stored, Tag};
 
@@ -24,6 +25,8 @@ pub(crate) struct Clause {
     /// `Head :- Body`, or the head alone.
     pub term: Stored,
     pub is_rule: bool,
+    /// Where the goals of its body are looked up.
+    pub module: Module,
     /// Where the head's arguments start in `term`.
     args: u32,
     pub(super) pred: PredId,
@@ -155,11 +158,11 @@ impl Clauses {
         list: &mut ClauseList,
         pred: PredId,
         term: Stored,
-        is_rule: bool,
+        body: Option<Module>,
         at_front: bool,
     ) {
         self.generation += 1;
-        let cells = term.cells();
+        let (cells, is_rule) = (term.cells(), body.is_some());
         let head = if is_rule {
             cells[cells[0].address() + 1]
         } else {
@@ -178,6 +181,7 @@ impl Clauses {
         let clause = Clause {
             term,
             is_rule,
+            module: body.unwrap_or(Module::USER),
             args: args as u32,
             pred,
             key,

@@ -5,17 +5,21 @@
 mod clauses;
 mod entry;
 mod index;
+mod links;
+mod modules;
 mod reclaim;
 mod search;
 
 use hashbrown::HashMap;
 
 pub(crate) use entry::Entry;
+pub(crate) use modules::{Import, Meaning, Meta, Module, Name, Selection};
 pub(crate) use search::{Call, Purpose, Search};
 
-use crate::code::{Block, BuiltinId, ClauseId, Instr, Live, PredId, Wrapper};
+use crate::code::{Block, BuiltinId, ClauseId, Instr, Live, MAX_PREDICATE_ARITY, PredId, Wrapper};
 use crate::term::{Functor, Stored};
-use clauses::{Clause, ClauseList, Clauses};
+pub(crate) use clauses::Clause;
+use clauses::{ClauseList, Clauses};
 
 /// Who defined a predicate, which decides who may change it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +48,9 @@ pub(crate) enum Position {
 }
 
 struct Pred {
-    functor: Functor,
+    name: Name,
+    /// The next older predicate with the same functor.
+    namesake: Option<PredId>,
     kind: Kind,
     origin: Origin,
     clauses: ClauseList,
@@ -58,11 +64,16 @@ struct Pred {
     is_wrapped: bool,
     /// Set for a built-in that compiled code runs in place, without a call.
     inline: Option<BuiltinId>,
+    meta: Box<[Meta]>,
+    is_multifile: bool,
+    /// The predicate that this one stands for, and those that stand for this one.
+    leader: Option<PredId>,
+    followers: Vec<PredId>,
 }
 
 #[derive(Default)]
 pub(crate) struct Database {
-    ids: HashMap<Functor, PredId>,
+    ids: HashMap<Name, PredId>,
     preds: Vec<Pred>,
     /// Apart from `preds`, so that the entries in use share few cache lines.
     entries: Vec<Entry>,
@@ -72,23 +83,26 @@ pub(crate) struct Database {
     /// Bytes in `retired` and in the predicates' `code`.
     code_bytes: usize,
     widest_wrapper: usize,
+    modules: Box<modules::Modules>,
+    links: Box<links::Links>,
 }
 
 impl Database {
     #[inline]
-    pub(crate) fn find(&self, functor: Functor) -> Option<PredId> {
-        self.ids.get(&functor).copied()
+    pub(crate) fn find(&self, name: Name) -> Option<PredId> {
+        self.ids.get(&name).copied()
     }
 
-    /// The predicate with this functor, which starts out undefined.
-    pub(crate) fn intern(&mut self, functor: Functor) -> PredId {
-        *self.ids.entry(functor).or_insert_with(|| {
+    /// The predicate with this name, which starts out undefined.
+    pub(crate) fn intern(&mut self, name: Name) -> PredId {
+        *self.ids.entry(name).or_insert_with(|| {
             let id = PredId(self.preds.len() as u32);
             let stubs = Block::new(vec![Instr::Prepare(id), Instr::Clauses(id)]);
             let bare = Entry::at(stubs.start());
             self.entries.push(bare);
             self.preds.push(Pred {
-                functor,
+                name,
+                namesake: self.links.newest_namesakes.insert(name.functor, id),
                 kind: Kind::Undefined,
                 origin: Origin::User,
                 clauses: ClauseList::default(),
@@ -98,6 +112,10 @@ impl Database {
                 wrapper: None,
                 is_wrapped: false,
                 inline: None,
+                meta: Box::default(),
+                is_multifile: false,
+                leader: None,
+                followers: Vec::new(),
             });
             id
         })
@@ -112,8 +130,8 @@ impl Database {
         &mut self.preds[id.0 as usize]
     }
 
-    pub(crate) fn defined(&self, functor: Functor) -> Option<PredId> {
-        self.find(functor)
+    pub(crate) fn defined(&self, name: Name) -> Option<PredId> {
+        self.find(name)
             .filter(|&id| self.kind(id) != Kind::Undefined)
     }
 
@@ -128,7 +146,11 @@ impl Database {
     }
 
     pub(crate) fn functor(&self, id: PredId) -> Functor {
-        self.pred(id).functor
+        self.name(id).functor
+    }
+
+    pub(crate) fn name(&self, id: PredId) -> Name {
+        self.pred(id).name
     }
 
     pub(crate) fn kind(&self, id: PredId) -> Kind {
@@ -153,11 +175,17 @@ impl Database {
         self.clauses.set_code(id, code);
     }
 
-    /// Adds `Head :- Body`, or a head alone.
-    pub(crate) fn insert(&mut self, id: PredId, term: Stored, is_rule: bool, position: Position) {
+    /// Adds `Head :- Body`, whose body runs in a module, or a head alone.
+    pub(crate) fn insert(
+        &mut self,
+        id: PredId,
+        term: Stored,
+        body: Option<Module>,
+        position: Position,
+    ) {
         let list = &mut self.preds[id.0 as usize].clauses;
         self.clauses
-            .insert(list, id, term, is_rule, position == Position::First);
+            .insert(list, id, term, body, position == Position::First);
     }
 
     pub(crate) fn erase(&mut self, clause: ClauseId) {
@@ -176,7 +204,16 @@ impl Database {
 
     pub(crate) fn set_kind(&mut self, id: PredId, kind: Kind) {
         self.pred_mut(id).kind = kind;
+        self.unlink_namesakes(id);
         self.invalidate(id);
+    }
+
+    pub(crate) fn is_multifile(&self, id: PredId) -> bool {
+        self.pred(id).is_multifile
+    }
+
+    pub(crate) fn set_multifile(&mut self, id: PredId) {
+        self.pred_mut(id).is_multifile = true;
     }
 
     pub(crate) fn set_inline(&mut self, id: PredId, run: BuiltinId) {
@@ -184,13 +221,14 @@ impl Database {
     }
 
     pub(crate) fn inline_builtin(&self, functor: Functor) -> Option<BuiltinId> {
-        self.pred(self.defined(functor)?).inline
+        self.pred(self.defined(Name::new(Module::LIBRARY, functor))?)
+            .inline
     }
 
     /// The predicates that programs have defined, oldest first.
-    pub(crate) fn user_predicates(&self) -> impl Iterator<Item = Functor> {
-        let is_users = |pred: &&Pred| pred.kind != Kind::Undefined && pred.origin == Origin::User;
-        self.preds.iter().filter(is_users).map(|pred| pred.functor)
+    pub(crate) fn user_predicates(&self) -> impl Iterator<Item = PredId> {
+        let all = (0..self.preds.len() as u32).map(PredId);
+        all.filter(|&id| self.kind(id) != Kind::Undefined && self.origin(id) == Origin::User)
     }
 
     /// The greatest arity of a predicate that has had a wrapper.
@@ -227,15 +265,9 @@ impl Database {
         self.install(id, Entry::at(self.pred(id).stubs.start()), Vec::new());
     }
 
-    fn publish(&mut self, id: PredId) {
-        let pred = self.pred(id);
-        self.entries[id.0 as usize] = match &pred.wrapper {
-            Some((_, block)) if pred.is_wrapped => Entry::at(block.start()),
-            _ => pred.bare,
-        };
-    }
-
+    /// Sends every call of the predicate through a wrapper, or with `None` stops doing so.
     pub(crate) fn set_wrapper(&mut self, id: PredId, wrapper: Option<u32>) {
+        let wrapper = wrapper.filter(|_| self.functor(id).arity() <= MAX_PREDICATE_ARITY);
         let pred = &mut self.preds[id.0 as usize];
         pred.is_wrapped = wrapper.is_some();
         if let Some(wrapper) = wrapper
@@ -244,8 +276,8 @@ impl Database {
                 .as_ref()
                 .is_none_or(|(current, _)| *current != wrapper)
         {
-            self.widest_wrapper = self.widest_wrapper.max(pred.functor.arity());
-            let arity = pred.functor.arity() as u16;
+            self.widest_wrapper = self.widest_wrapper.max(pred.name.functor.arity());
+            let arity = pred.name.functor.arity() as u16;
             let checks = Wrapper {
                 arity,
                 number: wrapper,

@@ -4,7 +4,7 @@ use crate::syntax::{OpTable, WriteOptions, write_tree};
 use crate::term::Term;
 
 /// Predicates of full Prologs whose absence is by design.
-const FILE_PREDICATES: [&str; 6] = ["open", "close", "see", "seen", "tell", "told"];
+const FILE_PREDICATES: [&str; 5] = ["open", "see", "seen", "tell", "told"];
 
 /// One line that says what went wrong and where, and ends with the term that a program can catch.
 pub(super) fn explain(ball: &Term) -> String {
@@ -44,6 +44,14 @@ fn cause(formal: &Term) -> Option<String> {
                 ""
             };
             format!("unknown {} {}{note}", words(kind), brief(culprit))
+        }
+        ("ambiguous_procedure", [culprit, modules]) => {
+            let modules: Vec<_> = modules.as_list()?.into_iter().map(brief).collect();
+            format!(
+                "{} is defined in each of the modules {}: import one, or write Module:Goal",
+                brief(culprit),
+                modules.join(", ")
+            )
         }
         ("permission_error", [action, kind, culprit]) => {
             format!(

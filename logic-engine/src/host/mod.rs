@@ -36,6 +36,34 @@ impl Host {
 pub(crate) struct Flags {
     pub double_quotes: TextForm,
     pub unknown: Unknown,
+    pub ciao: CiaoFlags,
+}
+
+/// Ciao's flags, which are `on` or `off`, and hold to the end of the file that sets them.
+#[derive(Clone, Copy)]
+pub(crate) struct CiaoFlags(pub [(&'static str, bool); 6]);
+
+impl Default for CiaoFlags {
+    fn default() -> Self {
+        Self([
+            ("single_var_warnings", true),
+            ("discontiguous_warnings", true),
+            ("multi_arity_warnings", false),
+            ("unused_pred_warnings", false),
+            ("read_hiord", true),
+            ("write_strings", false),
+        ])
+    }
+}
+
+impl CiaoFlags {
+    pub fn warns_of_singletons(&self) -> bool {
+        self.0[0].1
+    }
+
+    pub fn warns_of_clauses_apart(&self) -> bool {
+        self.0[1].1
+    }
 }
 
 /// What a call to an undefined predicate does.

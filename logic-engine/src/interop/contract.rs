@@ -19,6 +19,7 @@ use super::std_types::join_tuple;
 use super::value::{Cause, Conversion, ConversionError, TermValue};
 use crate::api::Engine;
 use crate::assertions;
+use crate::database::{Module, Name};
 use crate::error::Error;
 use crate::machine::{Exception, Machine, Origin, Outcome, checks};
 use crate::term::{Cell, Functor, Term};
@@ -106,20 +107,20 @@ impl Engine {
         let machine = &mut *self.machine;
         let predicate =
             machine.functor(contract.name, contract.input_count + contract.output_count);
-        if machine.origin(predicate) != Some(Origin::User) {
-            return Err(machine.scoped(|machine| {
-                let culprit = machine.heap.indicator(predicate);
-                let refusal = match machine.origin(predicate) {
-                    None => Exception::existence("procedure", culprit),
-                    Some(_) => Exception::permission("modify", "static_procedure", culprit),
-                };
-                Error::from_exception(machine, refusal)
-            }));
-        }
+        let id = machine.scoped(|machine| {
+            let culprit = machine.heap.indicator(predicate);
+            let refusal = match machine.resolve(Name::new(Module::USER, predicate)) {
+                Ok(Some(id)) if machine.database.origin(id) == Origin::User => return Ok(id),
+                Ok(Some(_)) => Exception::permission("modify", "static_procedure", culprit),
+                Ok(None) => Exception::existence("procedure", culprit),
+                Err(ambiguity) => ambiguity,
+            };
+            Err(Error::from_exception(machine, refusal))
+        })?;
         if ENABLED {
             assertions::attach(
                 machine,
-                predicate,
+                id,
                 Rc::new(Attached {
                     predicate,
                     contract,

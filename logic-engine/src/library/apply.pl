@@ -73,10 +73,9 @@ aggregate_all(Spec, _, _) :- throw(error(domain_error(aggregate_spec, Spec), agg
 
 apply(G, Args) :- Goal =.. [call,G|Args], call(Goal).
 
-% There is one flat namespace, so a module prefix means nothing.
-:(_, G, A) :- call(G, A).
-:(_, G, A, B) :- call(G, A, B).
-:(_, G, A, B, C) :- call(G, A, B, C).
+:(M, G, A) :- call(M:G, A).
+:(M, G, A, B) :- call(M:G, A, B).
+:(M, G, A, B, C) :- call(M:G, A, B, C).
 
 _^G :- call(G).
 

@@ -6,7 +6,7 @@
 (A -> B) :- call((A -> B)).
 (A *-> B) :- call((A *-> B)).
 
-_:Goal :- call(Goal).
+Module:Goal :- call(Module:Goal).
 
 \+ Goal :- ( call(Goal) -> fail ; true ).
 

@@ -16,13 +16,42 @@ list(X) :- '$list_of'(X, '$term').
 
 % The type of the elements may come first or last.
 list(A, B) :-
-    (   ( var(A) ; A == [] ; A = [_|_] ) -> '$list_of'(A, B)
-    ;   '$list_of'(B, A)
+    '$unqualified'(A, First),
+    (   ( var(First) ; First == [] ; First = [_|_] ) -> '$list_of'(First, B)
+    ;   '$unqualified'(B, Second), '$list_of'(Second, A)
     ).
+
+'$unqualified'(Term, Plain) :- ( nonvar(Term), Term = _:Inner -> Plain = Inner ; Plain = Term ).
+
+nlist(Type, X) :- call(Type, X).
+nlist(Type, Xs) :- nonvar(Xs), '$list_of'(Xs, system:nlist(Type)).
+
+sequence(Type, X) :- call(Type, X).
+sequence(Type, Pair) :- nonvar(Pair), Pair = (X, Rest), call(Type, X), sequence(Type, Rest).
+
+sequence_or_list(Type, Xs) :- '$list_of'(Xs, Type).
+sequence_or_list(Type, Xs) :- sequence(Type, Xs).
+
+cgoal(X) :- callable(X).
+gndstr(X) :- compound(X), ground(X).
+predname(Name/Arity) :- atom(Name), nnegint(Arity).
+operator_specifier(X) :- '$member'(X, [fx, fy, xfx, xfy, yfx, xf, yf]).
+bytelist(X) :- '$list_of'(X, '$byte').
+atm_or_atm_list(X) :- ( atom(X) -> true ; '$list_of'(X, atom) ).
+
+% These are no regular types, so assertions run them too.
+compat(X, Property) :- \+ \+ call(Property, X).
+inst(X, Property) :- copy_term(X, Copy), call(Property, Copy), subsumes_term(Copy, X).
+instance(Specific, General) :- subsumes_term(General, Specific).
+nonground(X) :- \+ ground(X).
+'$nonground'(X) :- \+ ground(X).
+indep(X, Y) :- term_variables(X, Xs), \+ \+ ( term_variables(Y, Ys), '$list_of'(Ys, =([])), '$list_of'(Xs, var) ).
+indep(Pairs) :- \+ ( '$member'([X, Y], Pairs), \+ indep(X, Y) ).
 
 '$list_of'([], _).
 '$list_of'([X|Xs], Type) :- call(Type, X), '$list_of'(Xs, Type).
 
 % A program may define term/1 or character_code/1 for its own ends.
 '$term'(_).
+'$byte'(X) :- integer(X), X >= 0, X =< 255.
 '$character_code'(X) :- integer(X), X >= 0, X =< 0x10FFFF.

@@ -25,7 +25,7 @@ setof(Template, Goal, Set) :-
 
 '$strip_quantifiers'(Goal, Goal, Bound, Bound) :- var(Goal), !.
 '$strip_quantifiers'(V^Inner, Goal, Bound0, Bound) :- !, '$strip_quantifiers'(Inner, Goal, V-Bound0, Bound).
-'$strip_quantifiers'(_:Inner, Goal, Bound0, Bound) :- !, '$strip_quantifiers'(Inner, Goal, Bound0, Bound).
+'$strip_quantifiers'(M:Inner, M:Goal, Bound0, Bound) :- !, '$strip_quantifiers'(Inner, Goal, Bound0, Bound).
 '$strip_quantifiers'(Goal, Goal, Bound, Bound).
 
 % Gives every witness the same variables in the same order, so that variants become identical.

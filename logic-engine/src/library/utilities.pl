@@ -36,12 +36,43 @@ tab(Width) :- current_output(Stream), Count is Width, '$spaces'(Stream, Count).
 tab(Stream, Width) :- Count is Width, '$spaces'(Stream, Count).
 
 listing :- '$listing'(_/_).
-listing(Spec) :- '$must_be'(nonvar, Spec, listing/1), ( atom(Spec) -> '$listing'(Spec/_) ; '$listing'(Spec) ).
+listing(Qualified) :-
+    strip_module(Qualified, Module, Spec),
+    '$must_be'(nonvar, Spec, listing/1),
+    ( atom(Spec) -> '$listing'(Module:(Spec/_)) ; '$listing'(Module:Spec) ).
 
 '$listing'(Indicator) :- current_predicate(Indicator), '$list_predicate'(Indicator), fail.
 '$listing'(_).
 
 assertion(Goal) :- ( \+ Goal -> throw(error(assertion_failed(Goal), _)) ; true ).
+
+% Ciao's names for the changes to a `data` predicate.
+asserta_fact(Fact) :- asserta(Fact).
+assertz_fact(Fact) :- assertz(Fact).
+retract_fact(Fact) :- retract(Fact).
+retractall_fact(Fact) :- retractall(Fact).
+current_fact(Fact) :- clause(Fact, true).
+set_fact(Qualified) :-
+    strip_module(Qualified, Module, Fact),
+    functor(Fact, Name, Arity),
+    functor(Any, Name, Arity),
+    retractall(Module:Any),
+    assertz(Qualified).
+
+prolog_flag(Flag, Value) :- current_prolog_flag(Flag, Value).
+prolog_flag(Flag, Old, New) :- current_prolog_flag(Flag, Old), set_prolog_flag(Flag, New).
+
+push_prolog_flag(Flag, New) :-
+    '$must_be'(atom, Flag, push_prolog_flag/2),
+    prolog_flag(Flag, Old, New),
+    ( '$global'(pushed, Flag, Older) -> true ; Older = [] ),
+    '$set_global'(pushed, Flag, [Old|Older]).
+
+pop_prolog_flag(Flag) :-
+    '$must_be'(atom, Flag, pop_prolog_flag/1),
+    '$global'(pushed, Flag, [Old|Older]),
+    '$set_global'(pushed, Flag, Older),
+    set_prolog_flag(Flag, Old).
 
 abolish(Name, Arity) :- abolish(Name/Arity).
 

@@ -6,17 +6,17 @@ use hashbrown::{HashMap, HashSet};
 
 use super::{Loader, UnitId, translate_rule};
 use crate::assertions;
+use crate::code::PredId;
 use crate::machine::{Origin, Outcome};
 use crate::syntax::{Diagnostic, Location, ReadTerm, Source};
-use crate::term::{Atom, Cell, Functor};
+use crate::term::Cell;
 
 /// Where each consulted predicate came from.
 #[derive(Default)]
 pub(super) struct Definitions {
-    by_predicate: HashMap<Functor, Definition>,
+    by_predicate: HashMap<PredId, Definition>,
     /// Predicates whose clauses may be apart without a warning.
-    pub discontiguous: HashSet<Functor>,
-    pub multifile: HashSet<Functor>,
+    pub discontiguous: HashSet<PredId>,
 }
 
 struct Definition {
@@ -27,9 +27,11 @@ struct Definition {
 impl Loader<'_> {
     pub(super) fn clause(&mut self, term: Cell, at: &Location, unit: UnitId) -> Outcome<()> {
         let clause = translate_rule(self.machine, term)?;
-        let predicate = self.predicate_of(clause)?;
-        self.make_way(predicate, at, unit)?;
-        self.machine.add_clause(clause, Origin::User)?;
+        let module = self.module(unit);
+        let clause = self.machine.checked_clause(module, clause)?;
+        let predicate = self.machine.claim(clause.name)?;
+        self.make_way(predicate, at, unit);
+        self.machine.add_clause(predicate, &clause, Origin::User)?;
         self.last_predicate = Some(predicate);
         let definition = self.state().definitions.by_predicate.entry(predicate);
         let definition = definition.or_insert_with(|| Definition {
@@ -43,70 +45,60 @@ impl Loader<'_> {
         Ok(())
     }
 
-    fn predicate_of(&self, clause: Cell) -> Outcome<Functor> {
-        let heap = &self.machine.heap;
-        let unqualified = |term| {
-            heap.match_args(term, Atom::COLON)
-                .map_or(term, |[_, term]| term)
-        };
-        let clause = unqualified(clause);
-        let head = heap
-            .match_args(clause, Atom::NECK)
-            .map_or(clause, |[head, _]| head);
-        self.machine.expect_callable(unqualified(head))
-    }
-
     /// Drops another file's definition of the predicate, or notes that its clauses are apart.
-    fn make_way(&mut self, predicate: Functor, at: &Location, unit: UnitId) -> Outcome<()> {
-        let is_dynamic = self.machine.is_dynamic(predicate);
-        let definitions = &self.state().definitions;
-        let Some(earlier) = definitions.by_predicate.get(&predicate) else {
-            return Ok(());
-        };
-        if is_dynamic || definitions.multifile.contains(&predicate) {
-            return Ok(());
+    fn make_way(&mut self, predicate: PredId, at: &Location, unit: UnitId) {
+        if self.machine.is_dynamic(predicate) || self.machine.database.is_multifile(predicate) {
+            return;
         }
+        let Some(earlier) = self.state().definitions.by_predicate.get(&predicate) else {
+            return;
+        };
         let first = earlier.first_clause.clone();
         if !earlier.units.contains(&unit) {
-            let name = self.machine.predicate_name(predicate);
+            let name = self.name_of(predicate);
             let message = format!("this replaces the definition of {name} at {first}");
             self.report(Diagnostic::warning(at, message));
             self.state().definitions.by_predicate.remove(&predicate);
-            self.machine.remove_clauses(predicate)?;
+            self.machine.remove_clauses(predicate);
         } else if self.last_predicate != Some(predicate)
+            && self.machine.host.flags.ciao.warns_of_clauses_apart()
             && self.state().definitions.discontiguous.insert(predicate)
         {
-            let name = self.machine.predicate_name(predicate);
+            let name = self.name_of(predicate);
             let message = format!(
                 "the clauses of {name} are not together (the first is at {first}): \
                  add `:- discontiguous {name}.` if that is meant"
             );
             self.report(Diagnostic::warning(at, message));
         }
-        Ok(())
+    }
+
+    fn name_of(&self, predicate: PredId) -> String {
+        self.machine
+            .predicate_name(self.machine.database.functor(predicate))
     }
 
     /// Empties the predicates to which `unit` gave clauses.
-    pub(super) fn remove_definitions(&mut self, unit: UnitId) -> Outcome<()> {
+    pub(super) fn remove_definitions(&mut self, unit: UnitId) {
         let definitions = &mut self.state().definitions.by_predicate;
         let removed: Vec<_> = definitions
             .extract_if(|_, it| it.units.contains(&unit))
             .collect();
         for (predicate, definition) in removed {
             if definition.units.len() > 1 {
-                let name = self.machine.predicate_name(predicate);
+                let name = self.name_of(predicate);
                 let message =
                     format!("reloading drops the clauses that other files gave to {name}");
                 self.report(Diagnostic::warning(&definition.first_clause, message));
             }
-            if self.machine.origin(predicate) == Some(Origin::User) {
-                self.machine.remove_clauses(predicate)?;
-            }
+            self.machine.remove_clauses(predicate);
         }
-        Ok(())
     }
 
     pub(super) fn warn_of_singletons(&mut self, read: &ReadTerm, source: &Arc<Source>) {
+        if !self.machine.host.flags.ciao.warns_of_singletons() {
+            return;
+        }
         let singletons: Vec<_> = (read.variables.iter())
             .filter(|variable| variable.is_singleton && !variable.name.starts_with('_'))
             .collect();

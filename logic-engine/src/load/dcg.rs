@@ -116,7 +116,10 @@ impl Translation<'_> {
                 ];
                 return Ok(self.machine.heap.compound(Atom::SEMICOLON, &goals));
             }
-            (Functor::QUALIFIED, &[_, inner]) => return Ok(self.later(inner, before, after)),
+            (Functor::QUALIFIED, &[module, inner]) => {
+                let parts = [module, self.later(inner, before, after)];
+                return Ok(self.machine.heap.compound(Atom::COLON, &parts));
+            }
             (Functor::LIST | EMPTY, _) => return terminals(self.machine, body, before, after),
             (Functor::NOT, &[inner]) => {
                 let ignored = heap.var();
@@ -143,6 +146,12 @@ fn terminals(machine: &mut Machine, list: Cell, before: Cell, after: Cell) -> Ou
 }
 
 fn nonterminal(machine: &mut Machine, term: Cell, before: Cell, after: Cell) -> Outcome<Cell> {
+    if let Some((module, inner)) = machine.qualifier(term)
+        && machine.qualifier(inner).is_none()
+    {
+        let parts = [module.into(), nonterminal(machine, inner, before, after)?];
+        return Ok(machine.heap.compound(Atom::COLON, &parts));
+    }
     let Some((functor, args)) = machine.heap.callable(term) else {
         return Err(machine.expected("callable", term));
     };

@@ -8,6 +8,7 @@ use hashbrown::HashMap;
 
 use super::{Loader, UnitId};
 use crate::assertions;
+use crate::database::Module;
 use crate::machine::Outcome;
 use crate::syntax::{Diagnostic, Location, Source, decode};
 
@@ -16,7 +17,7 @@ pub(super) const MAX_DEPTH: usize = 100;
 
 /// Whether a file that has been loaded is loaded again.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Reload {
+pub(super) enum Reload {
     Always,
     Never,
 }
@@ -27,6 +28,8 @@ pub(super) struct Files {
     units: HashMap<PathBuf, UnitId>,
     /// For each unit, the names of its file and of those that it includes.
     source_names: Vec<Vec<Arc<str>>>,
+    /// For each unit, the module that it has declared.
+    modules: Vec<Module>,
     /// The files being read, innermost last.
     open: Vec<File>,
 }
@@ -41,7 +44,16 @@ struct File {
 impl Files {
     pub fn new_unit(&mut self) -> UnitId {
         self.source_names.push(Vec::new());
+        self.modules.push(Module::USER);
         UnitId(self.source_names.len() - 1)
+    }
+
+    pub fn module(&self, unit: UnitId) -> Module {
+        self.modules[unit.0]
+    }
+
+    pub fn set_module(&mut self, unit: UnitId, module: Module) {
+        self.modules[unit.0] = module;
     }
 
     pub fn note_source(&mut self, unit: UnitId, name: &Arc<str>) {
@@ -72,28 +84,32 @@ impl Files {
 }
 
 impl Loader<'_> {
-    pub fn consult_file(
+    /// Gives the file's unit, unless it cannot be read.
+    pub(super) fn consult_file(
         &mut self,
         name: &Path,
         reload: Reload,
         at: Option<&Location>,
-    ) -> Outcome<()> {
+    ) -> Outcome<Option<UnitId>> {
         let files = &self.state().files;
         let file = files.find(name);
         let earlier = files.units.get(&file.canonical).copied();
         if files.is_open(&file) || (earlier.is_some() && reload == Reload::Never) {
-            return Ok(());
+            return Ok(earlier);
         }
         let Some(source) = self.open(&file, at) else {
-            return Ok(());
+            return Ok(None);
         };
         if let Some(earlier) = earlier {
-            self.forget(earlier)?;
+            self.forget(earlier);
         }
         let files = &mut self.state().files;
         let unit = files.new_unit();
         files.units.insert(file.canonical.clone(), unit);
-        self.read_file(file, &source, unit)
+        let flags = std::mem::take(&mut self.machine.host.flags.ciao);
+        let outcome = self.read_file(file, &source, unit);
+        self.machine.host.flags.ciao = flags;
+        outcome.map(|()| Some(unit))
     }
 
     pub(super) fn include(&mut self, name: &Path, at: &Location, unit: UnitId) -> Outcome<()> {
@@ -109,11 +125,15 @@ impl Loader<'_> {
         Ok(())
     }
 
-    fn forget(&mut self, unit: UnitId) -> Outcome<()> {
+    fn forget(&mut self, unit: UnitId) {
+        let module = self.module(unit);
+        if module != Module::USER {
+            self.machine.database.clear_module(module);
+        }
         for name in std::mem::take(&mut self.state().files.source_names[unit.0]) {
             assertions::forget_file(self.machine, &name);
         }
-        self.remove_definitions(unit)
+        self.remove_definitions(unit);
     }
 
     /// The file's text. If there is none, the reason is reported.

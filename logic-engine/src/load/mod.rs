@@ -1,29 +1,44 @@
 //! Consulting programs: files, clauses, directives, and what is reported about them.
 
 mod clauses;
+mod conditional;
 mod dcg;
 mod directives;
 mod files;
+mod modules;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use hashbrown::HashSet;
+
 pub(crate) use dcg::{translate_body, translate_rule};
-pub(crate) use files::Reload;
+pub(crate) use modules::Request;
 
 use self::clauses::Definitions;
-use self::files::Files;
+use self::conditional::Conditionals;
+use self::files::{Files, Reload};
+use self::modules::Unconfirmed;
 use crate::assertions;
+use crate::code::PredId;
+use crate::database::{Import, Module, Selection};
 use crate::error::Error;
 use crate::machine::{Exception, Machine, Outcome};
 use crate::syntax::{Diagnostic, Location, ReadTerm, Reader, Source, WriteOptions};
-use crate::term::{Atom, Cell, Functor, Stored};
+use crate::term::{Atom, Cell, Functor, Stored, Term};
 
 /// What an engine remembers of the programs it has loaded.
 #[derive(Default)]
 pub(crate) struct LoadState {
     files: Files,
     definitions: Definitions,
+    unconfirmed: Unconfirmed,
+    /// What Ciao's `defined/1` holds of in a condition.
+    compilation_facts: Vec<Term>,
+    /// Directives that a program has made up for other tools to read.
+    new_declarations: HashSet<Functor>,
+    /// Skip `:- initialization(main).`, for a tool that has goals of its own.
+    pub skips_main: bool,
     /// Skip the directives that run the program, for a tool that only reads it.
     pub declarations_only: bool,
     /// Whether `main` succeeded, if an `initialization` directive has run it.
@@ -38,9 +53,9 @@ struct UnitId(usize);
 pub(crate) struct Loader<'m> {
     machine: &'m mut Machine,
     errors: Vec<Diagnostic>,
-    initializations: Vec<(Stored, Location)>,
+    initializations: Vec<(Module, Stored, Location)>,
     /// The predicate of the clause before, to notice one whose clauses are apart.
-    last_predicate: Option<Functor>,
+    last_predicate: Option<PredId>,
 }
 
 /// Runs `load`, links the assertions, and then, if all is well, runs the initialization goals.
@@ -71,46 +86,41 @@ impl<'m> Loader<'m> {
 
     pub fn consult_text(&mut self, name: &str, text: &str) -> Outcome<()> {
         let unit = self.state().files.new_unit();
-        self.read_source(&Source::new(name, text), unit)
+        let flags = self.machine.host.flags.ciao;
+        let outcome = self.read_source(&Source::new(name, text), unit);
+        self.machine.host.flags.ciao = flags;
+        let from = self.module(unit);
+        self.adopt(from);
+        let import = Import {
+            from,
+            names: Selection::all(),
+            is_reexported: false,
+            is_weak: true,
+        };
+        self.import(Module::USER, import, None);
+        outcome
     }
 
-    /// Consults the file, or files, that a Prolog term names.
-    pub fn consult_spec(
-        &mut self,
-        spec: Cell,
-        reload: Reload,
-        at: Option<&Location>,
-    ) -> Outcome<()> {
-        for path in self.paths(spec)? {
-            self.consult_file(&path, reload, at)?;
-        }
-        Ok(())
-    }
-
-    /// Paths from `name`, `dir/name` or a list of those. `library(_)` and its like name no file.
-    fn paths(&self, spec: Cell) -> Outcome<Vec<PathBuf>> {
+    /// The path that `name` or `dir/name` stands for. `library(_)` and its like name no file.
+    fn path(&self, mut spec: Cell) -> Outcome<Option<PathBuf>> {
         let machine = &*self.machine;
-        let mut paths = Vec::new();
-        for mut spec in machine.expect_list(spec).unwrap_or_else(|_| vec![spec]) {
-            if machine
-                .heap
-                .callable(spec)
-                .is_some_and(|(alias, _)| alias.arity() == 1)
-            {
-                continue;
-            }
-            let mut segments = Vec::new();
-            while let Some([directory, name]) = machine.heap.match_args(spec, Atom::SLASH) {
-                if segments.len() == files::MAX_DEPTH {
-                    return Err(Exception::domain("source_sink", spec));
-                }
-                segments.push(machine.expect_name(name)?);
-                spec = directory;
-            }
-            segments.push(machine.expect_name(spec)?);
-            paths.push(segments.iter().rev().map(Path::new).collect());
+        if (machine.heap.callable(spec)).is_some_and(|(alias, _)| alias.arity() == 1) {
+            return Ok(None);
         }
-        Ok(paths)
+        let mut segments = Vec::new();
+        while let Some([directory, name]) = machine.heap.match_args(spec, Atom::SLASH) {
+            if segments.len() == files::MAX_DEPTH {
+                return Err(Exception::domain("source_sink", spec));
+            }
+            segments.push(machine.expect_name(name)?);
+            spec = directory;
+        }
+        segments.push(machine.expect_name(spec)?);
+        Ok(Some(segments.iter().rev().map(Path::new).collect()))
+    }
+
+    fn module(&mut self, unit: UnitId) -> Module {
+        self.state().files.module(unit)
     }
 
     fn state(&mut self) -> &mut LoadState {
@@ -145,13 +155,20 @@ impl<'m> Loader<'m> {
 
     fn read_source(&mut self, source: &Arc<Source>, unit: UnitId) -> Outcome<()> {
         self.state().files.note_source(unit, source.name());
-        let mut reader = Reader::new(source.text());
-        while self.scoped(|loader| loader.read_next(&mut reader, source, unit))? {}
+        let (mut reader, mut open) = (Reader::new(source.text()), Conditionals::default());
+        while self.scoped(|loader| loader.read_next(&mut reader, &mut open, source, unit))? {}
+        self.errors.extend(open.unended());
         Ok(())
     }
 
     /// Loads one clause or directive, and says whether to go on.
-    fn read_next(&mut self, reader: &mut Reader, source: &Arc<Source>, unit: UnitId) -> Outcome {
+    fn read_next(
+        &mut self,
+        reader: &mut Reader,
+        open: &mut Conditionals,
+        source: &Arc<Source>,
+        unit: UnitId,
+    ) -> Outcome {
         match reader.next_clause(self.machine.reading()) {
             None => return Ok(false),
             Some(Ok(read)) if self.machine.atom_name(read.term) == Some("end_of_file") => {
@@ -159,9 +176,11 @@ impl<'m> Loader<'m> {
             }
             Some(Ok(read)) => {
                 let location = source.locate(read.offset);
-                let outcome = self.load_term(&read, source, &location, unit);
+                let outcome = self.load_term(&read, open, source, &location, unit);
                 self.report_exception(outcome, &location)?;
             }
+            // A branch that is skipped may be in another system's syntax.
+            Some(Err(_)) if open.is_skipping() => {}
             Some(Err(error)) => self.report(Diagnostic::syntax(source, &error)),
         }
         Ok(true)
@@ -170,6 +189,7 @@ impl<'m> Loader<'m> {
     fn load_term(
         &mut self,
         read: &ReadTerm,
+        open: &mut Conditionals,
         source: &Arc<Source>,
         at: &Location,
         unit: UnitId,
@@ -180,6 +200,8 @@ impl<'m> Loader<'m> {
             .match_args(read.term, Atom::NECK)
             .or_else(|| heap.match_args(read.term, query))
         {
+            Some([body]) if self.conditional(body, open, at, unit)? => Ok(()),
+            _ if open.is_skipping() => Ok(()),
             Some([body]) => self.directive(body, read, at, unit),
             None => {
                 self.warn_of_singletons(read, source);
@@ -203,8 +225,9 @@ impl<'m> Loader<'m> {
         Ok(())
     }
 
-    fn run_goal(&mut self, goal: Cell, at: &Location) -> Outcome {
-        let succeeded = self.machine.once(goal)?;
+    fn run_goal(&mut self, module: Module, goal: Cell, at: &Location) -> Outcome {
+        let qualified = self.machine.qualified(module, goal);
+        let succeeded = self.machine.once(qualified)?;
         if !succeeded {
             let goal = self.machine.format(goal, &WriteOptions::brief());
             self.report(Diagnostic::warning(at, format!("the goal `{goal}` failed")));
@@ -217,14 +240,15 @@ impl<'m> Loader<'m> {
         if self.state().files.is_reading() {
             assertions::link_ready(self.machine);
         } else {
+            self.confirm_modules();
             for diagnostic in assertions::link(self.machine) {
                 self.report(diagnostic);
             }
         }
-        for (goal, at) in std::mem::take(&mut self.initializations) {
+        for (module, goal, at) in std::mem::take(&mut self.initializations) {
             if self.errors.is_empty() && !self.state().declarations_only {
                 self.scoped(|loader| {
-                    let outcome = loader.initialize(&goal, &at);
+                    let outcome = loader.initialize(module, &goal, &at);
                     loader.report_exception(outcome, &at)
                 })?;
             }
@@ -232,10 +256,14 @@ impl<'m> Loader<'m> {
         self.machine.flush_output()
     }
 
-    fn initialize(&mut self, goal: &Stored, at: &Location) -> Outcome<()> {
+    fn initialize(&mut self, module: Module, goal: &Stored, at: &Location) -> Outcome<()> {
         let goal = self.machine.heap.load(goal);
-        let succeeded = self.run_goal(goal, at)?;
-        if self.machine.atom_name(goal) == Some("main") {
+        let is_main = self.machine.atom_name(goal) == Some("main");
+        if is_main && self.state().skips_main {
+            return Ok(());
+        }
+        let succeeded = self.run_goal(module, goal, at)?;
+        if is_main {
             self.state().main_outcome = Some(succeeded);
         }
         Ok(())

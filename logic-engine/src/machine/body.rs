@@ -1,6 +1,7 @@
 //! Checking a term that is to be run as a body.
 
 use super::{Exception, Machine, Outcome};
+use crate::database::Module;
 use crate::term::{Atom, Cell, View};
 
 impl Machine {
@@ -30,21 +31,38 @@ impl Machine {
             next = pending.pop();
         }
         Ok(if has_variable_goal {
-            self.wrap_variable_goals(body)
+            self.wrap_goals(body, Atom::CALL, None, Cell::is_var)
         } else {
             self.heap.deref(body)
         })
     }
 
-    fn wrap_variable_goals(&mut self, body: Cell) -> Cell {
+    /// A checked body that means in `user` what this one means in `module`.
+    pub(super) fn qualified_body(&mut self, module: Module, body: Cell) -> Cell {
+        if matches!(module, Module::USER | Module::LIBRARY) {
+            return body;
+        }
+        let name = self.database.module_name(module).into();
+        self.wrap_goals(body, Atom::COLON, Some(name), |goal| {
+            goal != Atom::CUT.into()
+        })
+    }
+
+    /// A copy of the control constructs, with `name(first, Goal)` for each goal that is chosen.
+    fn wrap_goals(
+        &mut self,
+        body: Cell,
+        name: Atom,
+        first: Option<Cell>,
+        is_chosen: fn(Cell) -> bool,
+    ) -> Cell {
         let heap = &mut self.heap;
         let root = heap.len();
         heap.cells.push(body);
         let mut pending = vec![root];
         while let Some(address) = pending.pop() {
-            let goal = heap.at(address);
+            let goal = heap.deref(heap.at(address));
             heap.cells[address] = match heap.view(goal) {
-                View::Var(_) => heap.compound(Atom::CALL, &[goal]),
                 View::Compound(control) if control.functor.is_control() => {
                     let copy = heap.compound(
                         control.functor.name(),
@@ -53,6 +71,7 @@ impl Machine {
                     pending.extend([copy.address() + 1, copy.address() + 2]);
                     copy
                 }
+                _ if is_chosen(goal) => heap.compound(name, &[first.as_slice(), &[goal]].concat()),
                 _ => goal,
             };
         }

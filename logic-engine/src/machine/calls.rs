@@ -3,6 +3,7 @@
 use super::window::window;
 use super::{Builtin, Code, Exception, MAX_BUILTIN_ARITY, Machine, Outcome};
 use crate::code::{BuiltinId, MAX_PREDICATE_ARITY, PredId};
+use crate::database::{Module, Name};
 use crate::host::Unknown;
 use crate::term::{Atom, Cell, Compound, Functor, View};
 
@@ -94,7 +95,7 @@ impl Machine {
     pub(super) fn call_goal(&mut self, extra: usize) -> Outcome<Code> {
         self.count_step(extra + 1)?;
         self.clause_level = self.choices.len();
-        let goal = self.innermost_goal(self.registers[0], extra)?;
+        let (module, goal) = self.innermost_goal(self.registers[0], extra)?;
         let (name, first_arg, arity) = match self.heap.view(goal) {
             View::Atom(name) => (name, 0, 0),
             View::Compound(Compound { functor, address }) => {
@@ -116,39 +117,59 @@ impl Machine {
         if functor.is_control() {
             let goal = self.heap.compound(name, &self.registers[..functor.arity()]);
             let body = self.checked_body(goal)?;
-            return Ok(self.interpret_body(body));
+            return Ok(self.interpret_body(module, body));
         }
-        match self.database.find(functor) {
+        let name = Name::new(module, functor);
+        match self.database.find(name) {
             Some(pred) => Ok(window!(self).select(self.database.entry(pred))),
-            None => self.call_unknown(functor),
+            None => self.call_undefined(name),
         }
     }
 
-    /// A goal without the module names around it, which change nothing as there is one
-    /// namespace, and without `call/1` around it unless that is to get `extra` arguments.
+    /// A goal's module, and the goal without the module names around it, and without `call/1`
+    /// around it unless that is to get `extra` arguments.
     #[inline(always)]
-    fn innermost_goal(&self, mut goal: Cell, extra: usize) -> Outcome<Cell> {
+    fn innermost_goal(&self, mut goal: Cell, extra: usize) -> Outcome<(Module, Cell)> {
         const CALL: Functor = Functor::new(Atom::CALL, 1);
+        let mut module = Module::USER;
         for _ in 0..=self.heap.len() {
             goal = match self.heap.callable(goal) {
-                Some((Functor::QUALIFIED, &[_, inner])) => inner,
+                Some((Functor::QUALIFIED, &[name, inner])) => {
+                    if let Some(name) = self.heap.deref(name).as_atom() {
+                        module = self.database.module_named(name).unwrap_or(Module::UNLOADED);
+                    }
+                    inner
+                }
                 Some((CALL, &[inner])) if extra == 0 => inner,
-                _ => return Ok(self.heap.deref(goal)),
+                _ => return Ok((module, self.heap.deref(goal))),
             };
         }
         Err(Exception::representation("acyclic_term"))
     }
 
     /// Runs a checked body through `'$interpret'/2`. Its cuts cut to the clause's level.
-    pub(crate) fn interpret_body(&mut self, body: Cell) -> Code {
-        self.registers[0] = body;
+    pub(crate) fn interpret_body(&mut self, module: Module, body: Cell) -> Code {
+        self.registers[0] = self.qualified_body(module, body);
         self.registers[1] = Cell::index(self.clause_level);
         self.clause_level = self.choices.len();
-        let interpreter = self.database.intern(Functor::new(Atom::INTERPRET, 2));
+        let interpreter = self
+            .database
+            .intern(Name::new(Module::LIBRARY, Functor::new(Atom::INTERPRET, 2)));
         self.database.entry(interpreter).code
     }
 
-    pub(crate) fn call_unknown(&mut self, functor: Functor) -> Outcome<Code> {
+    /// Calls a name that its module does not define.
+    #[cold]
+    pub(super) fn call_undefined(&mut self, name: Name) -> Outcome<Code> {
+        let Some(target) = self.resolve(name)? else {
+            return self.call_unknown(name.functor);
+        };
+        let id = self.database.intern(name);
+        self.database.link(id, target);
+        Ok(self.database.bare_entry(id).code)
+    }
+
+    fn call_unknown(&mut self, functor: Functor) -> Outcome<Code> {
         if self.host.flags.unknown == Unknown::Warning {
             self.warn(format!(
                 "warning: unknown procedure {}",

@@ -4,7 +4,7 @@
 //! among the callers of the running code; the choice point may outlast that.
 
 use super::{Code, Exception, Machine, Outcome};
-use crate::term::Cell;
+use crate::term::{Cell, Stored};
 
 impl Machine {
     pub(super) fn enter_catch(&mut self, exit: Code) -> Code {
@@ -26,17 +26,23 @@ impl Machine {
         self.continuation
     }
 
+    /// The term that an exception throws. One that cannot be caught is the error.
+    fn ball_of(&mut self, exception: Exception) -> Outcome<Box<Stored>> {
+        match self.with_context(exception, None) {
+            Exception::Ball(ball) => Ok(ball),
+            uncatchable => Err(uncatchable),
+        }
+    }
+
     /// Unwinds to the innermost catch above `barrier` that takes the exception, and gives the
     /// code that runs its recovery goal.
     pub(super) fn unwind(&mut self, exception: Exception, barrier: usize) -> Outcome<Code> {
-        let ball = match self.with_context(exception, None) {
-            Exception::Ball(ball) => ball,
-            uncatchable => return Err(uncatchable),
-        };
+        let mut ball = self.ball_of(exception)?;
         let mut caller = self.frame;
         for level in (barrier + 1..self.choices.len()).rev() {
             let choice = self.choices[level];
-            if choice.alternative != self.stubs.catcher() {
+            let is_watcher = choice.alternative == self.stubs.watcher();
+            if choice.alternative != self.stubs.catcher() && !is_watcher {
                 continue;
             }
             while caller > choice.frame {
@@ -48,7 +54,11 @@ impl Machine {
             self.cut(level + 1);
             self.backtrack();
             let thrown = self.heap.load(&ball);
-            if self.heap.unify(self.registers[1], thrown) {
+            if is_watcher {
+                if let Err(violation) = self.end_watched(Some(thrown)) {
+                    ball = self.ball_of(violation)?;
+                }
+            } else if self.heap.unify(self.registers[1], thrown) {
                 self.pop_choice();
                 self.deallocate();
                 self.bags.abandon_above(level);

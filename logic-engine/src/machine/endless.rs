@@ -4,7 +4,8 @@
 //! now and then looks at the call that it happens to fall on, which is where a loop spends its time.
 
 use super::{Exception, Machine, Origin, Outcome};
-use crate::term::{Atom, Cell, Functor, ListEnd};
+use crate::code::PredId;
+use crate::term::{Atom, Cell, ListEnd};
 
 /// Calls between two looks, at least.
 const INTERVAL: u64 = 4096;
@@ -64,12 +65,13 @@ impl Lookout {
 
 impl Machine {
     /// At a poll on the way into `predicate`, whose arguments are in the registers.
-    pub(super) fn look_for_endless_walk(&mut self, predicate: Functor) -> Outcome<()> {
+    pub(super) fn look_for_endless_walk(&mut self, pred: PredId) -> Outcome<()> {
         if self.steps() < self.meter.lookout.due {
             return Ok(());
         }
         let mut elements = 0;
-        let is_ours = self.origin(predicate) != Some(Origin::User);
+        let is_ours = self.database.origin(pred) != Origin::User;
+        let predicate = self.database.functor(pred);
         let called = (self.atoms.name(predicate.name()), predicate.arity());
         let endless = (WALKS.iter())
             .filter(|&&(name, arity, _)| is_ours && (name, arity) == called)

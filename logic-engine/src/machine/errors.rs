@@ -83,18 +83,19 @@ impl Machine {
             return self.no_argument(position, term);
         }
         // A negative position looks like a huge one.
-        let exists =
-            (1..=self.heap.at(term.address()).functor().arity()).contains(&position.address());
-        Ok(exists.then(|| term.address() + position.address()))
+        if (1..=self.heap.functor_of(term).arity()).contains(&position.address()) {
+            Ok(Some(term.address() + position.address()))
+        } else {
+            self.no_argument(position, term)
+        }
     }
 
     #[cold]
     fn no_argument(&self, position: Cell, term: Cell) -> Outcome<Option<usize>> {
-        self.expect_int(position)?;
-        if term.is(Tag::Struct) {
-            Ok(None)
-        } else {
-            Err(self.expected("compound", term))
+        match self.expect_int(position)? {
+            _ if !term.is(Tag::Struct) => Err(self.expected("compound", term)),
+            ..0 => Err(Exception::domain("not_less_than_zero", position)),
+            _ => Ok(None),
         }
     }
 
@@ -104,20 +105,6 @@ impl Machine {
             ListEnd::Other => Err(Exception::type_error("list", list)),
             _ => Ok(()),
         }
-    }
-
-    /// The functor that `Name/Arity` names.
-    pub(crate) fn expect_indicator(&self, term: Cell) -> Outcome<Functor> {
-        let Some([name, arity]) = self.heap.match_args(term, Atom::SLASH) else {
-            return Err(self.expected("predicate_indicator", term));
-        };
-        if self.heap.deref(arity).is_var() {
-            return Err(Exception::instantiation());
-        }
-        Ok(Functor::new(
-            self.expect_atom(name)?,
-            self.expect_arity(arity)?,
-        ))
     }
 
     pub(crate) fn expect_arity(&self, term: Cell) -> Outcome<usize> {

@@ -128,9 +128,8 @@ impl Machine {
     #[cold]
     #[inline(never)]
     pub(super) fn poll_at_entry(&mut self, pred: PredId) -> Outcome<()> {
-        let functor = self.database.functor(pred);
-        self.poll(functor.arity())?;
-        self.look_for_endless_walk(functor)
+        self.poll(self.database.functor(pred).arity())?;
+        self.look_for_endless_walk(self.database.leader(pred))
     }
 
     /// Only the first `arity` registers are live, and the continuation describes the frame.

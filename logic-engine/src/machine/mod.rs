@@ -14,6 +14,7 @@ mod gc;
 mod hooks;
 mod io;
 mod limits;
+mod modules;
 mod owned;
 mod prepare;
 mod query;

@@ -10,7 +10,7 @@ impl Machine {
     #[cold]
     pub(super) fn prepare(&mut self, id: PredId) -> Outcome<Code> {
         match self.database.kind(id) {
-            Kind::Undefined | Kind::Native => return self.call_unknown(self.database.functor(id)),
+            Kind::Undefined | Kind::Native => return self.call_undefined(self.database.name(id)),
             Kind::Dynamic => self.database.install_search(id),
             Kind::Static => {
                 for clause in self.database.clauses_of(id) {
@@ -29,7 +29,7 @@ impl Machine {
         if let Some(code) = &clause.code {
             return code.start();
         }
-        let block = Block::new(match Source::new(&clause.term, clause.is_rule) {
+        let block = Block::new(match Source::new(clause) {
             Some(source) => self.compiling().compile(source),
             None => vec![Instr::Interpret(id)],
         });

@@ -331,6 +331,10 @@ impl Machine {
                 }
 
                 &Instr::Prepare(pred) => next = self.prepare(pred)?,
+                &Instr::Qualify { module, target } => {
+                    self.qualify_arguments(module, target);
+                    next = self.database.entry(target).code;
+                }
                 &Instr::Builtin { functor, run } => next = self.call_builtin(functor, run)?,
                 Instr::RetryBuiltin => next = self.retry_builtin()?,
                 &Instr::Foreign(pred) => next = self.call_foreign(pred)?,
@@ -350,6 +354,7 @@ impl Machine {
                 Instr::CheckCalls8(wrapper) => next = self.enter_wrapper::<8>(wrapper, here)?,
                 Instr::CheckCalls(wrapper) => next = self.enter_wrapper::<0>(wrapper, here)?,
                 Instr::CheckSuccess(wrapper) => next = self.leave_wrapper(wrapper)?,
+                Instr::CheckFailure => next = self.fail_watched()?,
 
                 Instr::Solved => return Ok(true),
                 Instr::Exhausted => return Ok(false),

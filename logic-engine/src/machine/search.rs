@@ -102,7 +102,7 @@ impl Machine {
         let matched = self.unify_head(head);
         let next = self.resume(matched);
         if matched && self.database.clause(id).is_rule {
-            self.interpret_body(body)
+            self.interpret_body(self.database.clause(id).module, body)
         } else {
             next
         }

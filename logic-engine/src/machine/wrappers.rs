@@ -1,6 +1,6 @@
 //! The frames of calls whose solutions are checked. Each holds a status, then the arguments.
 
-use super::checks::{check_calls, check_success, makes_redundant};
+use super::checks::{check_calls, check_end, check_success, is_watched, makes_redundant};
 use super::stacks::FRAME_LINKS;
 use super::window::window;
 use super::{Code, Machine, Outcome};
@@ -37,6 +37,9 @@ impl Machine {
             frame[size - 2] = self.continuation.to_cell();
             frame[size - 1] = Cell::from_bits(self.frame as u64);
             (self.frame, self.continuation) = (end, here.skip(2));
+            if is_watched(self, status) {
+                self.watch();
+            }
         }
         Ok(window!(self).select(self.database.bare_entry(pred)))
     }
@@ -54,6 +57,31 @@ impl Machine {
                 _ => return Ok(self.continuation),
             }
         }
+    }
+
+    /// Leaves a choice point, through which the call's failure and its exceptions must pass.
+    #[cold]
+    #[inline(never)]
+    fn watch(&mut self) {
+        self.push_choice(self.stubs.watcher(), 0);
+        self.clause_level = self.choices.len();
+    }
+
+    /// Backtracking has come to that choice point.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn fail_watched(&mut self) -> Outcome<Code> {
+        self.end_watched(None).map(|()| self.stubs.fail())
+    }
+
+    /// Checks how the call of the current frame has ended: with this exception, or by failure.
+    pub(super) fn end_watched(&mut self, ball: Option<Cell>) -> Outcome<()> {
+        self.pop_choice();
+        // SAFETY: as in `enter_wrapper`.
+        let &Instr::CheckSuccess(wrapper) = (unsafe { self.continuation.fetch() }) else {
+            unreachable!("a watched call returns to its exit check");
+        };
+        check_end(self, wrapper.number, self.status_position(&wrapper), ball)
     }
 
     #[inline(always)]

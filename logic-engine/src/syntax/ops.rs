@@ -101,7 +101,7 @@ const STANDARD: &[Group] = &[
 ];
 
 const DECLARATIONS: &[Group] = &[
-    (1150, Fx, "mode meta_predicate public table data"),
+    (1150, Fx, "mode meta_predicate public table data concurrent"),
     (500, Fx, "?"),
 ];
 
@@ -110,11 +110,12 @@ const ASSERTION_WORDS: &str = "pred prop regtype calls success comp";
 const ASSERTIONS: &[Group] = &[
     (1150, Fx, ASSERTION_WORDS),
     (1150, Xfx, ASSERTION_WORDS),
+    (978, Xfx, "::"),
     (975, Xfx, "=>"),
     (550, Xfx, ":"),
     (500, Yfx, "#"),
-    (500, Fy, "--"),
-    (500, Fx, "?"),
+    (500, Fy, "-- ++"),
+    (500, Fx, "? @"),
 ];
 
 /// Operators that hold in one kind of directive only, so that plain programs keep those names.

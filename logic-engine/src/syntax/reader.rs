@@ -6,7 +6,7 @@ use super::lexer::{Kind, Lexer};
 use super::ops::Dialect;
 use super::parser::Parser;
 use super::{OpTable, TextForm};
-use crate::term::{AtomTable, Cell, Heap};
+use crate::term::{Atom, AtomTable, Cell, Heap};
 
 /// Where the terms that are read go, and what their text means.
 pub(crate) struct Context<'m> {
@@ -49,6 +49,21 @@ pub(crate) struct ReadTerm {
     pub dialect: Dialect,
 }
 
+/// Directives whose names programs also use for their own ends, so that these are never operators.
+const KEYWORDS: [&str; 6] = ["test", "texec", "entry", "exit", "decl", "modedef"];
+
+/// What the first tokens of a clause say about the rest.
+enum Upcoming<'a> {
+    Term(Dialect),
+    /// `:- status word Body`, with the offsets of the directive and of its body.
+    Keyword {
+        start: usize,
+        status: Option<&'a str>,
+        word: &'a str,
+        body: usize,
+    },
+}
+
 pub(crate) struct Reader<'a> {
     text: &'a str,
     offset: usize,
@@ -66,7 +81,32 @@ impl<'a> Reader<'a> {
 
     /// Like [`Self::next_term`], with the operators of the directive that comes next, if one does.
     pub fn next_clause(&mut self, context: Context) -> Option<Result<ReadTerm, SyntaxError>> {
-        self.next_in(context, self.upcoming_dialect())
+        match self.upcoming() {
+            Upcoming::Term(dialect) => self.next_in(context, dialect),
+            Upcoming::Keyword {
+                start,
+                status,
+                word,
+                body,
+            } => {
+                self.offset = body;
+                let inner = Context {
+                    heap: &mut *context.heap,
+                    atoms: &mut *context.atoms,
+                    ..context
+                };
+                Some(self.next_in(inner, Dialect::Assertion)?.map(|read| {
+                    let status = status.map(|status| context.atoms.intern(status).into());
+                    let args = [status.as_slice(), &[read.term]].concat();
+                    let body = context.heap.compound(context.atoms.intern(word), &args);
+                    ReadTerm {
+                        term: context.heap.compound(Atom::NECK, &[body]),
+                        offset: start,
+                        ..read
+                    }
+                }))
+            }
+        }
     }
 
     /// Reads a text that is one term, whose full stop may be left out.
@@ -88,20 +128,34 @@ impl<'a> Reader<'a> {
         Some(result)
     }
 
-    fn upcoming_dialect(&self) -> Dialect {
+    fn upcoming(&self) -> Upcoming<'a> {
         const STATUSES: [&str; 5] = ["check", "trust", "true", "checked", "false"];
         let mut lexer = Lexer::new(self.text, self.offset);
-        if lexer.next_token().kind != Kind::Name(":-") {
-            return Dialect::Plain;
+        let neck = lexer.next_token();
+        if neck.kind != Kind::Name(":-") {
+            return Upcoming::Term(Dialect::Plain);
         }
-        let mut word = lexer.next_token().kind;
-        if matches!(word, Kind::Name(status) if STATUSES.contains(&status)) {
-            word = lexer.next_token().kind;
+        let (mut first, mut status) = (lexer.next_token(), None);
+        if let Kind::Name(name) = first.kind
+            && STATUSES.contains(&name)
+        {
+            (first, status) = (lexer.next_token(), Some(name));
         }
-        match (word, lexer.next_token().kind) {
-            (_, Kind::End | Kind::Punct(',')) => Dialect::Plain,
-            (Kind::Name(word), _) => Dialect::introduced_by(word),
-            _ => Dialect::Plain,
+        match (first.kind, lexer.next_token().kind) {
+            (_, Kind::End | Kind::Punct(',')) => Upcoming::Term(Dialect::Plain),
+            (Kind::Name(word), next) if KEYWORDS.contains(&word) => match next {
+                // `:- test(1).` and `:- test -> a ; b.` are goals.
+                _ if self.text[first.end..].starts_with('(') => Upcoming::Term(Dialect::Plain),
+                Kind::Name(";" | "->" | "*->") | Kind::EndOfText => Upcoming::Term(Dialect::Plain),
+                _ => Upcoming::Keyword {
+                    start: neck.start,
+                    status,
+                    word,
+                    body: first.end,
+                },
+            },
+            (Kind::Name(word), _) => Upcoming::Term(Dialect::introduced_by(word)),
+            _ => Upcoming::Term(Dialect::Plain),
         }
     }
 }

@@ -51,6 +51,9 @@ known_atoms! {
     BAG_OPEN = "$bag_open",
     BAG_ADD = "$bag_add",
     BAG_CLOSE = "$bag_close",
+    USER = "user",
+    SYSTEM = "system",
+    UNLOADED = "$unloaded",
 }
 
 impl Atom {
@@ -98,6 +101,10 @@ impl AtomTable {
         self.names.push(Rc::clone(&name));
         self.atoms.insert(name, atom);
         atom
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<Atom> {
+        self.atoms.get(name).copied()
     }
 
     pub(crate) fn name(&self, atom: Atom) -> &str {

@@ -2,7 +2,8 @@
 
 use hashbrown::HashMap;
 
-use super::Formula;
+use super::{Computation, Formula};
+use crate::database::Module;
 use crate::syntax::{Dialect, Fixity, Location, OpTable, WriteOptions, write_tree};
 use crate::term::{Functor, Term, parts};
 
@@ -23,15 +24,21 @@ pub(crate) type Names = HashMap<usize, String>;
 #[derive(Clone)]
 pub(crate) struct Assertion {
     pub predicate: Functor,
+    /// Where its names are looked up.
+    pub module: Module,
     pub names: Names,
+    /// What follows `::`, which binding must be able to make true, on entry and on exit.
+    pub compat: Formula<Literal>,
     pub pre: Formula<Literal>,
     pub post: Formula<Literal>,
     /// Whether `pre` is one of the ways in which the predicate may be called.
     pub admits_calls: bool,
     /// Whether its status says that it needs no test.
     pub is_proved: bool,
-    /// The `+ Comp` field, which is not checked.
-    pub comp: Option<String>,
+    /// What follows `+`.
+    pub comp: Vec<Computation>,
+    /// The properties that it names and that cannot be checked.
+    pub unchecked: Vec<Term>,
     pub location: Location,
 }
 

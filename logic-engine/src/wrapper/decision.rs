@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::plan::{Plan, Status, Test};
+use super::plan::{Case, Plan, Status, Test};
 use super::ticket::Ticket;
 use crate::automaton::{Automaton, Probe, StateId};
 
@@ -129,7 +129,7 @@ impl Decisions {
         });
         let Some(probes) = probes
             .collect::<Option<_>>()
-            .filter(|_| plan.contracts == 0)
+            .filter(|_| plan.contracts == 0 && !plan.cases.iter().any(Case::has_comp))
         else {
             return NO_TREE;
         };
@@ -193,8 +193,8 @@ impl Compiler<'_> {
             },
             Some(status) => {
                 let mut due = self.plan.due(status);
-                let holds =
-                    due.all(|case| case.post.holds(&mut |&(test, _)| assume(test)) == Ok(true));
+                let holds = due
+                    .all(|case| case.exit_condition().holds(&mut |&test| assume(test)) == Ok(true));
                 if holds { End::Done } else { End::AskPlan }
             }
         };

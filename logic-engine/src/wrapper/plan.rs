@@ -1,17 +1,23 @@
 //! What a wrapper tests, with each literal and each Pre once.
 
-use super::{Assertion, Formula};
+use super::{Assertion, Computation, Formula};
 use crate::automaton::StateId;
+use crate::code::PredId;
 use crate::term::{Functor, Term};
 
 /// A formula over positions in [`Plan::tests`].
 pub(crate) type Condition = Formula<usize>;
+
+/// A condition that has each test with the literal that one assertion has for it.
+pub(crate) type Stated = Formula<(usize, Term)>;
 
 /// How a literal is decided.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Test {
     /// By the automaton, on this argument.
     Type(usize, StateId),
+    /// By the first state, or else by the second, which is that one with room for variables.
+    Compatible(usize, StateId, StateId),
     /// By running it.
     Goal(Term),
 }
@@ -21,7 +27,7 @@ pub(crate) struct Pre {
     pub condition: Condition,
     /// Whether it is one of the disjuncts of the calls condition.
     pub admits: bool,
-    /// If a Post depends on it, its place in the status that is kept for the exit.
+    /// If a later check depends on it, its place in the status that is kept for the exit.
     pub guard: Option<usize>,
 }
 
@@ -30,12 +36,13 @@ pub(crate) struct Case {
     pub source: Assertion,
     /// Its place in [`Plan::pres`].
     pub shared_pre: usize,
-    /// Each test with the literal that this assertion has for it.
-    pub pre: Formula<(usize, Term)>,
-    pub post: Formula<(usize, Term)>,
+    pub compat: Stated,
+    pub pre: Stated,
+    pub post: Stated,
 }
 
 pub(crate) struct Plan {
+    pub pred: PredId,
     pub predicate: Functor,
     pub tests: Vec<Test>,
     pub pres: Vec<Pre>,
@@ -75,8 +82,18 @@ impl Status {
 }
 
 impl Case {
+    /// Whether its solutions are tested.
     pub fn has_post(&self) -> bool {
-        !self.source.is_proved && !self.post.is_true()
+        !(self.source.is_proved || self.post.is_true() && self.compat.is_true())
+    }
+
+    pub fn exit_condition(&self) -> Condition {
+        Formula::all(vec![tests_of(&self.compat), tests_of(&self.post)])
+    }
+
+    /// Whether its failure, its exceptions and the number of its solutions matter.
+    pub fn has_comp(&self) -> bool {
+        !self.source.is_proved && !self.source.comp.iter().all(Computation::is_trivial)
     }
 }
 
@@ -102,10 +119,10 @@ impl Plan {
         Ok((admitted, status))
     }
 
-    /// The cases whose Post must hold on exit.
+    /// The cases that apply to a call, and have more to check than its entry.
     pub(crate) fn due(&self, status: &Status) -> impl Iterator<Item = &Case> {
         self.cases.iter().filter(|case| {
-            case.has_post()
+            (case.has_post() || case.has_comp())
                 && self.pres[case.shared_pre]
                     .guard
                     .is_some_and(|guard| status.has(guard))
@@ -113,7 +130,7 @@ impl Plan {
     }
 }
 
-pub(crate) fn tests_of(formula: &Formula<(usize, Term)>) -> Condition {
+pub(crate) fn tests_of(formula: &Stated) -> Condition {
     let Ok(condition) = formula
         .replace(&mut |&(test, _)| Ok::<_, std::convert::Infallible>(Formula::Literal(test)));
     condition

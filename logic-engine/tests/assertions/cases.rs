@@ -12,7 +12,11 @@ fn run_all(cache: CacheConfig, gc_threshold: Option<usize>) {
     let mut wrong = Vec::new();
     for entry in fs::read_dir(folder.join("cases")).unwrap() {
         let file = entry.unwrap().path();
+        if file.is_dir() {
+            continue;
+        }
         let mut engine = engine(cache);
+        let _warnings = engine.capture_warnings();
         engine.set_gc_threshold(gc_threshold);
         let output = engine.capture_output();
         let loaded = engine.consult_files([&file, &folder.join("driver.pl")]);

@@ -60,11 +60,12 @@ fn a_missing_pre_leaves_no_entry_check() {
 
 #[test]
 fn what_is_not_checked_is_named() {
-    let text =
-        engine_with(":- pred p(X) : int(X) + is_det.\n:- true pred q(X) : int(X).\np(1). q(1).")
-            .expand();
+    let text = engine_with(
+        ":- pred p(X) : int(X) + (is_det, sideff(free)).\n:- true pred q(X) : int(X).\np(1). q(1).",
+    )
+    .expand();
     assert!(
-        text.contains(":1: `+ is_det` is accepted and not checked"),
+        text.contains(":1: `sideff` is accepted and not checked"),
         "{text}"
     );
     assert!(

@@ -188,3 +188,43 @@ fn with_checks_off_only_a_predicate_that_is_switched_on_is_checked() {
         "existence_error(assertion,size/3)"
     );
 }
+
+#[test]
+fn a_computation_is_reported_with_what_it_did() {
+    let mut engine =
+        engine_with(":- pred p(X) : int(X) + (not_fails, no_exception).\np(1) :- throw(oops).");
+    assert_eq!(
+        violation(&mut engine, "p(1)").to_string(),
+        "comp violation in `p/1`\n  blame: the predicate\n  goal: p(1)\n  \
+         <text>:1: p(X) : int(X) + no_exception\n    it threw an exception: oops\n    failed: no_exception"
+    );
+}
+
+#[test]
+fn either_side_may_be_to_blame_for_what_is_incompatible() {
+    let mut engine = engine_with(":- pred p(L) :: list(int, L).\np([_, a|_]).");
+    let [entry, exit] = ["p([b|_])", "p(_)"].map(|goal| violation(&mut engine, goal).to_string());
+    assert!(
+        entry.starts_with("compat violation in `p/1`\n  blame: the caller"),
+        "{entry}"
+    );
+    assert!(
+        exit.starts_with("compat violation in `p/1`\n  blame: the predicate"),
+        "{exit}"
+    );
+    assert!(
+        exit.contains("p(L) :: list(int, L)") && exit.contains("at [2]: expected int, found a"),
+        "{exit}"
+    );
+}
+
+#[test]
+fn a_property_that_is_not_checked_is_named_once() {
+    let mut engine = engine_with("");
+    let warnings = engine.capture_warnings();
+    let program = ":- comp p + (sideff(free), is_det).\n:- comp q + (sideff(hard), eval).\np. q.";
+    engine.consult_str(program).unwrap();
+    let warnings = warnings.take();
+    let counts = ["`sideff` is unchecked", "`eval` is unchecked", "unchecked"];
+    assert_eq!(counts.map(|it| warnings.matches(it).count()), [1, 1, 2]);
+}

@@ -9,6 +9,7 @@ mod encodings;
 mod interop;
 mod layers;
 mod loading;
+mod modules;
 mod random;
 mod round_trip;
 mod streams;

@@ -10,6 +10,9 @@ use crate::wrapper::{Formula, Literal, Names, show};
 /// Conditions are walked by recursion, so `,` and `;` may alternate only this often.
 const MAX_NESTING: usize = 100;
 
+/// What Ciao's analysers say about sharing, which has no test.
+const UNCHECKABLE: [&str; 3] = ["mshare", "clique", "clique_1"];
+
 /// The predicate that `name/2` or `name(_, _)` stands for.
 pub(super) fn functor(
     machine: &mut Machine,
@@ -39,6 +42,8 @@ pub(super) struct Head<'a> {
     /// What the modes ask for.
     pub pre: Vec<Formula<Literal>>,
     pub post: Vec<Formula<Literal>>,
+    /// The properties that have been left out.
+    pub unchecked: Vec<Term>,
     source_names: &'a Names,
     /// From the reader's number for a variable of the head to its position.
     arguments: HashMap<usize, usize>,
@@ -53,6 +58,7 @@ impl<'a> Head<'a> {
             names: Names::new(),
             pre: Vec::new(),
             post: Vec::new(),
+            unchecked: Vec::new(),
             source_names: names,
             arguments: HashMap::new(),
             locals: HashMap::new(),
@@ -95,21 +101,27 @@ impl<'a> Head<'a> {
         let (mode, property) = match (arg, parts(arg)) {
             (Term::Var(_), _) => return Ok(()),
             (_, (mode, [] | [Term::Var(_)])) => (mode, None),
-            (_, (mode @ ("+" | "-" | "--" | "?" | "++" | "@"), [property])) => {
-                (mode, Some(self.applied(property, position, 0)?))
-            }
+            (
+                _,
+                (mode @ ("+" | "-" | "--" | "?" | "++" | "@" | "in" | "out" | "go"), [property]),
+            ) => (mode, Some(self.applied(property, position, 0)?)),
             _ => ("", None),
         };
         let or_nonvar = || property.clone().unwrap_or_else(|| builtin("nonvar"));
         match mode {
             "+" => self.pre.push(or_nonvar()),
-            "++" => self
+            "++" | "in" => self
                 .pre
                 .extend([builtin("ground")].into_iter().chain(property)),
             "-" => self.post.push(or_nonvar()),
             "--" => {
                 self.pre.push(builtin("var"));
                 self.post.push(or_nonvar());
+            }
+            "out" | "go" => {
+                self.pre.extend((mode == "out").then(|| builtin("var")));
+                self.post
+                    .extend([builtin("ground")].into_iter().chain(property));
             }
             "?" | "@" => self.post.extend(property),
             _ => {
@@ -133,6 +145,10 @@ impl<'a> Head<'a> {
         let arity = self.predicate.arity();
         match parts(term) {
             ("true", []) => Ok(Formula::TRUE),
+            (name, [.., last]) if UNCHECKABLE.contains(&name) && last.as_list().is_some() => {
+                self.unchecked.push(term.clone());
+                Ok(Formula::TRUE)
+            }
             ("," | ";", [_, _]) => self.group(term, depth, Self::condition),
             ("*", [_, _]) => {
                 let properties = operands(term, "*");
@@ -193,7 +209,7 @@ impl<'a> Head<'a> {
     }
 
     /// A literal with its variables numbered as [`Assertion`](crate::wrapper::Assertion) says.
-    fn renumbered(&mut self, literal: &Term) -> Result<Term, String> {
+    pub fn renumbered(&mut self, literal: &Term) -> Result<Term, String> {
         if literal.name().is_none() {
             return Err(format!(
                 "`{}` is not a property",

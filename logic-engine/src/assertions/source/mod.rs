@@ -2,22 +2,29 @@
 //! that an assertion names may be defined further down.
 
 mod head;
+mod test;
 
 use self::head::Head;
+pub(crate) use self::test::UnitTest;
+use crate::database::Module;
 use crate::machine::Machine;
 use crate::syntax::Location;
 use crate::term::{Functor, Term, operands, parts};
-use crate::wrapper::{Assertion, Formula, Names, show};
+use crate::wrapper::{Assertion, Computation, Formula, Names, show};
 
 /// What one directive says.
 pub(super) enum Declaration {
-    Assertion(Assertion),
+    Assertion(Box<Assertion>),
     Regtypes(Vec<Functor>),
     Props(Vec<Functor>),
+    Test(Box<UnitTest>),
+    /// What only other tools read.
+    Nothing,
 }
 
 pub(super) fn parse(
     machine: &mut Machine,
+    module: Module,
     directive: &Term,
     names: &Names,
     location: &Location,
@@ -49,12 +56,21 @@ pub(super) fn parse(
             })
         }
         "pred" | "calls" | "success" | "comp" => {
-            let assertion = assertion(machine, word, body, names, location)?;
-            Ok(Declaration::Assertion(Assertion {
+            let assertion = assertion(machine, module, word, body, names, location)?;
+            Ok(Declaration::Assertion(Box::new(Assertion {
                 is_proved,
                 ..assertion
-            }))
+            })))
         }
+        "test" | "texec" => {
+            refuse_bare_condition(body)?;
+            UnitTest::parse(machine, module, &Fields::of(body), names, location)
+                .map(|test| Declaration::Test(test.into()))
+        }
+        "entry" | "exit" => {
+            head::functor(machine, Fields::of(body).head, names).map(|_| Declaration::Nothing)
+        }
+        "decl" | "modedef" => Ok(Declaration::Nothing),
         _ => Err(format!(
             "`{word}` is not an assertion: expected pred, calls, success or comp"
         )),
@@ -63,16 +79,13 @@ pub(super) fn parse(
 
 fn assertion(
     machine: &mut Machine,
+    module: Module,
     word: &str,
     body: &Term,
     names: &Names,
     location: &Location,
 ) -> Result<Assertion, String> {
-    if let ("," | ";", [_, _]) = parts(body) {
-        return Err("a condition with `,` or `;` needs parentheses, as in \
-                    `p(X, Y) : (int(X), int(Y))`"
-            .into());
-    }
+    refuse_bare_condition(body)?;
     let fields = Fields::of(body);
     if word == "calls" && fields.post.is_some() {
         return Err("a `calls` assertion has no `=>` part: write `pred` or `success`".into());
@@ -86,16 +99,45 @@ fn assertion(
     if word == "calls" {
         post.clear();
     }
+    let compat = fields.compat.map(|term| head.formula(term)).transpose()?;
+    let mut comp = Vec::new();
+    for property in comp_properties(fields.comp) {
+        match Computation::of(property) {
+            Some(_) => comp.extend(Computation::of(&head.renumbered(property)?)),
+            None => head.unchecked.push(property.clone()),
+        }
+    }
     Ok(Assertion {
+        module,
+        compat: compat.unwrap_or(Formula::TRUE),
+        unchecked: head.unchecked,
         predicate: head.predicate,
         pre: Formula::all(pre),
         post: Formula::all(post),
         admits_calls: matches!(word, "pred" | "calls"),
         is_proved: false,
-        comp: fields.comp.map(|comp| show(comp, names)),
+        comp,
         names: head.names,
         location: location.clone(),
     })
+}
+
+fn refuse_bare_condition(body: &Term) -> Result<(), String> {
+    if let ("," | ";", [_, _]) = parts(body) {
+        return Err("a condition with `,` or `;` needs parentheses, as in \
+                    `p(X, Y) : (int(X), int(Y))`"
+            .into());
+    }
+    Ok(())
+}
+
+/// The properties in `a`, `(a, b)` or `{a, b}`.
+fn comp_properties(field: Option<&Term>) -> Vec<&Term> {
+    let inside = field.map(|field| match parts(field) {
+        ("{}", [inner]) => inner,
+        _ => field,
+    });
+    inside.map_or(Vec::new(), |it| operands(it, ","))
 }
 
 /// An operator that binds less tightly than `:` takes the head for its left operand.
@@ -109,18 +151,20 @@ fn refuse_misread_head(head: &Term) -> Result<(), String> {
             "a condition with `{operator}` needs parentheses, as in `p(X) : (X > 0)`"
         )),
         ("is", _, (mode @ ("det" | "semidet" | "nondet" | "multi"), [])) => Err(format!(
-            "`is {mode}` is not part of an assertion: leave it out"
+            "`is {mode}` is not part of an assertion: write `+ {mode}`"
         )),
         _ => Ok(()),
     }
 }
 
-/// The parts of `Head : Pre => Post + Comp # Comment`.
+/// The parts of `Head :: Compat : Pre => Post + Comp # Comment`.
 struct Fields<'a> {
     head: &'a Term,
+    compat: Option<&'a Term>,
     pre: Option<&'a Term>,
     post: Option<&'a Term>,
     comp: Option<&'a Term>,
+    comment: Option<&'a Term>,
 }
 
 impl<'a> Fields<'a> {
@@ -130,17 +174,24 @@ impl<'a> Fields<'a> {
             _ => (term, None),
         };
         // `+` and `#` bind tighter than `:` and `=>`, so they hang on whichever field is last.
-        let mut comp = None;
+        let (mut comp, mut comment) = (None, None);
         let mut bare = |term: &'a Term| {
-            let (term, field) = split(split(term, "#").0, "+");
+            let (term, text) = split(term, "#");
+            comment = comment.or(text);
+            let (term, field) = split(term, "+");
             comp = comp.or(field);
             term
         };
-        let (call, post) = split(bare(body), "=>");
-        let (head, pre) = split(call, ":");
-        let (head, pre, post) = (bare(head), pre.map(&mut bare), post.map(&mut bare));
+        let (first, rest) = split(bare(body), "::");
+        let (call, post) = split(rest.unwrap_or(first), "=>");
+        let (before_pre, pre) = split(call, ":");
+        let (head, compat) = rest.map_or((before_pre, None), |_| (first, Some(before_pre)));
+        let (head, [compat, pre, post]) =
+            (bare(head), [compat, pre, post].map(|it| it.map(&mut bare)));
         Self {
             head,
+            compat,
+            comment,
             pre,
             post,
             comp,

@@ -3,6 +3,8 @@
 use hashbrown::HashMap;
 
 use super::{Scope, Subject, Type, Types};
+use crate::code::PredId;
+use crate::database::{Module, Name};
 use crate::machine::Machine;
 use crate::machine::checks::indicator;
 use crate::syntax::{Diagnostic, variable_letter};
@@ -33,20 +35,24 @@ impl Types {
         let mut problems = Vec::new();
         let mut sources = Vec::new();
         for (index, regtype) in self.regtypes.iter_mut().enumerate() {
-            let clauses = source_of(machine, regtype.functor);
+            let clauses = source_of(machine, regtype.name);
             regtype.readings = likely_subjects(&clauses)
                 .map(|place| (place, Vec::new()))
                 .collect();
-            let fault = match regtype.functor.arity() {
+            let fault = match regtype.name.functor.arity() {
                 0 => "has no argument to describe",
-                _ if machine.is_dynamic(regtype.functor) => "cannot be dynamic",
+                _ if (machine.database.resolve(regtype.name).one())
+                    .is_some_and(|id| machine.is_dynamic(id)) =>
+                {
+                    "cannot be dynamic"
+                }
                 _ if clauses.is_empty() => "has no clauses",
                 _ => {
                     sources.push((index, clauses));
                     continue;
                 }
             };
-            let name = indicator(machine, regtype.functor);
+            let name = indicator(machine, regtype.name.functor);
             problems.push(Diagnostic::error(
                 &regtype.location,
                 format!("regtype `{name}` {fault}"),
@@ -77,7 +83,7 @@ impl Types {
         let (mut readings, mut fault) = (Vec::new(), None);
         for &(place, _) in &self.regtypes[index].readings {
             let patterns = clauses.iter().enumerate().map(|(number, clause)| {
-                self.pattern(machine, clause, place)
+                self.pattern(machine, self.regtypes[index].name.module, clause, place)
                     .map_err(|reason| (number, reason))
             });
             match patterns.collect() {
@@ -95,7 +101,7 @@ impl Types {
             .iter_mut()
             .for_each(|(_, patterns)| patterns.clear());
         let located = (number + regtype.clause_locations.len()).checked_sub(clauses.len());
-        let name = indicator(machine, regtype.functor);
+        let name = indicator(machine, regtype.name.functor);
         let Clause { head, names, .. } = &clauses[number];
         Err(Diagnostic::error(
             located.map_or(&regtype.location, |at| &regtype.clause_locations[at]),
@@ -112,6 +118,7 @@ impl Types {
     fn pattern(
         &self,
         machine: &mut Machine,
+        module: Module,
         clause: &Clause,
         place: Subject,
     ) -> Result<Pattern, String> {
@@ -138,6 +145,7 @@ impl Types {
         let mut scope = Scope {
             machine,
             types: self,
+            module,
             names,
             parameters: Some(&parameters),
         };
@@ -169,9 +177,15 @@ impl Types {
     }
 }
 
-fn source_of(machine: &mut Machine, functor: Functor) -> Vec<Clause> {
+fn source_of(machine: &mut Machine, name: Name) -> Vec<Clause> {
+    let defined = machine.database.resolve(name).one();
+    // A regtype that has the name of another module's predicate does not get its clauses.
+    let is_own = |&id: &PredId| name.module == Module::USER || machine.database.name(id) == name;
+    let Some(id) = defined.filter(is_own) else {
+        return Vec::new();
+    };
     machine.scoped(|machine| {
-        let clauses = machine.clauses(functor).into_iter().map(|(head, body)| {
+        let clauses = machine.clauses(id).into_iter().map(|(head, body)| {
             let (head, body) = (machine.export(head), machine.export(body));
             let mut names = Names::new();
             for variable in [&head, &body].into_iter().flat_map(variables) {

@@ -1,9 +1,10 @@
 //! Type expressions, such as `list(rope(T))`, with their names looked up.
 
-use super::builtin::Builtin;
+use super::builtin::{Builtin, CONTAINERS};
 use super::{Subject, Types};
+use crate::database::{Meaning, Module, Name};
 use crate::machine::{Machine, Origin};
-use crate::term::{Term, parts, variables};
+use crate::term::{Functor, Term, parts, variables};
 use crate::wrapper::{Names, show};
 
 /// How deep parameters may nest. A regtype whose parameters grow for ever stops here too.
@@ -15,7 +16,8 @@ pub(in crate::assertions) enum Kind {
     Regtype(usize, Option<Subject>),
     Builtin(String),
     Registered(String),
-    List,
+    /// A built-in type with one parameter, by its name.
+    Container(String),
     /// `member(X, [on, off])`.
     OneOf(Vec<Term>),
     /// A property that is run as a goal, in which variable 0 is the subject.
@@ -34,6 +36,7 @@ pub(in crate::assertions) struct Type {
 pub(in crate::assertions) struct Scope<'a> {
     pub machine: &'a mut Machine,
     pub types: &'a Types,
+    pub module: Module,
     pub names: &'a Names,
     /// In a regtype's clause, the variables that are its parameters. An assertion has `None`, and
     /// may use properties that are not regular.
@@ -78,15 +81,31 @@ impl Scope<'_> {
     /// Fails unless `goal` may be run as a property.
     pub fn expect_property(&mut self, goal: &Term) -> Result<(), String> {
         let (name, args) = parts(goal);
-        if self.types.is_prop(name, args.len()) || self.types.regtype(name, args.len()).is_some() {
+        if self.is_prop(name, args.len()) || self.regtype(name, args.len()).is_some() {
             return Ok(());
         }
         let shown = format!("{}/{}", Term::atom(name), args.len());
-        if args.len() > crate::term::Functor::MAX_ARITY {
+        if args.len() > Functor::MAX_ARITY {
             return Err(format!("unknown property `{shown}`"));
         }
         let functor = self.machine.functor(name, args.len());
-        match self.machine.origin(functor) {
+        let database = &self.machine.database;
+        let meant = match database.resolve(Name::new(self.module, functor)) {
+            Meaning::Several(found) => {
+                let module = |&id| {
+                    self.machine
+                        .atoms
+                        .name(database.module_name(database.name(id).module))
+                };
+                let modules: Vec<_> = found.iter().map(module).collect();
+                return Err(format!(
+                    "`{shown}` is defined in each of the modules {}: import one",
+                    modules.join(", ")
+                ));
+            }
+            meaning => meaning.one(),
+        };
+        match meant.map(|id| database.origin(id)) {
             Some(Origin::User) if shown != "member/2" => Err(format!(
                 "`{shown}` is not a property: declare it with `:- prop {shown}.` or \
                  `:- regtype {shown}.`"
@@ -96,15 +115,41 @@ impl Scope<'_> {
         }
     }
 
+    fn declaration(&self, name: &str, arity: usize) -> Option<Name> {
+        let atom = self
+            .machine
+            .atoms
+            .find(name)
+            .filter(|_| arity <= Functor::MAX_ARITY)?;
+        let name = Name::new(self.module, Functor::new(atom, arity));
+        self.types.declaration(&self.machine.database, name)
+    }
+
+    fn regtype(&self, name: &str, arity: usize) -> Option<usize> {
+        self.types
+            .by_name
+            .get(&self.declaration(name, arity)?)
+            .copied()
+    }
+
+    fn is_prop(&self, name: &str, arity: usize) -> bool {
+        (self.declaration(name, arity)).is_some_and(|name| self.types.props.contains_key(&name))
+    }
+
+    /// Whether the program gives this name a meaning as a property.
+    pub fn is_declared(&self, name: &str, arity: usize) -> bool {
+        self.declaration(name, arity).is_some()
+    }
+
     /// Where `name/arity` may have its subject, the likelier place first.
     fn subjects(&self, name: &str, arity: usize) -> Vec<Subject> {
-        match self.types.regtype(name, arity) {
+        match self.regtype(name, arity) {
             Some(index) => self.types.regtypes[index]
                 .readings
                 .iter()
                 .map(|r| r.0)
                 .collect(),
-            None if self.types.is_prop(name, arity) => vec![Subject::Last],
+            None if self.is_prop(name, arity) => vec![Subject::Last],
             None if (name, arity) == ("member", 2) => vec![Subject::First],
             None => Subject::BOTH.to_vec(),
         }
@@ -145,7 +190,9 @@ impl Scope<'_> {
         }
         let goal = self.apply(term, Term::Var(0));
         self.expect_property(&goal)?;
-        Ok(simple(Kind::Goal(goal)))
+        Ok(simple(Kind::Goal(
+            self.machine.in_module(self.module, goal),
+        )))
     }
 
     /// The type `name` with these parameters. A program's own declarations come first.
@@ -157,13 +204,13 @@ impl Scope<'_> {
         depth: usize,
     ) -> Result<Option<Type>, String> {
         let arity = parameters.len() + 1;
-        let kind = match (self.types.regtype(name, arity), name, parameters) {
+        let kind = match (self.regtype(name, arity), name, parameters) {
             (Some(index), ..) => Kind::Regtype(index, place),
-            _ if self.types.is_prop(name, arity) => return Ok(None),
+            _ if self.is_prop(name, arity) => return Ok(None),
             (_, _, []) if self.types.registered.contains_key(name) => Kind::Registered(name.into()),
             (_, "var", []) if self.parameters.is_some() => return Ok(None),
             (_, _, []) if Builtin::named(name).is_some() => Kind::Builtin(name.into()),
-            (_, "list", [_]) => Kind::List,
+            (_, _, [_]) if CONTAINERS.contains(&name) => Kind::Container(name.into()),
             (_, "member", [list]) => {
                 let is_constant =
                     |item: &&Term| item.args().is_empty() && !matches!(item, Term::Var(_));

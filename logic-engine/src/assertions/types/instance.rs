@@ -1,6 +1,6 @@
 //! Gives each type, with its parameters filled in, one state of the automaton.
 
-use super::builtin::Builtin;
+use super::builtin::{Builtin, add_container};
 use super::clauses::{Part, Pattern};
 use super::expression::{Kind, MAX_NESTING};
 use super::{Regtype, Type, Types};
@@ -8,7 +8,7 @@ use crate::automaton::{Automaton, Rule, StateId};
 use crate::machine::Machine;
 use crate::machine::checks::indicator;
 use crate::syntax::Diagnostic;
-use crate::term::Term;
+use crate::term::{Term, parts};
 use crate::wrapper::{Names, show};
 
 /// More instances than this for one type come from parameters that multiply without end.
@@ -24,7 +24,7 @@ impl Types {
         let mut problems = Vec::new();
         let mut scratch = machine.checks.automaton.as_ref().clone();
         for index in 0..self.regtypes.len() {
-            let arity = self.regtypes[index].functor.arity();
+            let arity = self.regtypes[index].name.functor.arity();
             let any = Type {
                 kind: Kind::Builtin("term".into()),
                 parameters: Vec::new(),
@@ -138,7 +138,7 @@ impl Builder<'_> {
         match kind {
             Kind::Parameter(_) => unreachable!("a parameter stands for a state"),
             Kind::Registered(name) => self.registered[name],
-            Kind::List => automaton.list_of(arguments[0]),
+            Kind::Container(name) => add_container(automaton, name, arguments[0]),
             Kind::Builtin(name) => {
                 Builtin::named(name).map_or(StateId::ANY, |builtin| builtin.add_to(automaton, name))
             }
@@ -153,11 +153,15 @@ impl Builder<'_> {
                 )
             }
             Kind::Goal(goal) => {
-                let others = goal
+                let plain = match parts(goal) {
+                    (":", [_, plain]) => plain,
+                    _ => goal,
+                };
+                let others = plain
                     .args()
                     .iter()
                     .filter(|arg| !matches!(arg, Term::Var(0)));
-                let name = Term::compound(goal.name().unwrap_or_default(), others.cloned());
+                let name = Term::compound(plain.name().unwrap_or_default(), others.cloned());
                 let state =
                     automaton.add(show(&name, &Names::new()), vec![Rule::Goal(goal.clone())]);
                 automaton.set_cacheable(state, false);
@@ -165,7 +169,7 @@ impl Builder<'_> {
             }
             &Kind::Regtype(index, place) => {
                 let regtype = &self.regtypes[index];
-                let name = Term::atom(self.machine.atoms.name(regtype.functor.name()));
+                let name = Term::atom(self.machine.atoms.name(regtype.name.functor.name()));
                 let names: Vec<_> = arguments
                     .iter()
                     .map(|&state| &*automaton[state].name)
@@ -267,7 +271,7 @@ impl Builder<'_> {
     }
 
     fn fault(&self, regtype: usize, reason: &str) -> Fault {
-        let name = indicator(self.machine, self.regtypes[regtype].functor);
+        let name = indicator(self.machine, self.regtypes[regtype].name.functor);
         Fault {
             regtype,
             message: format!("regtype `{name}` is not regular: {reason}"),

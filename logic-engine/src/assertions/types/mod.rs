@@ -10,8 +10,9 @@ use hashbrown::HashMap;
 pub(super) use expression::{Scope, Type};
 
 use crate::automaton::StateId;
+use crate::database::{Database, Module, Name};
 use crate::syntax::Location;
-use crate::term::{Functor, Term};
+use crate::term::Term;
 
 /// Where a parametric regtype has the term that it describes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,12 +41,9 @@ impl Subject {
     }
 }
 
-/// A name and an arity, the subject included.
-type Key = (String, usize);
-
 /// A declared regtype.
 struct Regtype {
-    functor: Functor,
+    name: Name,
     location: Location,
     /// Of the clauses that came after the declaration, which are the last ones.
     clause_locations: Vec<Location>,
@@ -57,34 +55,31 @@ struct Regtype {
 #[derive(Default)]
 pub(super) struct Types {
     regtypes: Vec<Regtype>,
-    by_name: HashMap<Key, usize>,
-    props: HashMap<Key, Location>,
+    by_name: HashMap<Name, usize>,
+    props: HashMap<Name, Location>,
     /// Those whose definition has not been looked for yet.
-    new_props: Vec<(Functor, Location)>,
+    new_props: Vec<(Name, Location)>,
     /// Defined in Rust.
     registered: HashMap<String, StateId>,
     instances: std::collections::BTreeMap<instance::Instance, StateId>,
 }
 
 impl Types {
-    pub fn declare_regtype(&mut self, name: &str, functor: Functor, location: &Location) {
-        self.by_name
-            .entry((name.to_owned(), functor.arity()))
-            .or_insert_with(|| {
-                self.regtypes.push(Regtype {
-                    functor,
-                    location: location.clone(),
-                    clause_locations: Vec::new(),
-                    readings: Vec::new(),
-                });
-                self.regtypes.len() - 1
+    pub fn declare_regtype(&mut self, name: Name, location: &Location) {
+        self.by_name.entry(name).or_insert_with(|| {
+            self.regtypes.push(Regtype {
+                name,
+                location: location.clone(),
+                clause_locations: Vec::new(),
+                readings: Vec::new(),
             });
+            self.regtypes.len() - 1
+        });
     }
 
-    pub fn declare_prop(&mut self, name: &str, functor: Functor, location: &Location) {
-        self.props
-            .insert((name.to_owned(), functor.arity()), location.clone());
-        self.new_props.push((functor, location.clone()));
+    pub fn declare_prop(&mut self, name: Name, location: &Location) {
+        self.props.insert(name, location.clone());
+        self.new_props.push((name, location.clone()));
     }
 
     pub fn register(&mut self, name: &str, state: StateId) {
@@ -92,9 +87,9 @@ impl Types {
     }
 
     /// Says whether the clause is a regtype's.
-    pub fn note_clause(&mut self, name: &str, arity: usize, location: &Location) -> bool {
+    pub fn note_clause(&mut self, name: Name, location: &Location) -> bool {
         let index = (!self.regtypes.is_empty())
-            .then(|| self.regtype(name, arity))
+            .then(|| self.by_name.get(&name).copied())
             .flatten();
         index
             .map(|index| self.regtypes[index].clause_locations.push(location.clone()))
@@ -103,32 +98,38 @@ impl Types {
 
     pub fn forget_file(&mut self, file: &str) {
         self.props.retain(|_, location| &*location.file != file);
-        let names: HashMap<_, _> = self
-            .by_name
-            .drain()
-            .map(|(key, index)| (index, key))
-            .collect();
-        for (index, mut regtype) in std::mem::take(&mut self.regtypes).into_iter().enumerate() {
+        self.by_name.clear();
+        for mut regtype in std::mem::take(&mut self.regtypes) {
             if &*regtype.location.file != file {
                 regtype
                     .clause_locations
                     .retain(|location| &*location.file != file);
-                self.by_name
-                    .insert(names[&index].clone(), self.regtypes.len());
+                self.by_name.insert(regtype.name, self.regtypes.len());
                 self.regtypes.push(regtype);
             }
         }
     }
 
-    pub fn take_new_props(&mut self) -> Vec<(Functor, Location)> {
+    pub fn take_new_props(&mut self) -> Vec<(Name, Location)> {
         std::mem::take(&mut self.new_props)
     }
 
-    fn regtype(&self, name: &str, arity: usize) -> Option<usize> {
-        self.by_name.get(&(name.to_owned(), arity)).copied()
+    pub fn is_empty(&self) -> bool {
+        self.regtypes.is_empty() && self.props.is_empty()
     }
 
-    fn is_prop(&self, name: &str, arity: usize) -> bool {
-        self.props.contains_key(&(name.to_owned(), arity))
+    /// The declaration that a name refers to: its module's own, or that of the predicate it means.
+    fn declaration(&self, database: &Database, name: Name) -> Option<Name> {
+        let is_declared =
+            |name: &Name| self.by_name.contains_key(name) || self.props.contains_key(name);
+        Some(name).filter(is_declared).or_else(|| {
+            let meant = database.resolve(name).one()?;
+            let users = Name::new(Module::USER, name.functor);
+            let is_same = |name: &Name| database.resolve(*name).one() == Some(meant);
+            [database.name(meant), users]
+                .into_iter()
+                .filter(is_declared)
+                .find(is_same)
+        })
     }
 }

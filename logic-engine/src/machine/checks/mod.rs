@@ -11,6 +11,7 @@ mod quick;
 mod report;
 mod run;
 mod settings;
+mod status;
 mod violation;
 mod walk;
 
@@ -19,14 +20,20 @@ use std::rc::Rc;
 use contracts_runtime::Violation;
 use hashbrown::HashMap;
 
+#[cfg(feature = "cli")]
+pub(crate) use property::prove;
+pub(crate) use property::unifies;
 pub(super) use quick::{check_calls, check_success, makes_redundant};
+pub(super) use run::check_end;
 pub use settings::{OnViolation, Settings};
+pub(super) use status::is_watched;
 pub(crate) use violation::{indicator, raise, report_of};
 
 use super::{Machine, Outcome};
 use crate::automaton::{Automaton, StateId};
 use crate::cache::Cache;
-use crate::term::{Cell, Functor};
+use crate::code::PredId;
+use crate::term::Cell;
 use crate::wrapper::Decisions;
 
 /// A contract written in Rust, on a predicate that may be written in Prolog.
@@ -54,7 +61,7 @@ pub(crate) struct Checks {
     search: walk::Search,
     pub(crate) settings: Settings,
     /// Each predicate's only grow, so a wrapper knows its own by their number.
-    pub(crate) contracts: HashMap<Functor, Vec<Rc<dyn Contract>>>,
+    pub(crate) contracts: HashMap<PredId, Vec<Rc<dyn Contract>>>,
     pub(crate) errors: violation::ErrorSet,
     last_thrown: Option<Violation>,
 }

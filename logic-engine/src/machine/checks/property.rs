@@ -32,3 +32,9 @@ pub(crate) fn prove(machine: &mut Machine, goal: &Term, args: &[Cell]) -> Outcom
     machine.checks.set_in_property(was_in_property);
     outcome
 }
+
+/// Whether `pattern`, with `args` for its first variables, unifies with a term. Binds nothing.
+pub(crate) fn unifies(machine: &mut Machine, pattern: &Term, args: &[Cell], term: Cell) -> bool {
+    let pattern = build(machine, pattern, args);
+    machine.heap.unifiable(pattern, term)
+}

@@ -4,33 +4,96 @@ use contracts_runtime::__private::{failed_case, failed_literal, violation};
 use contracts_runtime::{FailedCase, FailedLiteral, Kind};
 
 use super::explain::explain;
+use super::property::unifies;
 use super::run::Verdicts;
 use super::violation::{indicator, raise, show_value};
 use crate::machine::{Machine, Outcome};
-use crate::term::{Term, variables};
-use crate::wrapper::{Case, Formula, Names, Test, is_operation, show};
+use crate::term::{Cell, Term, variables};
+use crate::wrapper::{
+    Assertion, Case, Event, Formula, Names, Plan, Stated, Status, Test, is_operation, show,
+};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    Entry,
+    Exit,
+}
+
+/// The kind is `compat` if that is what is wrong with each of the assertions.
 #[cold]
-pub(super) fn report<'a>(
+pub(super) fn report_conditions(
     machine: &mut Machine,
-    kind: Kind,
+    side: Side,
     verdicts: &Verdicts,
-    broken: impl IntoIterator<Item = &'a Case>,
+    broken: Vec<&Case>,
 ) -> Outcome<()> {
+    let is_incompatible = |case: &Case| !culprits(&case.compat, &verdicts.known).is_empty();
+    let kind = match side {
+        _ if broken.iter().all(|case| is_incompatible(case)) => Kind::Compat,
+        Side::Entry => Kind::Calls,
+        Side::Exit => Kind::Success,
+    };
     let predicate = verdicts.plan.predicate;
     let mut report = violation(indicator(machine, predicate), kind);
+    report.is_on_entry = side == Side::Entry;
     if machine.checks.wants_details() {
-        report.cases = broken
-            .into_iter()
-            .map(|case| describe(machine, kind, verdicts, case))
-            .collect();
+        for case in broken {
+            let formula = match side {
+                _ if is_incompatible(case) => &case.compat,
+                Side::Entry => &case.pre,
+                Side::Exit => &case.post,
+            };
+            let mut failed = describe(machine, case, "");
+            failed.literals = (culprits(formula, &verdicts.known).into_iter())
+                .map(|(test, goal)| {
+                    describe_literal(machine, verdicts, *test, goal, &case.source.names)
+                })
+                .collect();
+            report.cases.push(failed);
+        }
     }
     raise(machine, predicate, &verdicts.args, report)
 }
 
-fn describe(machine: &mut Machine, kind: Kind, verdicts: &Verdicts, case: &Case) -> FailedCase {
+/// Reports the properties of the computation that an event breaks, if there are any.
+pub(super) fn report_computation(
+    machine: &mut Machine,
+    plan: &Plan,
+    held: &Status,
+    args: &[Cell],
+    event: Event,
+    ball: Option<Cell>,
+) -> Outcome<()> {
+    let mut cases = Vec::new();
+    for case in plan.due(held).filter(|case| case.has_comp()) {
+        let Assertion { comp, names, .. } = &case.source;
+        for property in comp {
+            let is_ball = |it: &Term| ball.is_some_and(|ball| unifies(machine, it, args, ball));
+            let Some(how) = property.broken_by(event, is_ball) else {
+                continue;
+            };
+            let text = show(&property.term, names);
+            let mut failed = describe(machine, case, &format!(" + {text}"));
+            failed.message = Some(match ball {
+                Some(ball) => format!("{how}: {}", show_value(machine, ball)),
+                None => how.to_owned(),
+            });
+            failed.literals.push(failed_literal(text));
+            cases.push(failed);
+        }
+    }
+    if cases.is_empty() {
+        return Ok(());
+    }
+    let mut report = violation(indicator(machine, plan.predicate), Kind::Comp);
+    report.cases = cases;
+    raise(machine, plan.predicate, args, report)
+}
+
+/// An assertion's place and its text, with `comp` after it.
+fn describe(machine: &Machine, case: &Case, comp: &str) -> FailedCase {
     let source = &case.source;
-    let field = |operator: &str, formula: &Formula<(usize, Term)>| {
+    let field = |(operator, formula): (&str, &Stated)| {
         let text = formula.show(", ", " ; ", &|(_, goal)| show(goal, &source.names));
         match formula {
             Formula::Literal((_, goal)) if !is_operation(goal) => format!(" {operator} {text}"),
@@ -40,40 +103,25 @@ fn describe(machine: &mut Machine, kind: Kind, verdicts: &Verdicts, case: &Case)
     };
     let name = machine.atoms.name(source.predicate.name());
     let head = Term::compound(name, (0..source.predicate.arity()).map(Term::Var));
-    let condition = show(&head, &source.names) + &field(":", &case.pre) + &field("=>", &case.post);
+    let fields = [("::", &case.compat), (":", &case.pre), ("=>", &case.post)].map(field);
+    let condition = show(&head, &source.names) + &fields.concat() + comp;
     let line = u32::try_from(source.location.line).unwrap_or(u32::MAX);
-    let mut failed = failed_case(&*source.location.file, line, condition);
-
-    let formula = if kind == Kind::Calls {
-        &case.pre
-    } else {
-        &case.post
-    };
-    let mut culprits = Vec::new();
-    collect_culprits(formula, &verdicts.known, &mut culprits);
-    failed.literals = (culprits.into_iter())
-        .map(|(test, goal)| describe_literal(machine, verdicts, *test, goal, &source.names))
-        .collect();
-    failed
+    failed_case(&*source.location.file, line, condition)
 }
 
 /// The false literals that make a formula false, and not those beside a true alternative.
-fn collect_culprits<'a>(
-    formula: &'a Formula<(usize, Term)>,
-    known: &[Option<bool>],
-    culprits: &mut Vec<&'a (usize, Term)>,
-) {
-    let may_hold = formula.holds(&mut |&(test, _)| Ok::<_, ()>(known[test] != Some(false)));
-    match formula {
-        _ if may_hold == Ok(true) => {}
-        Formula::Literal(literal) if culprits.contains(&literal) => {}
-        Formula::Literal(literal) => culprits.push(literal),
-        Formula::All(parts) | Formula::Any(parts) => {
-            parts
-                .iter()
-                .for_each(|part| collect_culprits(part, known, culprits));
+fn culprits<'a>(formula: &'a Stated, known: &[Option<bool>]) -> Vec<&'a (usize, Term)> {
+    let (mut found, mut pending) = (Vec::new(), vec![formula]);
+    while let Some(formula) = pending.pop() {
+        let may_hold = formula.holds(&mut |&(test, _)| Ok::<_, ()>(known[test] != Some(false)));
+        match formula {
+            _ if may_hold == Ok(true) => {}
+            Formula::Literal(literal) if found.contains(&literal) => {}
+            Formula::Literal(literal) => found.push(literal),
+            Formula::All(parts) | Formula::Any(parts) => pending.extend(parts.iter().rev()),
         }
     }
+    found
 }
 
 fn describe_literal(
@@ -96,7 +144,8 @@ fn describe_literal(
                 .push((names[&variable].clone(), show_value(machine, value)));
         }
     }
-    if let Test::Type(argument, state) = verdicts.plan.tests[test]
+    if let Test::Type(argument, state) | Test::Compatible(argument, _, state) =
+        verdicts.plan.tests[test]
         && machine.checks.automaton[state].probe.descends()
     {
         literal.mismatch = explain(machine, verdicts.args[argument], state);

@@ -1,20 +1,19 @@
 //! The machine's two check instructions in full.
 //!
-//! The status that a call keeps for its exit is a [`Ticket`] for a decision tree, or a
-//! structure with the guards that held and what each Rust contract kept.
+//! The status that a call keeps for its exit is a [`Ticket`] for a decision tree, or else
+//! what [`status`] builds.
 
 use std::rc::Rc;
 
-use contracts_runtime::Kind;
-
-use super::Contract;
 use super::glance::glance;
 use super::property::prove;
-use super::report::report;
+use super::report::{Side, report_computation, report_conditions};
+use super::violation::is_violation;
 use super::walk::decide;
+use super::{Contract, status};
 use crate::machine::{Machine, Outcome};
 use crate::term::{Atom, Cell};
-use crate::wrapper::{End, Plan, Status, Test, Ticket};
+use crate::wrapper::{End, Event, Plan, Test, Ticket};
 
 /// Where the arguments of a goal are.
 #[derive(Clone, Copy)]
@@ -143,6 +142,10 @@ impl<'a> Verdicts<'a> {
         }
         let verdict = match &self.plan.tests[test] {
             &Test::Type(argument, state) => decide(machine, self.args[argument], state)?,
+            &Test::Compatible(argument, strict, loose) => {
+                let term = self.args[argument];
+                decide(machine, term, strict)? || decide(machine, term, loose)?
+            }
             Test::Goal(goal) => prove(machine, goal, &self.args)?,
         };
         self.known[test] = Some(verdict);
@@ -153,7 +156,7 @@ impl<'a> Verdicts<'a> {
 fn contracts(machine: &Machine, plan: &Plan) -> Vec<Rc<dyn Contract>> {
     match plan.contracts {
         0 => Vec::new(),
-        count => machine.checks.contracts[&plan.predicate][..count].to_vec(),
+        count => machine.checks.contracts[&plan.pred][..count].to_vec(),
     }
 }
 
@@ -161,55 +164,38 @@ fn contracts(machine: &Machine, plan: &Plan) -> Vec<Rc<dyn Contract>> {
 fn enter_by_plan(machine: &mut Machine, wrapper: u32) -> Outcome<Option<Cell>> {
     let plan = Rc::clone(machine.checks.decisions.plan(wrapper));
     let mut verdicts = Verdicts::new(machine, &plan, Arguments::Registers);
-    let (is_admitted, mut status) = plan.enter(|test| verdicts.test(machine, test))?;
+    let (is_admitted, held) = plan.enter(|test| verdicts.test(machine, test))?;
     if !is_admitted {
         let broken = plan.cases.iter().filter(|case| case.source.admits_calls);
-        report(machine, Kind::Calls, &verdicts, broken)?;
+        report_conditions(machine, Side::Entry, &verdicts, broken.collect())?;
     }
-    let mut needs_exit = !status.is_empty();
-    status.0.resize(Status::words_for(plan.guards), 0);
-    let mut kept: Vec<_> = status
-        .0
-        .iter()
-        .map(|&word| Cell::index(word as usize))
-        .collect();
+    let (mut needs_exit, mut kept) = (!held.is_empty(), Vec::new());
     for contract in contracts(machine, &plan) {
         let term = contract.calls(machine, &verdicts.args)?;
         needs_exit |= term.is_some();
         kept.push(machine.heap.compound(Atom::TRUE, term.as_slice()));
     }
-    Ok(needs_exit.then(|| machine.heap.compound(Atom::TRUE, &kept)))
+    Ok(needs_exit.then(|| status::build(machine, &plan, held, &kept)))
 }
 
 #[inline(never)]
 fn exit_by_plan(machine: &mut Machine, wrapper: u32, status: Cell, args: Arguments) -> Outcome<()> {
     let plan = Rc::clone(machine.checks.decisions.plan(wrapper));
-    let (status, kept) = match Ticket::of(status) {
-        Some(ticket) => (machine.checks.decisions.status_of(ticket.run()), Vec::new()),
-        None => {
-            let parts = machine
-                .heap
-                .callable(status)
-                .map_or(&[][..], |(_, parts)| parts);
-            let (words, kept) = parts.split_at(Status::words_for(plan.guards));
-            (
-                Status(words.iter().map(|word| word.address() as u32).collect()),
-                kept.to_vec(),
-            )
-        }
-    };
+    let (held, kept) = status::read(machine, &plan, status);
     let mut verdicts = Verdicts::new(machine, &plan, args);
+    if status::is_watched(machine, status) {
+        let event = status::count_solution(machine, status);
+        report_computation(machine, &plan, &held, &verdicts.args, event, None)?;
+    }
     let mut broken = Vec::new();
-    for case in plan.due(&status) {
-        if !case
-            .post
-            .holds(&mut |&(test, _)| verdicts.test(machine, test))?
-        {
+    for case in plan.due(&held) {
+        let mut test = |&(test, _): &_| verdicts.test(machine, test);
+        if !(case.compat.holds(&mut test)? && case.post.holds(&mut test)?) {
             broken.push(case);
         }
     }
     if !broken.is_empty() {
-        report(machine, Kind::Success, &verdicts, broken)?;
+        report_conditions(machine, Side::Exit, &verdicts, broken)?;
     }
     for (contract, kept) in contracts(machine, &plan).iter().zip(kept) {
         if let Some([kept]) = machine.heap.match_args(kept, Atom::TRUE) {
@@ -217,4 +203,26 @@ fn exit_by_plan(machine: &mut Machine, wrapper: u32, status: Cell, args: Argumen
         }
     }
     Ok(())
+}
+
+/// Checks a watched call that has thrown `ball`, or has failed. Its status is at `frame`.
+pub(crate) fn check_end(
+    machine: &mut Machine,
+    wrapper: u32,
+    frame: usize,
+    ball: Option<Cell>,
+) -> Outcome<()> {
+    let status = machine.stack[frame];
+    let event = match ball {
+        // It already tells what went wrong first.
+        Some(ball) if is_violation(machine, ball) => return Ok(()),
+        Some(_) => Event::Exception,
+        None => Event::Failure {
+            solutions: status::solutions(machine, status),
+        },
+    };
+    let plan = Rc::clone(machine.checks.decisions.plan(wrapper));
+    let (held, _) = status::read(machine, &plan, status);
+    let args = Arguments::Frame(frame + 1).all(machine, &plan);
+    report_computation(machine, &plan, &held, &args, event, ball)
 }

@@ -62,6 +62,14 @@ pub(crate) fn raise(
     Ok(())
 }
 
+/// Whether a ball tells of a violation or of a failed audit.
+pub(super) fn is_violation(machine: &Machine, ball: Cell) -> bool {
+    let parts = machine.heap.match_args::<2>(ball, Atom::ERROR);
+    let formal = parts.and_then(|[formal, _]| machine.heap.callable(formal));
+    let name = formal.map(|(functor, _)| machine.atoms.name(functor.name()));
+    matches!(name, Some("assertion_violation" | "audit_failure"))
+}
+
 /// The report behind an uncaught ball, if that is a violation.
 pub(crate) fn report_of(machine: &Machine, ball: &Term) -> Option<Violation> {
     let ("error", [formal, context]) = parts(ball) else {
@@ -76,10 +84,11 @@ pub(crate) fn report_of(machine: &Machine, ball: &Term) -> Option<Violation> {
         .cloned()
         .or_else(|| {
             // The program threw it itself, or kept it while another was thrown.
-            let kind = if kind.name() == Some("success") {
-                Kind::Success
-            } else {
-                Kind::Calls
+            let kind = match kind.name() {
+                Some("success") => Kind::Success,
+                Some("comp") => Kind::Comp,
+                Some("compat") => Kind::Compat,
+                _ => Kind::Calls,
             };
             Some(violation(predicate.to_string(), kind))
         })

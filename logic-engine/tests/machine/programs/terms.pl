@@ -8,7 +8,8 @@ test(sort_on_argument) :-
     sort(1, @>=, [f(1, a), f(2, b), f(1, c)], [f(2, b), f(1, a), f(1, c)]),
     sort(1, @>, [f(1, a), f(2, b), f(1, c)], [f(2, b), f(1, a)]).
 test(functor) :- functor(T, f, 2), T = f(A, B), A \== B, functor(1.5, 1.5, 0), functor([a], _, 2).
-test(arg) :- same(T, f(a, b)), arg(2, T, b), \+ arg(0, T, _), \+ arg(3, T, _), \+ arg(-1, T, _).
+test(arg) :- same(T, f(a, b)), arg(2, T, b), \+ arg(0, T, _), \+ arg(3, T, _),
+    catch(arg(-1, T, _), error(domain_error(not_less_than_zero, -1), _), true).
 test(univ) :- f(X, 1) =.. L, L == [f, X, 1], T =.. [g, X], T == g(X), 1 =.. [1].
 test(copy_term) :- copy_term(f(X, X, _, 2.5), f(A, B, C, D)), A == B, A \== C, A \== X, D == 2.5.
 test(term_variables) :- term_variables(f(X, g(Y, X), Z), Vs), Vs == [X, Y, Z].
