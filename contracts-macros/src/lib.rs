@@ -18,13 +18,16 @@ pub fn pred(arguments: TokenStream, item: TokenStream) -> TokenStream {
     contract::attribute("pred", arguments.into(), item.into()).into()
 }
 
-/// A condition that every call must meet on entry: `#[requires(condition, "message")]`.
+/// What every call must meet on entry: `#[requires(condition, .., "message")]`.
+///
+/// `a -> b` is implication. In the message, `{name}` and `{name:?}` show a parameter.
+/// `#[redact(name)]` below the attribute keeps a parameter out of reports.
 #[proc_macro_attribute]
 pub fn requires(arguments: TokenStream, item: TokenStream) -> TokenStream {
     contract::attribute("requires", arguments.into(), item.into()).into()
 }
 
-/// A condition that every exit must meet: `#[ensures(condition, "message")]`.
+/// What every exit must meet: `#[ensures(condition, .., "message")]`.
 ///
 /// `ret` is the result, and `old(e)` is `e` as it was on entry.
 #[proc_macro_attribute]
@@ -32,13 +35,45 @@ pub fn ensures(arguments: TokenStream, item: TokenStream) -> TokenStream {
     contract::attribute("ensures", arguments.into(), item.into()).into()
 }
 
-/// A condition that holds on entry and on exit: `#[invariant(condition, "message")]`.
+/// What holds on entry and on exit: `#[invariant(condition, .., "message")]`.
 ///
-/// On an impl block or trait it is checked around each method, and on each `Self` that a
-/// function of the block returns. In the condition, `self` is always a `&Self`.
+/// | On | It |
+/// |---|---|
+/// | a struct or enum | implements `Invariant` |
+/// | an impl block, with no arguments | applies that to the `pub` functions, or to all of a trait impl's |
+/// | an impl block or trait | applies its conditions to all the functions |
+/// | a function | applies them to that one |
+///
+/// It is checked around each method, and on each value of the type that a function returns. In the
+/// condition, `self` is always a `&Self`. `#[skip_invariant]` exempts one function of a block.
 #[proc_macro_attribute]
 pub fn invariant(arguments: TokenStream, item: TokenStream) -> TokenStream {
     contract::attribute("invariant", arguments.into(), item.into()).into()
+}
+
+macro_rules! for_some_builds {
+    ($($name:ident: $plain:literal $when:literal;)*) => {$(
+        #[doc = concat!("Like [`macro@", $plain, "`], but ", $when, ".")]
+        #[proc_macro_attribute]
+        pub fn $name(arguments: TokenStream, item: TokenStream) -> TokenStream {
+            contract::attribute(stringify!($name), arguments.into(), item.into()).into()
+        }
+    )*};
+}
+
+for_some_builds! {
+    debug_requires: "requires" "evaluated only with debug assertions";
+    debug_ensures: "ensures" "evaluated only with debug assertions";
+    debug_invariant: "invariant" "evaluated only with debug assertions";
+    test_requires: "requires" "compiled only under `cfg(test)`";
+    test_ensures: "ensures" "compiled only under `cfg(test)`";
+    test_invariant: "invariant" "compiled only under `cfg(test)`";
+}
+
+/// Several contract attributes in one: `#[contract(requires(n > 0), ensures(ret > n))]`.
+#[proc_macro_attribute]
+pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    contract::several(arguments.into(), item.into()).into()
 }
 
 /// Makes the contracts on a trait's methods bind every impl. Goes on the trait and on each impl.
@@ -50,8 +85,25 @@ pub fn contract_trait(arguments: TokenStream, item: TokenStream) -> TokenStream 
 /// Holds the arguments of a function's other attributes until the last has been expanded.
 #[doc(hidden)]
 #[proc_macro_attribute]
-pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
+pub fn gathered(arguments: TokenStream, item: TokenStream) -> TokenStream {
     contract::gathered(arguments.into(), item.into()).into()
+}
+
+/// The same. If a `const fn` cannot evaluate its invariant, the compiler's error shows this name.
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn put_skip_invariant_on_a_const_fn_unless_the_invariant_is_const(
+    arguments: TokenStream,
+    item: TokenStream,
+) -> TokenStream {
+    gathered(arguments, item)
+}
+
+/// Holds what is needed to undo a wrapper, until no other contract attribute can follow.
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn expanded(_: TokenStream, item: TokenStream) -> TokenStream {
+    item
 }
 
 /// Declares regtypes of a struct or enum, and vouches that it cannot change behind `&`.
@@ -98,6 +150,15 @@ pub fn measure(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[doc(hidden)]
 #[proc_macro]
 pub fn use_old_to_read_a_parameter_that_the_body_moves(place: TokenStream) -> TokenStream {
+    contract::read_on_exit(place.into()).into()
+}
+
+/// The same, where it was another attribute that moved the place.
+#[doc(hidden)]
+#[proc_macro]
+pub fn move_this_contract_above_the_attribute_that_wraps_the_body(
+    place: TokenStream,
+) -> TokenStream {
     contract::read_on_exit(place.into()).into()
 }
 

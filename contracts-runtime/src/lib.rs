@@ -40,6 +40,8 @@
 //! |---|---|
 //! | put a contract on a function | [`macro@requires`], [`macro@ensures`], [`macro@pred`] |
 //! | on a type's methods, or a trait's | [`macro@invariant`], [`macro@contract_trait`] |
+//! | state a type's invariant once, and ask for it | [`Invariant`] |
+//! | keep secrets out of reports | `#[redact]`, [`hide_values`] |
 //! | describe a shape | [`Regtype`], [`Prop`] |
 //! | check order, balance or size | [`macro@measure`] |
 //! | do so on a tree that changes in place | [`Tracked`] |
@@ -50,6 +52,7 @@
 //!
 //! The cargo features are `off`, `release-off`, `warn`, `cache-lru`, `cache-direct`, `cache-none`
 //! and `audit`. The environment variables are `CONTRACTS_CHECKS`, `CONTRACTS_ON_VIOLATION`,
+//! `CONTRACTS_VALUES`,
 //! `CONTRACTS_CACHE`, `CONTRACTS_CACHE_SIZE` and `CONTRACTS_DEPTH_LIMIT`. The manual, in the
 //! repository's `docs` folder, describes them.
 
@@ -76,6 +79,8 @@ pub use cache::control::{
 };
 pub use collections::{TrackedBTreeMap, TrackedHashMap, TrackedVec, View};
 pub use contracts_macros::{Regtype, contract_trait, ensures, invariant, measure, pred, requires};
+pub use contracts_macros::{contract, debug_ensures, debug_invariant, debug_requires};
+pub use contracts_macros::{test_ensures, test_invariant, test_requires};
 pub use mismatch::Mismatch;
 pub use nodes::{Memoized, Tracked};
 pub use regcheck::config::{CacheConfig, Policy};
@@ -84,4 +89,4 @@ pub use regtype::state::Prop;
 pub use settings::ConfigError;
 pub use violation::{Culprit, FailedCase, FailedLiteral, Kind, OnViolation, Violation};
 pub use violation::{hide_values, set_on_violation, set_violation_handler, take_violations};
-pub use wrapper::set_checks;
+pub use wrapper::{Invariant, set_checks};

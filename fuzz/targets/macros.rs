@@ -67,10 +67,15 @@ fn apply(attribute: &Attribute, item: TokenStream) -> Option<TokenStream> {
     };
     let name = attribute.path().segments.last()?.ident.to_string();
     Some(match &*name {
-        "pred" | "requires" | "ensures" | "invariant" => {
+        "pred" | "requires" | "ensures" | "invariant" | "debug_requires" | "debug_ensures"
+        | "debug_invariant" | "test_requires" | "test_ensures" | "test_invariant" => {
             contract::attribute(&name, arguments, item)
         }
-        "contract" => contract::gathered(arguments, item),
+        "contract" => contract::several(arguments, item),
+        "gathered" | "put_skip_invariant_on_a_const_fn_unless_the_invariant_is_const" => {
+            contract::gathered(arguments, item)
+        }
+        "expanded" => item,
         "contract_trait" => contract::contract_trait(arguments, item),
         "measure" => measure::expand(arguments, item),
         "prolog" => term::prolog::attribute(arguments, item),

@@ -211,3 +211,51 @@ fn contracts_cross_crates_and_reach_rustdoc() {
     assert!(page("fn.next.html").contains("pred(calls = n &lt; 9, success = ret &gt; n)"));
     assert!(page("struct.Even.html").contains("invariant(self.0 % 2 == 0)"));
 }
+
+/// Outside a test, so that its `test_` condition is left out.
+#[test]
+fn a_program_for_the_contracts_crate_with_and_without_debug_assertions() {
+    let package = Package::new("other_forms", 2021, &runtime("contracts_runtime", &[]));
+    package.write("src/main.rs", include_str!("forms_of_contracts_crate.rs"));
+    package.cargo(&["run"]);
+    package.cargo(&[
+        "run",
+        "--config",
+        "profile.dev.package.other_forms.debug-assertions=false",
+    ]);
+}
+
+const EDITION_2015: &str = r#"
+#![deny(warnings)]
+#[macro_use]
+extern crate contracts_runtime;
+
+#[invariant(self.0 > 0)]
+pub struct Count(u8);
+
+#[invariant]
+impl ::std::str::FromStr for Count {
+    type Err = ::std::num::ParseIntError;
+
+    #[debug_ensures(text.is_empty() -> ret.is_err())]
+    #[test_requires(only_in_tests())]
+    #[redact(text)]
+    fn from_str(text: &str) -> Result<::Count, Self::Err> { Ok(Count(text.parse()?)) }
+}
+
+#[ensures(ret.len() == names.len())]
+fn lengths(names: Vec<&str>) -> Vec<usize> { names.iter().map(|name| name.len()).collect() }
+
+fn main() {
+    contracts_runtime::set_violation_handler(|violation| println!("{}", violation.function));
+    assert!("x".parse::<Count>().is_err() && "0".parse::<Count>().is_ok());
+    lengths(vec![]);
+}
+"#;
+
+#[test]
+fn edition_2015() {
+    let package = Package::new("old", 2015, &runtime("contracts_runtime", &[]));
+    package.write("src/main.rs", EDITION_2015);
+    assert_eq!(package.cargo(&["run"]).0, "old::Count::from_str\n");
+}

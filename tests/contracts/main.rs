@@ -3,7 +3,9 @@
 mod builds;
 mod cases;
 mod culprits;
+mod isolated;
 mod lints;
+mod messages;
 mod reentry;
 mod regtypes;
 mod reports;

@@ -3,7 +3,8 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 
-use contracts_runtime::{ensures, invariant, requires};
+use contracts_runtime::__private::{collect_violations, until_violation};
+use contracts_runtime::{Kind, ensures, invariant, requires};
 
 use crate::support::report;
 
@@ -98,4 +99,36 @@ fn an_invariant_calls_its_blocks_methods_once_and_their_own_contracts_hold() {
     let good = window((1, 2));
     assert_eq!((good.end(), good.checks.get()), (2, 2));
     assert!(report(|| window((13, 20)).end()).contains("ret != 13"));
+}
+
+#[test]
+fn the_method_that_did_the_damage_is_blamed_whatever_its_invariant_calls() {
+    #[invariant(self.0 > 0)]
+    struct Width(u8);
+    #[invariant]
+    impl Width {
+        pub fn get(&self) -> u8 {
+            self.0
+        }
+    }
+    struct Column(Width);
+    #[invariant(self.width() < 9)]
+    impl Column {
+        fn shrink(&mut self) {
+            self.0.0 -= 1;
+        }
+    }
+    #[invariant(self.0.0 < 200)]
+    impl Column {
+        fn width(&self) -> u8 {
+            self.0.get()
+        }
+    }
+    let inner = until_violation(|| Column(Width(1)).shrink()).unwrap_err();
+    assert!(inner.function.ends_with("Column::shrink"), "{inner}");
+    assert_eq!(inner.kind, Kind::Success);
+    assert_eq!(inner.cases[0].condition, "invariant(self.0 > 0)");
+    let (_, all) = collect_violations(|| Column(Width(255)).shrink());
+    assert_eq!(all.len(), 1);
+    assert!(all[0].function.ends_with("Column::shrink"));
 }

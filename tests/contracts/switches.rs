@@ -1,36 +1,16 @@
 //! The environment variables and the Rust API, and contracts in awkward places.
 
 use std::panic::catch_unwind;
-use std::process::Command;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use std::{env, thread};
+use std::thread;
 
 use contracts_runtime::__private::{collect_violations, until_violation};
 use contracts_runtime::{Kind, OnViolation, ensures, requires};
 use contracts_runtime::{set_checks, set_on_violation, set_violation_handler, take_violations};
 
+use crate::isolated::isolated;
 use crate::support::report;
-
-/// Runs the current test's `body` in a process of its own, and returns its standard error.
-fn isolated(variables: &[(&str, &str)], body: impl FnOnce()) -> String {
-    const CHILD: &str = "CONTRACTS_TEST_CHILD";
-    if env::var_os(CHILD).is_some() {
-        body();
-        println!("body finished");
-        std::process::exit(0);
-    }
-    let output = Command::new(env::current_exe().unwrap())
-        .args([thread::current().name().unwrap(), "--exact", "--nocapture"])
-        .env(CHILD, "1")
-        .envs(variables.iter().copied())
-        .output()
-        .unwrap();
-    let errors = String::from_utf8(output.stderr).unwrap();
-    let finished = String::from_utf8_lossy(&output.stdout).contains("body finished");
-    assert!(finished && output.status.success(), "{errors}");
-    errors
-}
 
 #[requires(n > 0)]
 fn positive(n: u8) -> u8 {

@@ -13,6 +13,14 @@ pub(super) struct Item {
     pub body: Option<Group>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sort {
+    Function,
+    /// A struct or enum.
+    Data,
+    Other,
+}
+
 pub(super) struct RawAttribute {
     pub pound: Punct,
     pub brackets: Group,
@@ -41,8 +49,10 @@ impl Item {
             TokenTree::Group(brackets),
             after @ ..,
         ] = rest
-            && pound.as_char() == '#'
         {
+            if pound.as_char() != '#' {
+                break;
+            }
             attributes.push(RawAttribute {
                 pound: pound.clone(),
                 brackets: brackets.clone(),
@@ -81,6 +91,23 @@ impl Item {
 
     pub fn is_function(&self) -> bool {
         self.signature_start().is_some()
+    }
+
+    pub fn sort(&self) -> Sort {
+        let has = |word| self.header.iter().any(|token| is_word(Some(token), word));
+        if self.is_function() {
+            Sort::Function
+        } else if has("struct") || has("enum") {
+            Sort::Data
+        } else {
+            Sort::Other
+        }
+    }
+
+    /// The `const` of a `const fn`.
+    pub fn const_keyword(&self) -> Option<&TokenTree> {
+        let first = self.header.get(self.signature_start()?);
+        first.filter(|_| is_word(first, "const"))
     }
 
     pub fn has_attribute(&self, name: &str) -> bool {

@@ -1,32 +1,45 @@
-//! The arguments of one contract attribute.
+//! The arguments of an item's contract attributes.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::{Error, Expr, LitStr, Result, Token, Type};
+use syn::punctuated::Punctuated;
+use syn::{Error, Expr, Generics, LitStr, Member, Path, Result, Token, Type, WhereClause};
 
-use super::tokens::{code, flatten, group, is_punct, is_word, parenthesize_fragments};
+use super::attribute::{Attribute, HEADER, INHERITED};
+use super::implication;
+use super::tokens::{group, parenthesize_fragments};
 
-/// A contract attribute as it was written.
-#[derive(Clone)]
-pub(super) struct Attribute {
-    /// The attribute's own name, whatever it was imported as, placed where it was written.
-    pub name: Ident,
-    pub arguments: TokenStream,
+/// All that an item's attributes say.
+#[derive(Default)]
+pub(super) struct Written {
+    pub clauses: Vec<Clause>,
+    /// From `#[redact]`.
+    pub secrets: Vec<Secret>,
+    pub block: Option<Block>,
+    /// The builds in which a bare `#[invariant]` on the block applies the type's invariant.
+    pub of_type: Option<Builds>,
+    /// From `where` in an invariant.
+    pub bounds: Vec<WhereClause>,
 }
-
-/// The name under which a block's `#[invariant]` reaches each method, after the block's type.
-pub(super) const BLOCK_INVARIANT: &str = "block_invariant";
 
 pub(super) struct Clause {
     pub kind: Kind,
+    pub builds: Builds,
     pub span: Span,
     /// What must hold on entry.
-    pub calls: Option<Expr>,
+    pub calls: Option<Demand>,
     /// What must hold on exit.
-    pub success: Option<Expr>,
+    pub success: Option<Demand>,
     pub message: Option<String>,
-    /// The type of the impl block that an invariant was written on.
-    pub block: Option<Type>,
+}
+
+/// One condition.
+pub(super) struct Demand {
+    /// Plain Rust, with no `->`.
+    pub expr: Expr,
+    pub source: String,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -35,81 +48,140 @@ pub(super) enum Kind {
     Requires,
     Ensures,
     Invariant,
+    BlockInvariant,
 }
 
-impl Attribute {
-    pub fn new(name: Ident, arguments: TokenStream) -> Self {
-        Attribute { name, arguments }
-    }
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Builds {
+    Debug,
+    All,
+}
 
-    /// The path in a leading `crate = path,`, and the arguments after it.
-    pub fn split_crate(&self) -> (Option<TokenStream>, TokenStream) {
-        let tokens = flatten(self.arguments.clone());
-        if !(is_word(tokens.first(), "crate") && is_punct(tokens.get(1), '=')) {
-            return (None, self.arguments.clone());
+/// A variable, or a field of one, such as `self.key`.
+pub(super) struct Secret {
+    pub path: Vec<String>,
+    pub span: Span,
+}
+
+/// The header of the impl block or trait that an invariant was written on.
+pub(super) struct Block {
+    pub generics: Generics,
+    pub ty: Type,
+    pub implements: Option<Path>,
+}
+
+impl ToTokens for Block {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let Block {
+            generics,
+            ty,
+            implements,
+        } = self;
+        let bounds = &generics.where_clause;
+        tokens.extend(quote::quote!(#generics; #ty; #implements; #bounds));
+    }
+}
+
+impl Block {
+    /// For a trait, or wherever else the type has no other name.
+    pub fn of_self() -> Self {
+        Block {
+            generics: Generics::default(),
+            ty: syn::parse_quote!(Self),
+            implements: None,
         }
-        let mut rest = tokens.into_iter().skip(2);
-        let is_path = |token: &TokenTree| !is_punct(Some(token), ',');
-        let path = rest.by_ref().take_while(is_path).collect();
-        (Some(path), rest.collect())
     }
 
-    pub fn parse(&self) -> Result<Clause> {
-        let (path, arguments) = self.split_crate();
+    fn parse(input: ParseStream) -> Result<Self> {
+        let mut generics: Generics = input.parse()?;
+        input.parse::<Token![;]>()?;
+        let ty = input.parse()?;
+        input.parse::<Token![;]>()?;
+        let implements = (!input.peek(Token![;]))
+            .then(|| input.parse())
+            .transpose()?;
+        input.parse::<Token![;]>()?;
+        generics.where_clause = input.parse()?;
+        Ok(Block {
+            generics,
+            ty,
+            implements,
+        })
+    }
+}
+
+impl Written {
+    pub fn parse(attributes: &[Attribute]) -> Result<Self> {
+        let mut written = Written::default();
+        let is_exempt = attributes.iter().any(|it| it.name == "skip_invariant");
+        for attribute in attributes {
+            if !(is_exempt && attribute.is_inherited()) {
+                written.add(attribute)?;
+            }
+        }
+        Ok(written)
+    }
+
+    fn add(&mut self, attribute: &Attribute) -> Result<()> {
+        let (path, arguments) = attribute.split_crate();
         if let Some(path) = path {
             let expected = "expected the path of the `contracts_runtime` crate after `crate =`";
-            syn::Path::parse_mod_style
+            Path::parse_mod_style
                 .parse2(path)
                 .map_err(|error| Error::new(error.span(), expected))?;
         }
-        let name = self.name.to_string();
-        let mut clause = Clause {
-            kind: match name.as_str() {
-                "pred" => Kind::Pred,
-                "requires" => Kind::Requires,
-                "ensures" => Kind::Ensures,
-                _ => Kind::Invariant,
-            },
-            span: self.name.span(),
+        let (name, span) = (attribute.name.to_string(), attribute.name.span());
+        let inherited = name.strip_prefix(INHERITED);
+        let written = inherited.unwrap_or(&name);
+        let (builds, plain) = match written.strip_prefix("debug_") {
+            Some(plain) => (Builds::Debug, plain),
+            None => (Builds::All, written),
+        };
+        let kind = match plain {
+            "pred" => Kind::Pred,
+            "requires" => Kind::Requires,
+            "ensures" => Kind::Ensures,
+            "invariant" if inherited.is_none() => Kind::Invariant,
+            "invariant" if arguments.is_empty() => {
+                self.of_type = self.of_type.max(Some(builds));
+                return Ok(());
+            }
+            "invariant" => Kind::BlockInvariant,
+            "redact" => return within(span, arguments, |input| self.parse_secrets(input, span)),
+            HEADER => {
+                return Block::parse
+                    .parse2(arguments)
+                    .map(|it| self.block = Some(it));
+            }
+            _ if arguments.is_empty() => return Ok(()),
+            _ => return Err(Error::new(span, format!("`#[{name}]` takes no arguments"))),
+        };
+        let clause = || Clause {
+            kind,
+            builds,
+            span,
             calls: None,
             success: None,
             message: None,
-            block: None,
         };
-        let parser = |outer: ParseStream| {
-            let input;
-            syn::parenthesized!(input in outer);
-            let input = &input;
-            if name == BLOCK_INVARIANT {
-                clause.block = Some(input.parse()?);
-                input.parse::<Token![;]>()?;
-            }
-            match clause.kind {
-                Kind::Pred => clause.parse_case(input),
-                _ => clause.parse_condition(input, &name),
-            }
-        };
-        // In parentheses of their own, arguments that end too soon are blamed on this attribute.
         let arguments = parenthesize_fragments(arguments);
-        let arguments = group(Delimiter::Parenthesis, self.name.span(), arguments);
-        parser.parse2(TokenTree::from(arguments).into())?;
-        Ok(clause)
+        let marked = implication::mark(arguments.clone());
+        let has_arrows = marked.is_some();
+        let first = self.clauses.len();
+        within(span, marked.unwrap_or(arguments), |input| match kind {
+            Kind::Pred => self.parse_case(input, clause()),
+            _ => self.parse_conditions(input, written, clause),
+        })?;
+        if has_arrows {
+            let clauses = self.clauses[first..].iter_mut();
+            let demands = clauses.flat_map(|it| it.calls.iter_mut().chain(&mut it.success));
+            demands.for_each(|demand| implication::lower(&mut demand.expr));
+        }
+        Ok(())
     }
-}
 
-/// The path of the runtime's hidden module.
-pub(super) fn private_module(attributes: &[Attribute]) -> TokenStream {
-    let is_path = |path: &TokenStream| syn::Path::parse_mod_style.parse2(path.clone()).is_ok();
-    let mut named = attributes.iter().filter_map(|a| a.split_crate().0);
-    match named.find(is_path) {
-        Some(path) => code!(#path::__private),
-        None => code!(::contracts_runtime::__private),
-    }
-}
-
-impl Clause {
     /// `calls = .., success = .., "message"`
-    fn parse_case(&mut self, input: ParseStream) -> Result<()> {
+    fn parse_case(&mut self, input: ParseStream, mut clause: Clause) -> Result<()> {
         const USAGE: &str = "expected `calls = condition` or `success = condition`";
         while !input.is_empty() && !input.peek(LitStr) {
             if !(input.peek(syn::Ident) && input.peek2(Token![=]) && !input.peek2(Token![==])) {
@@ -117,8 +189,8 @@ impl Clause {
             }
             let key: Ident = input.parse()?;
             let slot = match key.to_string().as_str() {
-                "calls" => &mut self.calls,
-                "success" => &mut self.success,
+                "calls" => &mut clause.calls,
+                "success" => &mut clause.success,
                 _ => {
                     return Err(Error::new(
                         key.span(),
@@ -138,65 +210,118 @@ impl Clause {
                 let message = format!("expected a condition after `{key} =`");
                 return Err(Error::new(key.span(), message));
             }
-            *slot = Some(condition(input)?);
+            *slot = Some(demand(input)?);
         }
-        if self.calls.is_none() && self.success.is_none() {
-            return Err(Error::new(self.span, USAGE));
+        if clause.calls.is_none() && clause.success.is_none() {
+            return Err(Error::new(clause.span, USAGE));
         }
-        self.parse_message(input)
+        clause.message = message(input)?;
+        self.clauses.push(clause);
+        end(input)
     }
 
-    /// `condition, "message"`
-    fn parse_condition(&mut self, input: ParseStream, name: &str) -> Result<()> {
-        if input.is_empty() || (input.peek(LitStr) && is_last_argument(input)) {
+    /// `condition, condition, "message", where bounds`
+    fn parse_conditions(
+        &mut self,
+        input: ParseStream,
+        name: &str,
+        clause: impl Fn() -> Clause,
+    ) -> Result<()> {
+        let mut demands = Vec::new();
+        while !(input.is_empty() || is_message(input) || input.peek(Token![where])) {
+            demands.push(demand(input)?);
+        }
+        if demands.is_empty() {
             let message = format!("expected a condition, as in `#[{name}(n > 0)]`");
-            return Err(Error::new(self.span, message));
+            return Err(Error::new(clause().span, message));
         }
-        let condition = condition(input)?;
-        match self.kind {
-            Kind::Ensures => self.success = Some(condition),
-            _ => self.calls = Some(condition),
-        }
-        self.parse_message(input)
-    }
-
-    fn parse_message(&mut self, input: ParseStream) -> Result<()> {
-        if input.is_empty() {
-            return Ok(());
-        }
-        if !input.peek(LitStr) {
-            return Err(input.error("expected a message in quotes; join conditions with `&&`"));
-        }
-        self.message = Some(input.parse::<LitStr>()?.value());
-        input.parse::<Option<Token![,]>>()?;
-        if input.is_empty() {
-            return Ok(());
-        }
-        Err(input.error("the message comes last and takes no arguments: a report shows the values"))
-    }
-}
-
-fn is_last_argument(input: ParseStream) -> bool {
-    let ahead = input.fork();
-    ahead.parse::<TokenTree>().is_ok() && (ahead.is_empty() || ahead.peek(Token![,]))
-}
-
-/// An expression and the comma after it.
-fn condition(input: ParseStream) -> Result<Expr> {
-    const NO_IMPLICATION: &str = "a condition is plain Rust, with no implication: write `!a || b`";
-    let start = input.fork();
-    let parsed = input.parse::<Expr>();
-    if parsed.is_err() || !(input.is_empty() || input.peek(Token![,])) {
-        while !start.is_empty() && !start.peek(Token![,]) {
-            if start.peek(Token![->]) || start.peek(Token![=>]) {
-                return Err(start.error(NO_IMPLICATION));
+        let message = message(input)?;
+        for demand in demands {
+            let mut clause = clause();
+            match clause.kind {
+                Kind::Ensures => clause.success = Some(demand),
+                _ => clause.calls = Some(demand),
             }
-            start.parse::<TokenTree>()?;
+            clause.message = message.clone();
+            self.clauses.push(clause);
         }
+        self.bounds.extend(input.parse::<Option<WhereClause>>()?);
+        end(input)
     }
-    let expr = parsed?;
+
+    /// `a, self.b`
+    fn parse_secrets(&mut self, input: ParseStream, span: Span) -> Result<()> {
+        const USAGE: &str = "expected what to keep out of reports, as in `#[redact(password)]`";
+        let step = |input: ParseStream| match input.peek(syn::LitInt) {
+            true => Ok(input.parse::<Member>()?.into_token_stream().to_string()),
+            false => Ok(Ident::parse_any(input)?.to_string()),
+        };
+        if input.is_empty() {
+            return Err(Error::new(span, USAGE));
+        }
+        while !input.is_empty() {
+            let span = input.span();
+            let path = Punctuated::<_, Token![.]>::parse_separated_nonempty_with(input, step);
+            let path = path.map_err(|error| Error::new(error.span(), USAGE))?;
+            let path = path.into_iter().collect();
+            self.secrets.push(Secret { path, span });
+            if !input.is_empty() {
+                input.parse::<Token![,]>()?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// In parentheses of their own, arguments that end too soon are blamed on their attribute.
+fn within(
+    span: Span,
+    arguments: TokenStream,
+    parse: impl FnOnce(ParseStream) -> Result<()>,
+) -> Result<()> {
+    let parser = |outer: ParseStream| {
+        let input;
+        syn::parenthesized!(input in outer);
+        parse(&input)
+    };
+    parser.parse2(TokenTree::from(group(Delimiter::Parenthesis, span, arguments)).into())
+}
+
+fn is_message(input: ParseStream) -> bool {
+    let ahead = input.fork();
+    input.peek(LitStr)
+        && ahead.parse::<TokenTree>().is_ok()
+        && (ahead.is_empty() || ahead.peek(Token![,]))
+}
+
+/// A message and the comma after it.
+fn message(input: ParseStream) -> Result<Option<String>> {
+    if !input.peek(LitStr) {
+        return Ok(None);
+    }
+    let message = input.parse::<LitStr>()?.value();
+    input.parse::<Option<Token![,]>>()?;
+    Ok(Some(message))
+}
+
+fn end(input: ParseStream) -> Result<()> {
+    if input.is_empty() {
+        return Ok(());
+    }
+    Err(input.error(
+        "the message comes last and takes no arguments: in it, `{n}` shows the parameter `n`",
+    ))
+}
+
+/// A condition and the comma after it.
+fn demand(input: ParseStream) -> Result<Demand> {
+    let expr = input.parse::<Expr>()?;
+    if input.peek(Token![=>]) {
+        return Err(input.error("implication is written `a -> b`"));
+    }
     if !input.is_empty() {
         input.parse::<Token![,]>()?;
     }
-    Ok(expr)
+    let source = implication::source(&expr);
+    Ok(Demand { expr, source })
 }

@@ -6,17 +6,24 @@ use syn::visit::{self, Visit};
 use syn::{Error, FnArg, GenericArgument, Pat, PathArguments, ReceiverKind, Result};
 use syn::{ReturnType, Signature, Type};
 
+use super::attribute::Attribute;
+use super::future::{self, Shell};
 use super::item::Item;
-use super::parse::Attribute;
-use super::tokens::find_ident;
+use super::tokens::{code, find_ident, mentions, mentions_word};
 
 /// What the name of the hidden half of a `#[contract_trait]` method starts with.
 pub(super) const BODY_PREFIX: &str = "__contract_body_";
 
 pub(super) struct Function<'a> {
     pub item: &'a Item,
-    pub body: &'a Group,
+    /// The user's own block, within any `shell`.
+    pub body: Group,
+    /// As it was written: `async`, if there is a `shell`.
     pub signature: Signature,
+    /// What a macro has put around the body, in turning an `async fn` into a plain one.
+    pub shell: Option<Shell>,
+    /// From the visibility up to the body.
+    pub header: TokenStream,
     /// Whether the signature has a `Self` in it.
     pub names_self: bool,
     /// The receiver, and every name that the parameters' patterns bind.
@@ -26,6 +33,8 @@ pub(super) struct Function<'a> {
 pub(super) struct Parameter {
     pub name: Ident,
     pub shape: Shape,
+    /// Whether it is bound with `mut`.
+    pub is_mutable: bool,
 }
 
 /// What a type is, as far as its spelling tells.
@@ -56,29 +65,94 @@ pub(super) enum Target {
 
 impl<'a> Function<'a> {
     pub fn parse(item: &'a Item, attributes: &[Attribute]) -> Result<Self> {
-        let first = attributes.first().map(|attribute| &attribute.name);
-        let span = first.map_or_else(Span::call_site, Ident::span);
-        let Some(start) = item.signature_start() else {
-            let name = first.map(Ident::to_string).unwrap_or_default();
-            return Err(Error::new(
-                span,
-                format!("`#[{name}]` goes on a function or method"),
-            ));
-        };
-        let Some(body) = &item.body else {
+        let stated = attributes
+            .iter()
+            .find(|it| it.is_condition() || it.is_inherited());
+        let span = stated.map_or_else(Span::call_site, |attribute| attribute.name.span());
+        let (Some(start), Some(body)) = (item.signature_start(), &item.body) else {
             let message = "this function has no body to check; \
                            in a trait, put `#[contract_trait]` on the trait and on its impls";
             return Err(Error::new(span, message));
         };
         let tokens: TokenStream = item.header[start..].iter().cloned().collect();
         let signature: Signature = syn::parse2(tokens.clone())?;
-        Ok(Function {
+        let mut function = Function {
             item,
-            body,
+            body: body.clone(),
+            shell: None,
+            header: item.header.iter().cloned().collect(),
             parameters: parameters(&signature),
             names_self: find_ident(tokens, &|name| name == "Self").is_some(),
             signature,
-        })
+        };
+        if let Some(output) = future::awaited(&function.signature) {
+            let written = future::as_written(&function.signature, output);
+            function.enter_future(written, attributes.iter().any(Attribute::may_check_exit));
+        }
+        Ok(function)
+    }
+
+    /// Takes the body of the future for the function's.
+    fn enter_future(&mut self, written: Signature, checks_exit: bool) {
+        let shell = match Shell::find(&self.body) {
+            Some(shell) => shell,
+            None if !checks_exit => return,
+            None => {
+                self.let_future_hold_self();
+                Shell::awaiting(&self.body, &self.signature)
+            }
+        };
+        for statement in &shell.prelude {
+            let syn::Stmt::Local(binding) = statement else {
+                continue;
+            };
+            for bound in bindings(&binding.pat, Shape::Owned) {
+                match self.parameters.iter_mut().find(|it| it.name == bound.name) {
+                    Some(known) => known.is_mutable = bound.is_mutable,
+                    None => self.parameters.push(bound),
+                }
+            }
+        }
+        (self.body, self.signature) = (shell.body.clone(), written);
+        self.shell = Some(shell);
+    }
+
+    /// A trait's method gets the bound that `#[async_trait]` gives to any with a default body.
+    fn let_future_hold_self(&mut self) {
+        let forwards = find_ident(self.body.stream(), &|it| {
+            it.to_string().starts_with(BODY_PREFIX)
+        });
+        let is_send = mentions_word(self.signature.output.to_token_stream(), "Send");
+        let Some(receiver) = self
+            .signature
+            .receiver()
+            .filter(|_| forwards.is_some() && is_send)
+        else {
+            return;
+        };
+        let bounds = match self.parameters[0].shape {
+            Shape::Shared(_) => code!(::core::marker::Sync),
+            _ if mentions_word(receiver.to_token_stream(), "Arc") => {
+                code!(::core::marker::Sync + ::core::marker::Send)
+            }
+            _ => code!(::core::marker::Send),
+        };
+        let mut signature = self.signature.clone();
+        let predicates = &mut signature.generics.make_where_clause().predicates;
+        predicates.push(syn::parse_quote!(Self: #bounds));
+        self.header = self.header_with(&signature);
+    }
+
+    /// The name by which the body knows a parameter.
+    pub fn name_in_body(&self, name: &Ident) -> Ident {
+        let shell = self.shell.as_ref().filter(|_| name == "self");
+        shell
+            .and_then(Shell::receiver)
+            .unwrap_or_else(|| name.clone())
+    }
+
+    pub fn body_mentions(&self, name: &Ident) -> bool {
+        mentions(self.body.stream(), &self.name_in_body(name))
     }
 
     /// The name that the user wrote.
@@ -107,10 +181,6 @@ impl<'a> Function<'a> {
         result(&self.signature)
     }
 
-    pub fn header(&self) -> TokenStream {
-        self.item.header.iter().cloned().collect()
-    }
-
     /// The header, with another signature after the same visibility.
     pub fn header_with(&self, signature: &Signature) -> TokenStream {
         let visibility = &self.item.header[..self.item.signature_start().unwrap_or(0)];
@@ -133,6 +203,7 @@ pub(super) fn parameters(signature: &Signature) -> Vec<Parameter> {
         match input {
             FnArg::Receiver(receiver) => parameters.push(Parameter {
                 name: Ident::new("self", receiver.self_token.span),
+                is_mutable: receiver.mutability.is_some(),
                 shape: match &receiver.kind {
                     ReceiverKind::Reference(_, _, None) => Shape::Shared(Target::Other),
                     ReceiverKind::Reference(..) => Shape::Unique(Target::Other),
@@ -147,25 +218,28 @@ pub(super) fn parameters(signature: &Signature) -> Vec<Parameter> {
                     }
                     _ => Shape::Owned,
                 };
-                let names = bound_names(&typed.pat).into_iter();
-                parameters.extend(names.map(|name| Parameter { name, shape }));
+                parameters.extend(bindings(&typed.pat, shape));
             }
         }
     }
     parameters
 }
 
-pub(super) fn bound_names(pattern: &Pat) -> Vec<Ident> {
-    struct Names(Vec<Ident>);
+pub(super) fn bindings(pattern: &Pat, shape: Shape) -> Vec<Parameter> {
+    struct Names(Vec<Parameter>, Shape);
 
     impl Visit<'_> for Names {
         fn visit_pat_ident(&mut self, binding: &syn::PatIdent) {
-            self.0.push(binding.ident.clone());
+            self.0.push(Parameter {
+                name: binding.ident.clone(),
+                shape: self.1,
+                is_mutable: binding.mutability.is_some(),
+            });
             visit::visit_pat_ident(self, binding);
         }
     }
 
-    let mut names = Names(Vec::new());
+    let mut names = Names(Vec::new(), shape);
     names.visit_pat(pattern);
     names.0
 }

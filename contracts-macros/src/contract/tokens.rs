@@ -52,6 +52,31 @@ pub(super) fn mentions(stream: TokenStream, name: &Ident) -> bool {
     find_ident(stream, &|ident| ident == name).is_some()
 }
 
+pub(super) fn mentions_word(stream: TokenStream, word: &str) -> bool {
+    find_ident(stream, &|ident| ident == word).is_some()
+}
+
+/// Whether a procedural macro wrote this word: the source says something else in its place.
+pub(super) fn is_generated(word: &Ident) -> bool {
+    word.span().source_text().is_some_and(|text| *word != text)
+}
+
+/// The same tokens in the same places, but as if this macro had written them.
+pub(super) fn as_generated(stream: TokenStream) -> TokenStream {
+    let respan = |mut token: TokenTree| {
+        let span = token.span().resolved_at(Span::mixed_site());
+        match &token {
+            TokenTree::Group(inner) => {
+                return group(inner.delimiter(), span, as_generated(inner.stream())).into();
+            }
+            TokenTree::Ident(name) if name == "$crate" => {}
+            _ => token.set_span(span),
+        }
+        token
+    };
+    stream.into_iter().map(respan).collect()
+}
+
 /// Replaces identifiers at any depth, except where they begin a path, as `self` may.
 pub(super) fn substitute(
     stream: TokenStream,

@@ -4,14 +4,17 @@
 //! hidden one, and each impl defines the hidden ones. An impl therefore needs to know nothing
 //! about the contracts, and may be in another crate.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, FnArg, GenericParam, ImplItem, Item, ItemImpl, ItemTrait, Meta, Pat};
-use syn::{Result, Signature, TraitItem, TraitItemFn, Type, parse_quote};
+use syn::{Result, Signature, Token, TraitItem, TraitItemFn, Type, parse_quote};
 
-use super::signature::{self, BODY_PREFIX, bare_type, bound_names};
-use super::tokens::{code, hidden, mentions};
-use super::{parse, valid};
+use super::attribute;
+use super::signature::{self, BODY_PREFIX, Shape, bare_type, bindings};
+use super::tokens::{code, hidden, is_punct, is_word, mentions};
+use super::valid;
 
 /// A required method that only an impl with the attribute defines. Any other impl
 /// could override a provided method, and the contracts with it, unnoticed.
@@ -19,7 +22,7 @@ const PROOF: &str = "__put_contract_trait_on_this_impl";
 
 pub(super) fn expand(arguments: TokenStream, input: TokenStream) -> Result<TokenStream> {
     // The expansion names nothing in the runtime, so `crate = path` is accepted and not needed.
-    let (_, rest) = parse::Attribute::new(hidden("contract_trait"), arguments).split_crate();
+    let (_, rest) = attribute::Attribute::new(hidden("contract_trait"), arguments).split_crate();
     if !rest.is_empty() {
         let message = "`#[contract_trait]` takes no arguments: contracts go on the trait's methods";
         return Err(Error::new_spanned(rest, message));
@@ -55,6 +58,9 @@ fn expand_trait(mut definition: ItemTrait) -> TokenStream {
 fn expand_impl(mut block: ItemImpl) -> TokenStream {
     for item in &mut block.items {
         if let ImplItem::Fn(method) = item {
+            for attribute in &mut method.attrs {
+                name_the_span(&mut attribute.meta, &method.sig.ident);
+            }
             method.sig.ident = hidden_name(&method.sig.ident);
             method.attrs.insert(0, parse_quote!(#[doc(hidden)]));
         }
@@ -66,6 +72,43 @@ fn expand_impl(mut block: ItemImpl) -> TokenStream {
     let refusal = valid::writes_out_its_methods(&block, "call the macro inside a method's body");
     let refusal = refusal.err().map(Error::into_compile_error);
     quote!(#refusal #block)
+}
+
+/// `#[instrument]` would name its span after the hidden method.
+fn name_the_span(attribute: &mut Meta, method: &Ident) {
+    let arguments = match attribute {
+        Meta::Path(_) => TokenStream::new(),
+        Meta::List(list) => list.tokens.clone(),
+        Meta::NameValue(_) => return,
+    };
+    let path = attribute.path();
+    if path.is_ident("cfg_attr") {
+        let parser = Punctuated::<Meta, Token![,]>::parse_terminated;
+        if let Ok(mut inner) = parser.parse2(arguments) {
+            inner
+                .iter_mut()
+                .skip(1)
+                .for_each(|it| name_the_span(it, method));
+            *attribute = parse_quote!(#path(#inner));
+        }
+        return;
+    }
+    let tokens: Vec<_> = arguments.clone().into_iter().collect();
+    let is_name = |argument: &[TokenTree]| {
+        is_word(argument.first(), "name") || matches!(argument, [TokenTree::Literal(_)])
+    };
+    let has_name = tokens
+        .split(|token| is_punct(Some(token), ','))
+        .any(is_name);
+    if path
+        .segments
+        .last()
+        .is_some_and(|last| last.ident == "instrument")
+        && !has_name
+    {
+        let name = method.to_string();
+        *attribute = parse_quote!(#path(name = #name, #arguments));
+    }
 }
 
 fn hidden_name(name: &Ident) -> Ident {
@@ -150,27 +193,29 @@ fn stays_with_body(attribute: &Attribute, has_default: bool) -> bool {
 
 /// A lint fires on only one of the two methods, and would be missed on the other.
 fn expect_to_allow(attribute: &mut Attribute) {
-    if let Meta::List(list) = &mut attribute.meta
-        && list.path.is_ident("expect")
-    {
-        list.path = hidden("allow").into();
+    match &mut attribute.meta {
+        Meta::List(list) if list.path.is_ident("expect") => list.path = hidden("allow").into(),
+        _ => {}
     }
 }
 
 /// A default body need not use a parameter that the contract does.
 fn allow_unused_where_conditions_read(signature: &mut Signature, conditions: &TokenStream) {
     for input in &mut signature.inputs {
-        if let FnArg::Typed(typed) = input
-            && is_read(&typed.pat, conditions)
-        {
-            typed.attrs.push(parse_quote!(#[allow(unused_variables)]));
+        match input {
+            FnArg::Typed(typed) if is_read(&typed.pat, conditions) => {
+                typed.attrs.push(parse_quote!(#[allow(unused_variables)]));
+            }
+            _ => {}
         }
     }
 }
 
 fn is_read(pattern: &Pat, conditions: &TokenStream) -> bool {
-    let names = bound_names(pattern);
-    names.iter().any(|name| mentions(conditions.clone(), name))
+    let names = bindings(pattern, Shape::Owned);
+    names
+        .iter()
+        .any(|it| mentions(conditions.clone(), &it.name))
 }
 
 /// Gives each parameter a plain name, and returns the arguments that pass them all on.
@@ -182,13 +227,13 @@ fn name_arguments(signature: &mut Signature, conditions: &TokenStream) -> Vec<To
         }
         FnArg::Typed(typed) => {
             let configuration = typed.attrs.iter().filter(|a| a.path().is_ident("cfg"));
-            if let Pat::Ident(plain) = &mut *typed.pat
-                && plain.by_ref.is_none()
-                && plain.subpat.is_none()
-            {
-                plain.mutability = None;
-                let name = &plain.ident;
-                return code!(#(#configuration)* #name);
+            match &mut *typed.pat {
+                Pat::Ident(plain) if plain.by_ref.is_none() && plain.subpat.is_none() => {
+                    plain.mutability = None;
+                    let name = &plain.ident;
+                    return code!(#(#configuration)* #name);
+                }
+                _ => {}
             }
             let (name, pattern) = (hidden(&format!("argument_{at}")), &typed.pat);
             *typed.pat = Pat::Verbatim(if is_read(pattern, conditions) {

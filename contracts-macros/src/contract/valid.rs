@@ -5,9 +5,31 @@ use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{Error, Expr, Ident, ImplItem, ItemImpl, Result};
 
-use super::model::{Contract, Layer, Literal, Role, Usage, variable};
-use super::signature::Function;
-use super::tokens::bare;
+use super::attribute::Attribute;
+use super::item::Sort;
+use super::model::{Contract, Layer, Literal, Old, Role, Usage, variable};
+use super::parse::Written;
+use super::signature::{Function, Shape};
+use super::tokens::{bare, is_word};
+
+pub(super) fn is_in_its_place(attributes: &[Attribute], sort: Sort) -> Result<()> {
+    let mut conditions = attributes.iter().filter(|it| it.is_condition());
+    match conditions.find(|it| sort != Sort::Function && !it.is_invariant()) {
+        Some(Attribute { name, .. }) => Err(Error::new(
+            name.span(),
+            format!("`#[{name}]` goes on a function or method"),
+        )),
+        None => Ok(()),
+    }
+}
+
+pub(super) fn has_no_bounds(written: &Written) -> Result<()> {
+    let message = "only the invariant of a struct or enum can have a `where`";
+    match written.bounds.first() {
+        Some(bounds) => Err(Error::new(bounds.where_token.span, message)),
+        None => Ok(()),
+    }
+}
 
 pub(super) fn check(function: &Function, contract: &Contract) -> Result<()> {
     cases_all_have_calls(&contract.own)?;
@@ -17,18 +39,98 @@ pub(super) fn check(function: &Function, contract: &Contract) -> Result<()> {
             does_not_call(function, &literal.expr)?;
         }
     }
-    let entry = [&contract.invariant.entry, &contract.own.entry];
-    let literals = entry.into_iter().flat_map(|phase| &phase.literals);
-    let olds = contract.own.olds.0.iter().map(|old| &old.usage);
-    for usage in literals.map(|literal| &literal.usage).chain(olds) {
+    let layers = contract.layers().into_iter();
+    let literals = layers.flat_map(|layer| &layer.entry.literals);
+    let olds = &contract.own.olds.0;
+    for usage in literals
+        .map(|it| &it.usage)
+        .chain(olds.iter().map(|it| &it.usage))
+    {
         stays_inside(usage)?;
-        if let Some(ret) = usage.mention("ret")
-            && function.parameter(ret).is_none()
+        if let Some(ret) = usage
+            .mention("ret")
+            .filter(|ret| function.parameter(ret).is_none())
         {
             return Err(result_on_entry(ret));
         }
     }
-    Ok(())
+    olds.iter()
+        .try_for_each(|old| is_no_unique_borrow(function, old))?;
+    let mut on_exit = contract.own.exit.literals.iter();
+    on_exit.try_for_each(|literal| calls_the_result_ret(function, literal))?;
+    secrets_exist(function, contract)
+}
+
+/// A misspelt name would leave the secret in reports.
+fn secrets_exist(function: &Function, contract: &Contract) -> Result<()> {
+    let is_known = |name: &str| {
+        let mut parameters = function.parameters.iter();
+        name == "ret"
+            || (name == "self" && contract.block.is_some())
+            || parameters.any(|it| it.name == name)
+    };
+    match contract.secrets.iter().find(|it| !is_known(&it.path[0])) {
+        Some(secret) => {
+            let message = format!("`{}` is neither a parameter nor `ret`", secret.path[0]);
+            Err(Error::new(secret.span, message))
+        }
+        None => Ok(()),
+    }
+}
+
+fn is_no_unique_borrow(function: &Function, old: &Old) -> Result<()> {
+    let parameter = variable(&old.expr).and_then(|name| function.parameter(name));
+    let Some(name) = parameter
+        .filter(|it| matches!(it.shape, Shape::Unique(_)))
+        .map(|it| &it.name)
+    else {
+        return Ok(());
+    };
+    let message = format!(
+        "`old({name})` would keep the `&mut` itself, not the value behind it: \
+         put what you need inside, as in `old({name}.field)` or `old({name}.clone())`"
+    );
+    Err(Error::new_spanned(&old.expr, message))
+}
+
+/// Other tools call it `result`. Only where that might name a function is it left to the compiler.
+fn calls_the_result_ret(function: &Function, literal: &Literal) -> Result<()> {
+    struct Search(bool);
+
+    impl Visit<'_> for Search {
+        fn visit_expr(&mut self, expr: &Expr) {
+            match expr {
+                Expr::Call(call) => call.args.iter().for_each(|it| self.visit_expr(it)),
+                Expr::MethodCall(call) => {
+                    self.visit_expr(&call.receiver);
+                    let values = call.args.iter().filter(|it| variable(it).is_none());
+                    values.for_each(|it| self.visit_expr(it));
+                }
+                Expr::Macro(call) if call.mac.path.is_ident("matches") => {
+                    self.0 |= is_word(
+                        call.mac.tokens.clone().into_iter().next().as_ref(),
+                        "result",
+                    );
+                }
+                _ if variable(expr).is_some_and(|name| name == "result") => self.0 = true,
+                _ => visit::visit_expr(self, expr),
+            }
+        }
+    }
+
+    let mention = literal.usage.mention("result");
+    let Some(name) = mention.filter(|name| function.parameter(name).is_none()) else {
+        return Ok(());
+    };
+    let mut search = Search(false);
+    search.visit_expr(&literal.expr);
+    match search.0 {
+        true => Err(Error::new(
+            name.span(),
+            "the function's result is called `ret`",
+        )),
+        false => Ok(()),
+    }
 }
 
 pub(super) fn result_on_entry(ret: &Ident) -> Error {
@@ -44,7 +146,7 @@ fn cases_all_have_calls(layer: &Layer) -> Result<()> {
         .entry
         .conditions
         .iter()
-        .any(|c| c.role != Role::Always);
+        .any(|c| c.role.is_alternative());
     match open {
         Some(open) if restricts => Err(Error::new(
             open.span,

@@ -165,6 +165,14 @@ pub(crate) fn enter(mut state: State, site: Option<&'static Site>) -> bool {
     true
 }
 
+/// Starts an evaluation in any case.
+pub(crate) fn enter_again(state: State) {
+    if !enter(state, None) {
+        push();
+        INNERMOST.set(State(state.0 | BUSY));
+    }
+}
+
 seldom_called! {
     fn push_unless_active(state: State, site: Option<&'static Site>) -> bool {
         if any(|active| active.is_same_contract(state)) {

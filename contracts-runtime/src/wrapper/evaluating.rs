@@ -95,7 +95,7 @@ pub fn type_key<T: ?Sized>() -> u64 {
 }
 
 #[inline]
-fn subject(site: &Site) -> Subject {
+pub(super) fn subject(site: &Site) -> Subject {
     Subject {
         head: site.head,
         module: site.module,
@@ -143,6 +143,12 @@ impl Evaluating {
         if self.into_check().is_entered && !evaluation::leave_quickly() {
             leave();
         }
+    }
+
+    /// Ends a check that has failed, and leaves it to the caller to act on that.
+    #[inline]
+    pub(super) fn violation(self, verdicts: &[bool], values: &dyn Values) -> Box<Violation> {
+        Box::new(self.into_check().violation(None, verdicts, values))
     }
 
     /// Ends a check that has failed. Inlined into the wrapper, so that the panic is located there.
@@ -201,6 +207,8 @@ seldom_called! {
 
 impl Check {
     /// Ends the evaluation: the values' `Debug` runs as part of it, and a handler does not.
+    #[cold]
+    #[inline(never)]
     fn violation(
         &self,
         caller: Option<&Location<'_>>,

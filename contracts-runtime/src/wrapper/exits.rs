@@ -184,3 +184,17 @@ impl<T: Copy> SurvivesMove for T {}
 
 /// Turns the borrow checker's "use of moved value" into an error that points to `old()`.
 pub const fn read_on_exit<T: SurvivesMove>(_: &T) {}
+
+/// A parameter that the body can still have after `old()` has taken the whole of it.
+#[diagnostic::on_unimplemented(
+    message = "`old()` would take this parameter away from the body",
+    label = "moved, as `{Self}` is not `Copy`",
+    note = "put what you need inside, as in `old(self.field)` or `old(self.clone())`"
+)]
+pub trait SurvivesOld {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy> SurvivesOld for T {}
+
+/// Like [`read_on_exit`], for an `old()` that holds too much.
+pub const fn keep_whole<T: SurvivesOld>(_: &T) {}

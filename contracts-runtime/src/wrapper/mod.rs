@@ -4,25 +4,36 @@ mod description;
 mod evaluating;
 mod exits;
 mod finding;
+mod invariant;
+mod made;
 mod old;
 mod switch;
 mod values;
 
+pub use invariant::Invariant;
 pub use switch::set_checks;
 
 /// This module's share of `__private`.
 pub(crate) mod private {
-    pub use contracts_macros::{contract, use_old_to_read_a_parameter_that_the_body_moves};
+    pub use contracts_macros::{
+        contract, expanded, gathered, move_this_contract_above_the_attribute_that_wraps_the_body,
+        put_skip_invariant_on_a_const_fn_unless_the_invariant_is_const,
+        use_old_to_read_a_parameter_that_the_body_moves,
+    };
 
     pub use core::ops::ControlFlow::{Break, Continue};
     pub use core::option::Option::Some;
 
     pub use super::evaluating::{enter, enter_invariant, fail, fail_in_const, start, type_key};
-    pub use super::exits::{FromResidual, NoReturnHiddenInAMacro, Returns, Try, any, read_on_exit};
+    pub use super::exits::{
+        FromResidual, NoReturnHiddenInAMacro, Returns, Try, any, keep_whole, read_on_exit,
+    };
     pub use super::finding::{Finding, Suspect, Trail};
+    pub use super::invariant::{Invariant, Outcome, check_type, enter_type};
+    pub use super::made::{At, Holds, Probe, Unrelated};
     pub use super::old::Old;
     pub use super::switch::{on, on_or_wrapping};
-    pub use super::values::{Operand, Show};
+    pub use super::values::{Displayed, Operand, Show};
     pub use crate::violation::capture::{collect_violations, until_violation};
     pub use crate::violation::evaluation::Site;
     pub use crate::violation::explain::{Entries, failures};

@@ -1,10 +1,10 @@
 //! Gets at the values in a literal without asking any bound of their types.
 
-use core::fmt::Debug;
+use core::fmt::{Debug, Display};
 use core::ops::Deref;
 
 use crate::violation::explain::{Entries, show_entry};
-use crate::violation::text::{abridge, debug_text};
+use crate::violation::text::{abridge, abridge_safely, debug_text};
 
 /// Something a report may show about a literal.
 pub trait Evidence {
@@ -95,6 +95,32 @@ impl<T: ?Sized> Deref for Show<'_, T> {
     #[inline(always)]
     fn deref(&self) -> &Opaque {
         &Opaque
+    }
+}
+
+/// A value for a message's `{name}`. Without `Display`, the call falls through to [`Show`].
+pub struct Displayed<'a, T: ?Sized>(pub Show<'a, T>);
+
+impl<T: Display + ?Sized> Displayed<'_, T> {
+    /// The value, for a report.
+    #[inline]
+    pub fn value(&self) -> &dyn Evidence {
+        self
+    }
+}
+
+impl<T: Display + ?Sized> Evidence for Displayed<'_, T> {
+    fn text(&self) -> Option<String> {
+        Some(abridge_safely(format_args!("{}", self.0.0), "Display"))
+    }
+}
+
+impl<'a, T: ?Sized> Deref for Displayed<'a, T> {
+    type Target = Show<'a, T>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Show<'a, T> {
+        &self.0
     }
 }
 

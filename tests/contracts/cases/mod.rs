@@ -1,5 +1,8 @@
-//! The paper's grouping of cases.
+//! Whole programs: the paper's grouping of cases, and contracts as real code has them.
 
 mod evaluated_once;
 mod grouped_cases;
+mod invariant_blames_the_culprit;
+mod invariant_on_any_spelling;
+mod invariant_on_the_type;
 mod sharing;

@@ -1,5 +1,5 @@
 //! Each mistake gives one error, and each function can still be called.
-use contracts_runtime::{ensures, pred, requires};
+use contracts_runtime::{contract, ensures, pred, requires};
 
 #[pred(call = n > 0)]
 fn misspelt_key(n: i32) {}
@@ -19,13 +19,20 @@ fn no_value(n: i32) {}
 #[requires("positive")]
 fn only_a_message(n: i32) {}
 
-#[requires(n > 0, n < 9)]
-fn two_conditions(n: i32) {}
+#[contract(requires(n > 0) ensures(n < 9))]
+fn no_comma(n: i32) {}
+
+#[requires(!password.is_empty())]
+#[redact(pasword)]
+fn misspelt_secret(password: &str) {}
+
+#[requires(n > 0, where u8: Ord)]
+fn bounded(n: i32) {}
 
 #[requires(n > 0, "got {}", n)]
 fn formatted_message(n: i32) {}
 
-#[ensures(n > 0 -> ret > 0)]
+#[ensures(n > 0 => ret > 0)]
 fn implication(n: i32) -> i32 {
     n
 }

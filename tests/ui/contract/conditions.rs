@@ -19,8 +19,21 @@ fn old_result() -> i32 {
 #[requires(old(n) > 0)]
 fn old_on_entry(n: i32) {}
 
-#[ensures(old(old(n)) > 0)]
-fn old_twice(n: i32) {}
+#[ensures(result > 0 && result < 9)]
+fn other_name() -> i32 {
+    1
+}
+
+struct Counter {
+    n: u8,
+}
+
+impl Counter {
+    #[ensures(self.n == old(self).n + 1)]
+    fn bump(&mut self) {
+        self.n += 1;
+    }
+}
 
 #[ensures(old(n, 1) > 0)]
 fn old_of_two(n: i32) {}

@@ -8,6 +8,12 @@ fn bytes(name: String) -> Vec<u8> {
 struct Builder(Vec<u8>);
 
 impl Builder {
+    #[ensures(ret.0.len() < old(self).0.len())]
+    fn without_last(mut self) -> Self {
+        self.0.pop();
+        self
+    }
+
     #[ensures(ret.0.len() > self.0.len() && !self.0.is_empty())]
     fn with(mut self, byte: u8) -> Self {
         self.0.push(byte);

@@ -3,8 +3,23 @@ use contracts_runtime::{contract_trait, ensures, invariant, requires};
 #[requires(true)]
 struct NotAFunction(fn());
 
-#[invariant(self.0 > 0)]
+#[invariant]
 struct OnAType(u8);
+
+#[invariant(true)]
+mod on_a_module {}
+
+#[invariant(!self.key.is_empty())]
+#[redact(kye)]
+struct Keyed {
+    key: String,
+}
+
+#[invariant]
+impl OnAType {
+    #[skip_invariant]
+    fn private(&self) {}
+}
 
 #[invariant(self.0 > 0)]
 impl OnAType {

@@ -30,4 +30,11 @@ impl Stack {
     fn clear(&mut self) {}
 }
 
+#[invariant]
+impl Stack {
+    pub fn pop(&mut self) {}
+
+    pub fn push(&mut self) {}
+}
+
 fn main() {}

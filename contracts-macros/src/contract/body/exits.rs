@@ -138,16 +138,20 @@ impl VisitMut for Rewriter<'_> {
             Expr::Try(exit) => {
                 let (attributes, operand) = (&exit.attrs, &exit.expr);
                 let span = exit.question_token.span;
-                // At the user's `?`, for errors, and for a `From` that asks who called it.
-                let private = respan(private, span);
-                let residual = Ident::new("residual", span);
-                let convert =
-                    quote_spanned!(span=> #private::FromResidual::from_residual(#residual));
+                // At the user's `?`, for errors, and for a `From` that asks who called it. The
+                // runtime's path cannot be the user's too: in edition 2015 it would not resolve.
+                let private = located_at(private, span);
+                let [residual, alias] =
+                    ["residual", "__FromResidual"].map(|name| Ident::new(name, span));
+                let convert = quote_spanned!(span=> #alias::from_residual(#residual));
                 code! {
                     #(#attributes)*
                     (match #private::Try::branch(#operand) {
                         #private::Continue(value) => value,
-                        #private::Break(#residual) => break 'body #convert,
+                        #private::Break(#residual) => {
+                            use #private::FromResidual as #alias;
+                            break 'body #convert
+                        }
                     })
                 }
             }
@@ -206,12 +210,9 @@ impl Rewriter<'_> {
     }
 }
 
-/// Moves a path to `span`, except for a `$crate`, which means what it does by its own span.
-fn respan(path: &TokenStream, span: Span) -> TokenStream {
+fn located_at(path: &TokenStream, span: Span) -> TokenStream {
     let moved = |mut token: TokenTree| {
-        if !matches!(&token, TokenTree::Ident(name) if name == "$crate") {
-            token.set_span(span);
-        }
+        token.set_span(token.span().located_at(span));
         token
     };
     path.clone().into_iter().map(moved).collect()

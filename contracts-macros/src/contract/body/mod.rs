@@ -1,9 +1,11 @@
 //! What the wrapper needs to know about, and change in, the user's body.
 
 mod exits;
+mod loops;
 mod moves;
 
 pub(super) use exits::{Exits, redirect_exits};
+pub(super) use loops::{on_a_loop, refuse_loop_invariants, starts_loop};
 pub(super) use moves::surely_moves;
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};

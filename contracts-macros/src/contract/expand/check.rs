@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::Expr;
 
 use super::wrapper::Wrapper;
-use crate::contract::model::{Effect, Layer, Literal, Old, Phase};
+use crate::contract::model::{Effect, Layer, Literal, Old, Origin, Phase};
 use crate::contract::signature::{Shape, Target};
 use crate::contract::tokens::{code, group, hidden, substitute};
 
@@ -13,6 +13,8 @@ use crate::contract::tokens::{code, group, hidden, substitute};
 pub(super) enum Moment {
     Entry,
     Exit,
+    /// Whenever a type's invariant is asked for.
+    Asked,
 }
 
 pub(super) struct Check<'a> {
@@ -20,7 +22,8 @@ pub(super) struct Check<'a> {
     pub layer: &'a Layer,
     pub phase: &'a Phase,
     pub moment: Moment,
-    pub is_invariant: bool,
+    /// Whether `self` stands for a value in the result.
+    pub is_on_result: bool,
     /// The most that evaluating the conditions, and on entry the old values, can do.
     pub effect: Effect,
 }
@@ -32,24 +35,38 @@ pub(super) fn case_flag(case: usize) -> Ident {
 
 impl<'a> Check<'a> {
     pub fn new(wrapper: &'a Wrapper<'a>, layer: &'a Layer, moment: Moment) -> Self {
-        let is_invariant = std::ptr::eq(layer, &wrapper.contract.invariant);
         let mut check = Check {
             wrapper,
             layer,
             phase: match moment {
-                Moment::Exit if !is_invariant => &layer.exit,
+                Moment::Exit => layer.on_exit(),
                 _ => &layer.entry,
             },
             moment,
-            is_invariant,
+            is_on_result: false,
             effect: Effect::Any,
         };
         check.effect = check.greatest_effect();
         check
     }
 
+    pub fn on_result(wrapper: &'a Wrapper<'a>, layer: &'a Layer) -> Self {
+        Check {
+            is_on_result: true,
+            ..Check::new(wrapper, layer, Moment::Exit)
+        }
+    }
+
+    pub fn at(&self, moment: Moment) -> Self {
+        Check::new(self.wrapper, self.layer, moment)
+    }
+
+    pub fn is_invariant(&self) -> bool {
+        self.layer.origin != Origin::Own
+    }
+
     pub fn sees_result(&self) -> bool {
-        self.moment == Moment::Exit && !self.is_invariant
+        self.moment == Moment::Exit && !self.is_invariant()
     }
 
     /// What is known of a variable, or `None` if the name is no variable here.
@@ -58,7 +75,7 @@ impl<'a> Check<'a> {
         if self.sees_result() && name == "ret" {
             return Some(function.result().map_or(Shape::Owned, Shape::of));
         }
-        if self.is_invariant && name == "self" {
+        if self.is_invariant() && name == "self" {
             return Some(Shape::Shared(Target::Other));
         }
         if let Some(old) = self.layer.olds.named(name) {
@@ -74,8 +91,8 @@ impl<'a> Check<'a> {
         parameter.map(|parameter| parameter.shape)
     }
 
-    fn is_of_block(&self) -> bool {
-        self.is_invariant && self.wrapper.contract.block.is_some()
+    pub fn is_of_block(&self) -> bool {
+        self.layer.origin == Origin::Inherited
     }
 
     fn effect_on_entry(&self, expr: &Expr) -> Effect {
@@ -113,8 +130,12 @@ impl<'a> Check<'a> {
 
     /// Points the names in a condition at the wrapper's variables.
     pub fn resolve(&self, tokens: TokenStream) -> TokenStream {
+        self.wrapper.as_in_body(self.rename(tokens))
+    }
+
+    fn rename(&self, tokens: TokenStream) -> TokenStream {
         let (function, ret) = (self.wrapper.function, &self.wrapper.ret);
-        if !self.is_invariant && self.layer.olds.0.is_empty() && !self.wrapper.ret_varies {
+        if !self.is_invariant() && self.layer.olds.0.is_empty() && !self.wrapper.ret_varies {
             return tokens;
         }
         let unseen = |name: &Ident| name.span().resolved_at(Span::mixed_site());
@@ -127,7 +148,7 @@ impl<'a> Check<'a> {
                 Some(ret) if self.sees_result() && name == ret => {
                     ("ret".to_owned(), name.span().resolved_at(ret.span()))
                 }
-                _ if self.is_invariant && name == "self" => ("this".to_owned(), unseen(name)),
+                _ if self.is_invariant() && name == "self" => ("this".to_owned(), unseen(name)),
                 // One method's parameter must not capture a name in the whole block's invariant.
                 _ if self.is_of_block() && function.parameter(name).is_some() => {
                     let mut name = name.clone();

@@ -20,14 +20,16 @@ impl Check<'_> {
             Moment::Entry if function.tracks_caller() => "tracked calls",
             Moment::Entry => "calls",
             Moment::Exit => "success",
+            Moment::Asked => "invariant",
         };
         record(&[side, &function.name()])
     }
 
-    pub(super) fn description(&self, evidence: &Evidence) -> String {
+    pub(super) fn description(&self, evidence: &mut Evidence) -> String {
         // In the order of evaluation, in which those that hold in every case come first.
         let mut conditions: Vec<_> = self.phase.conditions.iter().collect();
-        conditions.sort_by_key(|condition| condition.role != Role::Always);
+        conditions.sort_by_key(|condition| condition.role.is_alternative());
+        let clauses = list(conditions.into_iter().map(|it| self.clause(it, evidence)));
         let literals = self.phase.literals.iter().zip(&evidence.shown);
         let literals = literals.map(|(literal, shown)| {
             let indices: Vec<_> = shown.iter().map(usize::to_string).collect();
@@ -35,21 +37,17 @@ impl Check<'_> {
         });
         [
             self.head(),
-            list(
-                conditions
-                    .into_iter()
-                    .map(|condition| self.clause(condition)),
-            ),
+            clauses,
             list(literals),
             list(evidence.names.iter().map(|name| record(&[name]))),
         ]
         .join(GROUP)
     }
 
-    fn clause(&self, condition: &Condition) -> String {
+    fn clause(&self, condition: &Condition, evidence: &mut Evidence) -> String {
         let Position { file, line } = Position::of(condition.span);
         let role = match condition.role {
-            Role::Always => "all",
+            Role::Always | Role::InDebug => "all",
             Role::Case(_) | Role::Unconditional => "case",
         };
         let mut formula = match self.applied_slot(condition) {
@@ -57,8 +55,7 @@ impl Check<'_> {
             None => String::new(),
         };
         write_prefix(&condition.formula, &mut formula);
-        let message = condition.message.as_deref().unwrap_or_default();
-        let message = &message.replace('\x1c', " ");
+        let message = &evidence.message(condition.message.as_deref().unwrap_or_default());
         record(&[
             role,
             &file,
@@ -69,8 +66,12 @@ impl Check<'_> {
         ])
     }
 
-    /// Where, after those of the literals, a report finds whether this `success`'s case applied.
+    /// Where, after those of the literals, a report finds whether this condition applied.
     fn applied_slot(&self, condition: &Condition) -> Option<usize> {
+        if condition.role == Role::InDebug {
+            let cases = self.layer.remembered_cases().filter(|_| self.sees_result());
+            return Some(self.phase.literals.len() + cases.count());
+        }
         let case = condition.role.case().filter(|_| self.sees_result())?;
         let position = self
             .layer
@@ -94,19 +95,19 @@ impl Check<'_> {
     }
 
     /// An expression for the place at which an invariant is checked.
-    pub(super) fn site(&self) -> TokenStream {
+    pub(super) fn site(&self, is_secret: bool) -> TokenStream {
         let (private, head) = (&self.wrapper.private, self.head());
         let owner = match self.is_associated() {
             true => code!(::core::any::type_name::<Self>),
             false => code!(<&'static ::core::primitive::str as ::core::default::Default>::default),
         };
-        code!(&#private::Site { head: #head, module: ::core::module_path!(), owner: #owner, is_secret: false })
+        code!(&#private::Site { head: #head, module: ::core::module_path!(), owner: #owner, is_secret: #is_secret })
     }
 
     /// The whole report, for a `const fn`, which cannot build one.
     pub(super) fn constant_report(&self, conditions: &[&Condition]) -> TokenStream {
         let (kind, culprit) = match self.moment {
-            Moment::Entry => ("calls", "caller"),
+            Moment::Entry | Moment::Asked => ("calls", "caller"),
             Moment::Exit => ("success", "function"),
         };
         let before_module = format!("{kind} violation in `");

@@ -3,13 +3,25 @@
 use proc_macro2::TokenStream;
 
 use super::wrapper::Wrapper;
+use crate::contract::made::spelt_in;
 use crate::contract::model::Condition;
 use crate::contract::tokens::code;
 
 impl Wrapper<'_> {
     pub(super) fn docs(&self) -> TokenStream {
-        let (invariant, own) = (&self.contract.invariant, &self.contract.own);
-        let mut lines: Vec<_> = invariant.entry.conditions.iter().map(line).collect();
+        let (contract, own) = (self.contract, &self.contract.own);
+        let signature = &self.function.signature;
+        // Otherwise only the compiler knows whether the block's invariant applies.
+        let has_self = signature.receiver().is_some()
+            || spelt_in(signature, contract.block.as_ref()).is_some();
+        let of_type = contract
+            .of_type
+            .map(|_| "invariant(that of the type)".to_owned());
+        let inherited = of_type
+            .into_iter()
+            .chain(contract.inherited.entry.conditions.iter().map(line));
+        let mut lines: Vec<_> = inherited.filter(|_| has_self).collect();
+        lines.extend(contract.invariant.entry.conditions.iter().map(line));
         for calls in &own.entry.conditions {
             let same_case = |c: &&Condition| c.role == calls.role && c.role.case().is_some();
             lines.push(match own.exit.conditions.iter().find(same_case) {
@@ -20,6 +32,9 @@ impl Wrapper<'_> {
         let exit = own.exit.conditions.iter();
         lines.extend(exit.filter(|c| c.role.case().is_none()).map(line));
 
+        if lines.is_empty() {
+            return TokenStream::new();
+        }
         let lines = lines.join("\n");
         let longest_run = lines.split(|c| c != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(longest_run.max(2) + 1);

@@ -4,10 +4,10 @@ use proc_macro2::TokenStream;
 
 use super::check::{Check, Moment, case_flag};
 use super::evidence::{Evidence, paired};
-use super::mark::{NO_LITERAL, mark};
+use super::mark::{NO_LITERAL, SECRET, mark};
 use super::verdicts::Verdicts;
-use crate::contract::model::{Condition, Effect, Formula, Role};
-use crate::contract::tokens::code;
+use crate::contract::model::{Condition, Effect, Formula, Literal, Role};
+use crate::contract::tokens::{as_generated, code};
 
 /// The pieces of a check.
 struct Evaluation {
@@ -47,17 +47,21 @@ impl<'a> Check<'a> {
                     if #test { evaluating.pass(); #then } else { evaluating.fail(#report); }
                 };
             }
-            Effect::Any if self.is_invariant => {
-                let (key, site) = (self.invariant_key(), self.site());
+            Effect::Any if self.is_invariant() => {
+                let (key, site) = (self.invariant_key(), self.site(false));
                 code!(#private::enter_invariant(#key, #site, #description))
             }
             Effect::Any => {
-                let key = self.layer.key;
+                let key = self.wrapper.contract.key;
                 code!(#private::enter(#key, #place))
             }
         };
         let saves_olds = self.moment == Moment::Entry && !self.layer.olds.0.is_empty();
-        let mark = saves_olds.then(|| mark(NO_LITERAL, 0));
+        let mut olds = self.layer.olds.0.iter();
+        let mark = saves_olds.then(|| match olds.any(|old| self.reads_secret(&old.expr)) {
+            true => mark(NO_LITERAL, SECRET),
+            false => mark(NO_LITERAL, 0),
+        });
         let passed = code!(#mark #then evaluating.pass(););
         let check = match self.phase.is_empty() {
             true => passed,
@@ -66,12 +70,36 @@ impl<'a> Check<'a> {
         code!(if let #private::Some(evaluating) = #start { #check })
     }
 
+    /// The check as the method of `Invariant` that does the work.
+    pub fn as_method(&self) -> TokenStream {
+        let private = &self.wrapper.private;
+        let Evaluation {
+            setup,
+            test,
+            report,
+            description,
+        } = self.evaluation();
+        code! {
+            #[inline]
+            fn __evaluate(&self, site: ::core::option::Option<&'static #private::Site>) -> #private::Outcome {
+                let this = self;
+                if let #private::Some(evaluating) = #private::enter_type::<Self>(site, #description) {
+                    #setup
+                    if #test { evaluating.pass(); } else {
+                        return #private::Outcome::broken(evaluating, #report);
+                    }
+                }
+                #private::Outcome::HELD
+            }
+        }
+    }
+
     /// The invariants of all of a type's blocks share a key, as each may call the others' methods.
     fn invariant_key(&self) -> TokenStream {
-        let (private, key) = (&self.wrapper.private, self.layer.key);
-        match self.wrapper.contract.block {
-            Some(_) => code!(#private::type_key::<Self>()),
-            None => code!(#key),
+        let (private, key) = (&self.wrapper.private, self.wrapper.contract.key);
+        match self.is_of_block() {
+            true => code!(#private::type_key::<Self>()),
+            false => code!(#key),
         }
     }
 
@@ -82,7 +110,7 @@ impl<'a> Check<'a> {
             .map(|at| verdicts.note(at, evidence.mark(at), evidence.observe(at)))
             .collect();
         let tests = self.tests(&literals).into_iter().map(|(test, _)| test);
-        let description = self.description(&evidence);
+        let description = self.description(&mut evidence);
         let Evidence {
             state,
             values,
@@ -99,11 +127,13 @@ impl<'a> Check<'a> {
         if !inquiries.is_empty() {
             test = code!((#test) || { #inquiries false });
         }
+        let mut conditions = self.phase.conditions.iter();
+        let debug = conditions.any(|it| it.role == Role::InDebug).then(in_debug);
         let values = paired(&values);
         Evaluation {
             setup: code!(#variables #state),
             test,
-            report: code!([#(#all,)* #(#cases),*], #values),
+            report: code!([#(#all,)* #(#cases,)* #debug], #values),
             description,
         }
     }
@@ -113,7 +143,7 @@ impl<'a> Check<'a> {
         let mut verdicts = Verdicts::new(self);
         let literals = self.phase.literals.iter().enumerate();
         let literals: Vec<_> = literals
-            .map(|(at, literal)| verdicts.note(at, None, self.resolve(literal.tokens.clone())))
+            .map(|(at, literal)| verdicts.note(at, None, self.const_literal(literal)))
             .collect();
         let tests = self.tests(&literals).into_iter().map(|(test, conditions)| {
             let report = self.constant_report(&conditions);
@@ -123,16 +153,33 @@ impl<'a> Check<'a> {
         code!(#variables #(#tests)* #then)
     }
 
+    /// A call in a block's invariant is made to come from the wrapper's attribute, whose name then
+    /// says what to do if the callee is not `const`.
+    fn const_literal(&self, literal: &Literal) -> TokenStream {
+        let tokens = self.resolve(literal.tokens.clone());
+        let calls = || literal.usage.places.iter().any(|place| place.in_call);
+        match self.is_of_block() && calls() {
+            true => as_generated(tokens),
+            false => tokens,
+        }
+    }
+
     /// The expressions that must all be true, in order, each with the conditions that it tests.
     fn tests(&self, literals: &[TokenStream]) -> Vec<(TokenStream, Vec<&'a Condition>)> {
         let conditions = self.phase.conditions.iter();
-        let (always, cases): (Vec<_>, Vec<_>) = conditions.partition(|c| c.role == Role::Always);
-        let test =
-            |condition: &'a Condition| (formula(&condition.formula, literals), vec![condition]);
+        let (cases, always): (Vec<_>, Vec<_>) = conditions.partition(|c| c.role.is_alternative());
+        let test = |condition: &'a Condition| {
+            let mut test = formula(&condition.formula, literals);
+            if condition.role == Role::InDebug {
+                let debug = in_debug();
+                test = code!((!#debug || #test));
+            }
+            (test, vec![condition])
+        };
         let mut tests: Vec<_> = always.into_iter().map(test).collect();
         if !cases.is_empty() {
             let test = match self.moment {
-                Moment::Entry => self.some_case_applies(&cases, literals),
+                Moment::Entry | Moment::Asked => self.some_case_applies(&cases, literals),
                 Moment::Exit => self.applied_cases_succeed(&cases, literals),
             };
             tests.push((test, cases));
@@ -171,6 +218,10 @@ impl<'a> Check<'a> {
         });
         code!((#(#demands)&*))
     }
+}
+
+fn in_debug() -> TokenStream {
+    code!(::core::cfg!(debug_assertions))
 }
 
 fn formula(of: &Formula, literals: &[TokenStream]) -> TokenStream {

@@ -11,6 +11,8 @@ pub(super) const WATCHED: u32 = 1 << 2;
 /// A regtype that fails inside it is worth explaining at once.
 pub(super) const DECISIVE: u32 = 1 << 3;
 pub(super) const NEGATED: u32 = 1 << 4;
+/// It reads what `#[redact]` names.
+pub(super) const SECRET: u32 = 1 << 5;
 const INDEX_SHIFT: u32 = 6;
 /// The index that stands for the `old` values, and for any literal past the last that fits.
 pub(super) const NO_LITERAL: usize = (1 << 14) - 1;

@@ -1,15 +1,16 @@
 //! Runs the body so that every way out of it ends at the exit checks.
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::visit_mut::{self, VisitMut};
 use syn::{FnArg, Pat, Token, Type};
 
 use super::closure_hint::closure_hint;
+use super::message;
 use super::wrapper::Wrapper;
 use crate::contract::body::{Exits, redirect_exits};
 use crate::contract::signature::Shape;
-use crate::contract::tokens::{code, is_punct, mentions};
+use crate::contract::tokens::{code, is_punct};
 
 impl Wrapper<'_> {
     /// Statements that bind `result`. They may need a change to the function's `header`.
@@ -53,11 +54,17 @@ impl Wrapper<'_> {
                 }
             }
             Exits::MaybeHidden(_) if function.is_async() => {
-                let (returns, captures) = (returns(), self.capture_uniquely(body, header));
+                let returns = returns();
+                let Captures {
+                    before,
+                    unique,
+                    moved,
+                } = self.captures(header);
                 code! {
-                    #returns
+                    #returns #before
                     let result = async {
-                        if false { #captures return returns.any(); }
+                        if false { #unique return returns.any(); }
+                        #moved
                         (#body)
                     }.await;
                 }
@@ -69,43 +76,92 @@ impl Wrapper<'_> {
         }
     }
 
-    /// Makes an async block borrow parameters mutably. A shared borrow
-    /// would make the future `Send` only if they were also `Sync`.
-    fn capture_uniquely(&self, body: &Group, header: &mut TokenStream) -> TokenStream {
-        let mut signature = self.function.signature.clone();
-        let mut captures = TokenStream::new();
+    fn captures(&self, header: &mut TokenStream) -> Captures {
+        let function = self.function;
+        let mut signature = function.signature.clone();
+        let mut captures = Captures::default();
         for input in &mut signature.inputs {
-            let (name, mutability) = match input {
-                FnArg::Receiver(receiver) => (receiver.self_token.into(), &mut receiver.mutability),
+            let (name, mutability, borrows) = match input {
+                FnArg::Receiver(receiver) => {
+                    (receiver.self_token.into(), &mut receiver.mutability, false)
+                }
                 FnArg::Typed(typed) => match &mut *typed.pat {
                     Pat::Ident(plain) if plain.by_ref.is_none() && typed.attrs.is_empty() => {
-                        (plain.ident.clone(), &mut plain.mutability)
+                        let borrows = typed.ty.to_token_stream().to_string().contains(['&', '\'']);
+                        (plain.ident.clone(), &mut plain.mutability, borrows)
                     }
                     _ => continue,
                 },
             };
-            let parameter = self.function.parameter(&name);
-            match parameter
-                .filter(|_| mentions(body.stream(), &name))
-                .map(|p| p.shape)
-            {
-                Some(Shape::Unique(_)) => captures.extend(code!(let _ = &mut *#name;)),
-                Some(Shape::Owned) => {
+            let Some(parameter) = function
+                .parameter(&name)
+                .filter(|_| function.body_mentions(&name))
+            else {
+                continue;
+            };
+            let is_repointed =
+                || is_assigned(function.body.stream(), &name) && !self.reads_on_exit(&name);
+            if borrows && parameter.is_mutable && function.shell.is_none() && is_repointed() {
+                let keyword = mutability.take();
+                captures.moved.extend(code!(let #keyword #name = #name;));
+                continue;
+            }
+            let name = function.name_in_body(&name);
+            match parameter.shape {
+                Shape::Unique(_) => captures.unique.extend(code!(let _ = &mut *#name;)),
+                Shape::Owned => {
+                    if function.shell.is_some() && !parameter.is_mutable {
+                        if name == "self" {
+                            continue;
+                        }
+                        captures.before.extend(code!(let mut #name = #name;));
+                    }
                     mutability.get_or_insert(Token![mut](name.span()));
-                    captures.extend(code!(let _ = &mut #name;));
+                    captures.unique.extend(code!(let _ = &mut #name;));
                 }
                 _ => {}
             }
         }
-        *header = self.function.header_with(&signature);
+        if function.shell.is_none() {
+            *header = function.header_with(&signature);
+        }
         captures
     }
+
+    fn reads_on_exit(&self, name: &Ident) -> bool {
+        let phases = [&self.contract.invariant.entry, &self.contract.own.exit];
+        phases.into_iter().any(|phase| {
+            let mut places = phase.literals.iter().flat_map(|it| &it.usage.places);
+            places.any(|place| place.root == *name) || message::shows(phase, name)
+        })
+    }
+}
+
+/// Statements by which an async block takes the parameters as the function had them.
+#[derive(Default)]
+struct Captures {
+    before: TokenStream,
+    /// A shared borrow would make the future `Send` only if they were also `Sync`.
+    unique: TokenStream,
+    /// Only a variable inside the block can be pointed at one of its locals.
+    moved: TokenStream,
+}
+
+fn is_assigned(stream: TokenStream, name: &Ident) -> bool {
+    let tokens: Vec<_> = stream.into_iter().collect();
+    (0..tokens.len()).any(|at| match &tokens[at..] {
+        [TokenTree::Group(inner), ..] => is_assigned(inner.stream(), name),
+        [TokenTree::Ident(word), first, second, ..] => {
+            word == name && is_punct(Some(first), '=') && !is_punct(Some(second), '=')
+        }
+        _ => false,
+    })
 }
 
 /// Whether the body ends in a name, a literal or a method call, and so does not diverge.
 fn ends_plainly(body: &Group) -> bool {
     let mut tokens: Vec<_> = body.stream().into_iter().collect();
-    tokens.pop_if(|last| is_punct(Some(last), ';'));
+    tokens.truncate(tokens.len() - usize::from(is_punct(tokens.last(), ';')));
     match tokens.as_slice() {
         [.., dot, TokenTree::Ident(_), TokenTree::Group(arguments)] => {
             is_punct(Some(dot), '.') && arguments.delimiter() == Delimiter::Parenthesis

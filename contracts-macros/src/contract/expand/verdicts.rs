@@ -8,7 +8,7 @@ use quote::quote_spanned;
 use syn::spanned::Spanned;
 
 use super::check::Check;
-use crate::contract::model::{Formula, Role};
+use crate::contract::model::Formula;
 use crate::contract::tokens::{code, hidden};
 
 pub(super) struct Verdicts<'a> {
@@ -66,8 +66,8 @@ impl<'a> Verdicts<'a> {
     /// The very last literal needs no variable: if a failed check reached it, it was wrong.
     fn implied_by_failure(&self, at: usize) -> Option<bool> {
         let phase = self.check.phase;
-        let is_one_test =
-            phase.conditions.len() == 1 || phase.conditions.iter().all(|c| c.role == Role::Always);
+        let is_one_test = phase.conditions.len() == 1
+            || phase.conditions.iter().all(|c| !c.role.is_alternative());
         if !is_one_test || phase.literals[at].occurrences > 1 {
             return None;
         }

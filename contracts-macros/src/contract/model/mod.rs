@@ -9,31 +9,45 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
-use syn::{BinOp, Expr, Result, Type, UnOp};
+use syn::{BinOp, Expr, Result, UnOp};
 
 pub(super) use effect::Effect;
 pub(super) use olds::{Old, Olds};
 pub(super) use role::Role;
 pub(super) use usage::{Place, Usage, is_comparison, is_constant, variable};
 
-use super::parse::{Clause, Kind};
+use super::parse::{Block, Builds, Clause, Demand, Kind, Secret, Written};
 use super::signature::Function;
 use super::text;
 use super::tokens::{Position, bare};
 
 pub(super) struct Contract {
-    /// The `#[invariant]`s. They are checked apart, as a whole block shares their key.
+    /// The invariants of the block, which know nothing of the function's parameters.
+    pub inherited: Layer,
+    /// The function's own `#[invariant]`s.
     pub invariant: Layer,
-    /// The function's own `#[pred]`, `#[requires]` and `#[ensures]`.
+    /// Its `#[pred]`, `#[requires]` and `#[ensures]`.
     pub own: Layer,
-    /// The type of the block whose invariant applies.
-    pub block: Option<Type>,
+    /// The builds in which the type's invariant applies, if it does.
+    pub of_type: Option<Builds>,
+    pub block: Option<Block>,
+    pub secrets: Vec<Secret>,
+    /// Identifies the function to the guard against endless recursion.
+    pub key: u64,
 }
 
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Origin {
+    Inherited,
+    Invariant,
+    #[default]
+    Own,
+}
+
+/// Conditions that are checked together.
 #[derive(Default)]
 pub(super) struct Layer {
-    /// Identifies these conditions to the guard against endless recursion.
-    pub key: u64,
+    pub origin: Origin,
     pub entry: Phase,
     /// Empty for an invariant, whose `entry` is checked on exit as well.
     pub exit: Phase,
@@ -76,29 +90,42 @@ pub(super) struct Literal {
 }
 
 impl Contract {
-    pub fn new(function: &Function, clauses: Vec<Clause>) -> Result<Self> {
-        let mut contract = Contract {
-            invariant: Layer::default(),
-            own: Layer::default(),
-            block: None,
+    pub fn new(function: &Function, written: Written) -> Result<Self> {
+        let layer = |origin| Layer {
+            origin,
+            ..Layer::default()
         };
-        for (number, mut clause) in clauses.into_iter().enumerate() {
-            contract.block = contract.block.or(clause.block.take());
-            match clause.kind {
-                Kind::Invariant => contract.invariant.add(function, clause, number)?,
-                _ => contract.own.add(function, clause, number)?,
-            }
-        }
         let name = &function.signature.ident;
-        let position = Position::of(name.span());
-        contract.own.key = key((&position, name.to_string()));
-        contract.invariant.key = contract.own.key;
+        let mut contract = Contract {
+            inherited: layer(Origin::Inherited),
+            invariant: layer(Origin::Invariant),
+            own: layer(Origin::Own),
+            of_type: written.of_type,
+            block: written.block,
+            secrets: written.secrets,
+            key: key((Position::of(name.span()), name.to_string())),
+        };
+        for (number, clause) in written.clauses.into_iter().enumerate() {
+            let layer = match clause.kind {
+                Kind::BlockInvariant => &mut contract.inherited,
+                Kind::Invariant => &mut contract.invariant,
+                _ => &mut contract.own,
+            };
+            layer.add(function, clause, number)?;
+        }
         Ok(contract)
     }
 
+    pub fn layers(&self) -> [&Layer; 3] {
+        [&self.inherited, &self.invariant, &self.own]
+    }
+
     pub fn literals(&self) -> impl Iterator<Item = &Literal> {
-        let phases = [&self.invariant.entry, &self.own.entry, &self.own.exit];
-        phases.into_iter().flat_map(|phase| &phase.literals)
+        let phases = self
+            .layers()
+            .into_iter()
+            .flat_map(|it| [&it.entry, &it.exit]);
+        phases.flat_map(|phase| &phase.literals)
     }
 }
 
@@ -113,41 +140,55 @@ impl Layer {
         let role = match (clause.kind, &clause.calls) {
             (Kind::Pred, Some(_)) => Role::Case(number),
             (Kind::Pred, None) => Role::Unconditional,
+            _ if clause.builds == Builds::Debug => Role::InDebug,
             _ => Role::Always,
         };
-        let condition = |formula, key: &str, tokens: TokenStream| {
-            let text = text::source(tokens);
-            Condition {
-                role,
-                formula,
-                source: match clause.kind {
-                    Kind::Pred => format!("pred({key} = {text})"),
-                    Kind::Requires => format!("requires({text})"),
-                    Kind::Ensures => format!("ensures({text})"),
-                    Kind::Invariant => format!("invariant({text})"),
-                },
-                message: clause.message.clone(),
-                span: clause.span,
-            }
+        let prefix = if role == Role::InDebug { "debug_" } else { "" };
+        let condition = |formula, key: &str, text: &str| Condition {
+            role,
+            formula,
+            source: match clause.kind {
+                Kind::Pred => format!("pred({key} = {text})"),
+                Kind::Requires => format!("{prefix}requires({text})"),
+                Kind::Ensures => format!("{prefix}ensures({text})"),
+                Kind::Invariant | Kind::BlockInvariant => format!("{prefix}invariant({text})"),
+            },
+            message: clause.message.clone(),
+            span: clause.span,
         };
-        if let Some(calls) = &clause.calls {
-            let tokens = bare(calls).to_token_stream();
-            olds::refuse(function, tokens.clone())?;
-            let formula = self.entry.formula(calls, &self.olds, false);
-            self.entry
-                .conditions
-                .push(condition(formula, "calls", tokens));
+        if let Some(Demand { expr, source }) = &clause.calls {
+            if source.contains("old") {
+                olds::refuse(function, expr.to_token_stream())?;
+            }
+            let formula = self.entry.formula(expr, &self.olds, false);
+            (self.entry.conditions).push(condition(formula, "calls", source));
         }
-        if let Some(success) = &clause.success {
-            let tokens = bare(success).to_token_stream();
-            let replaced = self.olds.extract(function, tokens.clone(), role)?;
-            let success = replaced.as_ref().unwrap_or(success);
-            let formula = self.exit.formula(success, &self.olds, false);
-            self.exit
-                .conditions
-                .push(condition(formula, "success", tokens));
+        if let Some(Demand { expr, source }) = &clause.success {
+            let extract = || self.olds.extract(bare(expr).to_token_stream(), role);
+            let replaced = source.contains("old").then(extract).transpose()?;
+            let formula = self
+                .exit
+                .formula(replaced.as_ref().unwrap_or(expr), &self.olds, false);
+            (self.exit.conditions).push(condition(formula, "success", source));
         }
         Ok(())
+    }
+
+    pub fn on_exit(&self) -> &Phase {
+        match self.origin {
+            Origin::Own => &self.exit,
+            _ => &self.entry,
+        }
+    }
+
+    /// The builds in which any of it is checked.
+    pub fn builds(&self) -> Option<Builds> {
+        let conditions = self.entry.conditions.iter().chain(&self.exit.conditions);
+        let builds = conditions.map(|condition| match condition.role {
+            Role::InDebug => Builds::Debug,
+            _ => Builds::All,
+        });
+        builds.max()
     }
 
     /// The cases whose `success` needs to know whether their `calls` held.
@@ -197,11 +238,11 @@ impl Phase {
 
     /// Whether this literal's being false is always a violation.
     pub fn is_decisive(&self, literal: usize, on_exit: bool) -> bool {
-        let cases = self.conditions.iter().filter(|c| c.role != Role::Always);
+        let cases = self.conditions.iter().filter(|c| c.role.is_alternative());
         let cases_are_demands = on_exit || cases.count() == 1;
         let mut demanded = 0;
         for condition in &self.conditions {
-            if condition.role == Role::Always || cases_are_demands {
+            if !condition.role.is_alternative() || cases_are_demands {
                 demanded += condition.formula.demands(literal);
             }
         }

@@ -7,7 +7,7 @@ use super::role::Role;
 use super::usage::Usage;
 use crate::contract::signature::Function;
 use crate::contract::text;
-use crate::contract::tokens::{find_ident, group, is_punct};
+use crate::contract::tokens::{group, is_punct};
 
 /// Each distinct `old(..)`, once.
 #[derive(Default)]
@@ -28,18 +28,10 @@ impl Olds {
         self.0.iter().find(|old| old.name == *name)
     }
 
-    /// The condition with a variable in place of each `old(..)`, if it has any.
-    pub(super) fn extract(
-        &mut self,
-        function: &Function,
-        condition: TokenStream,
-        reader: Role,
-    ) -> Result<Option<Expr>> {
-        if !may_have_old(&condition) {
-            return Ok(None);
-        }
+    /// The condition with a variable in place of each `old(..)`.
+    pub(super) fn extract(&mut self, condition: TokenStream, reader: Role) -> Result<Expr> {
         let replaced = replace_calls(condition, &mut |old, argument| {
-            refuse(function, argument.stream())?;
+            let argument = &without_olds(argument)?;
             let expr = syn::parse2(argument.stream()).map_err(|_| {
                 Error::new(
                     argument.span(),
@@ -49,9 +41,9 @@ impl Olds {
             let source = format!("old({})", text::source(argument.stream()));
             let mut name = self.intern(expr, source, reader);
             name.set_span(old.span().resolved_at(Span::mixed_site()));
-            Ok(Some(name))
+            Ok(Some(name.into()))
         })?;
-        syn::parse2(replaced).map(Some)
+        syn::parse2(replaced)
     }
 
     fn intern(&mut self, expr: Expr, source: String, reader: Role) -> Ident {
@@ -79,9 +71,6 @@ impl Olds {
 
 /// Refuses `old(..)` in something that is itself evaluated on entry.
 pub(super) fn refuse(function: &Function, tokens: TokenStream) -> Result<()> {
-    if !may_have_old(&tokens) {
-        return Ok(());
-    }
     let message = "this is evaluated on entry, where nothing is old yet: \
                    `old()` belongs in `success` or `#[ensures]`";
     let refusal = &mut |old: &Ident, _: &Group| match function.parameter(old) {
@@ -91,14 +80,20 @@ pub(super) fn refuse(function: &Function, tokens: TokenStream) -> Result<()> {
     replace_calls(tokens, refusal).map(drop)
 }
 
-fn may_have_old(tokens: &TokenStream) -> bool {
-    find_ident(tokens.clone(), &|ident| ident == "old").is_some()
+/// On entry, `old(e)` is `e`.
+fn without_olds(argument: &Group) -> Result<Group> {
+    let stream = replace_calls(argument.stream(), &mut |_, inner| {
+        let mut inner = without_olds(inner)?;
+        inner.set_span(inner.span().resolved_at(Span::mixed_site()));
+        Ok(Some(inner.into()))
+    })?;
+    Ok(group(Delimiter::Parenthesis, argument.span(), stream))
 }
 
 /// Works on tokens, so that it reaches into macros such as `matches!`.
 fn replace_calls(
     stream: TokenStream,
-    replacement: &mut impl FnMut(&Ident, &Group) -> Result<Option<Ident>>,
+    replacement: &mut dyn FnMut(&Ident, &Group) -> Result<Option<TokenTree>>,
 ) -> Result<TokenStream> {
     let mut out: Vec<TokenTree> = Vec::new();
     for token in stream {
@@ -106,14 +101,19 @@ fn replace_calls(
             out.push(token);
             continue;
         };
-        if let [before @ .., TokenTree::Ident(old)] = out.as_slice()
-            && inner.delimiter() == Delimiter::Parenthesis
-            && old == "old"
-            && !continues_path(before)
-            && let Some(name) = replacement(old, &inner)?
-        {
+        let replaced = match out.as_slice() {
+            [before @ .., TokenTree::Ident(old)]
+                if inner.delimiter() == Delimiter::Parenthesis
+                    && old == "old"
+                    && !continues_path(before) =>
+            {
+                replacement(old, &inner)?
+            }
+            _ => None,
+        };
+        if let Some(replaced) = replaced {
             out.pop();
-            out.push(name.into());
+            out.push(replaced);
             continue;
         }
         let stream = replace_calls(inner.stream(), replacement)?;

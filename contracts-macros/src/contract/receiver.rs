@@ -1,0 +1,63 @@
+//! Whether a result keeps a `&mut` parameter borrowed, as far as the signature tells.
+
+use syn::visit::{self, Visit};
+use syn::{FnArg, Lifetime, ReceiverKind, Signature, Type};
+
+use super::signature::{Shape, bare_type};
+
+/// Whether `self` can still be read when the body is done.
+pub(super) fn self_outlasts_body(signature: &Signature) -> bool {
+    let Some(FnArg::Receiver(receiver)) = signature.inputs.first() else {
+        return false;
+    };
+    let lifetime = match &receiver.kind {
+        ReceiverKind::Reference(_, _, None) => return true,
+        ReceiverKind::Reference(_, lifetime, _) => lifetime,
+        ReceiverKind::Typed(_, ty) => match bare_type(ty) {
+            Type::Reference(reference) if reference.mutability.is_some() => &reference.lifetime,
+            _ => return matches!(Shape::of(ty), Shape::Shared(_)),
+        },
+        _ => return false,
+    };
+    !result_borrows(signature, lifetime.is_some())
+}
+
+/// Whether the result may borrow from a parameter, whose lifetime may have a name.
+pub(super) fn result_borrows(signature: &Signature, is_named: bool) -> bool {
+    let mut borrows = Borrows {
+        is_named,
+        found: false,
+    };
+    borrows.visit_return_type(&signature.output);
+    borrows.found
+}
+
+/// Looks in a result type for a sign that it keeps a parameter borrowed.
+struct Borrows {
+    is_named: bool,
+    found: bool,
+}
+
+impl Visit<'_> for Borrows {
+    fn visit_lifetime(&mut self, lifetime: &Lifetime) {
+        let may_be_its = self.is_named && lifetime.ident != "static";
+        self.found |= lifetime.ident == "_" || may_be_its;
+    }
+
+    fn visit_type(&mut self, ty: &Type) {
+        match ty {
+            Type::Reference(reference) if reference.lifetime.is_none() => self.found = true,
+            Type::ImplTrait(opaque) if !names_its_captures(opaque) => self.found = true,
+            Type::FnPtr(_) => {}
+            _ => visit::visit_type(self, ty),
+        }
+    }
+
+    // The references in `Fn(&T) -> &U` are the closure's own.
+    fn visit_parenthesized_generic_arguments(&mut self, _: &syn::ParenthesizedGenericArguments) {}
+}
+
+fn names_its_captures(opaque: &syn::TypeImplTrait) -> bool {
+    let mut bounds = opaque.bounds.iter();
+    bounds.any(|bound| matches!(bound, syn::TypeParamBound::PreciseCapture(_)))
+}

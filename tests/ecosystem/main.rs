@@ -1,0 +1,14 @@
+//! The library beside other crates: a module for each case.
+
+#[path = "../contracts/isolated.rs"]
+mod isolated;
+
+mod async_macros;
+mod async_reassigned_borrow;
+mod async_trait_ensures;
+mod async_trait_ret;
+mod deserializing;
+mod instrument_parameters;
+mod support;
+mod trait_span_name;
+mod wrapping_attributes;
