@@ -18,6 +18,7 @@ mod item;
 mod made;
 mod model;
 mod parse;
+mod position;
 mod receiver;
 mod signature;
 mod stack;

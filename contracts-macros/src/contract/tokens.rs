@@ -148,27 +148,3 @@ pub(super) fn bare(expr: &Expr) -> &Expr {
         _ => expr,
     }
 }
-
-/// Where something is written.
-#[derive(Hash)]
-pub(super) struct Position {
-    pub file: String,
-    pub line: usize,
-}
-
-impl Position {
-    pub fn of(span: Span) -> Self {
-        // Outside the compiler, as under a fuzzer, tokens have no place.
-        if !proc_macro::is_available() {
-            return Position {
-                file: String::new(),
-                line: 0,
-            };
-        }
-        let span = span.unwrap();
-        Position {
-            file: span.file(),
-            line: span.line(),
-        }
-    }
-}

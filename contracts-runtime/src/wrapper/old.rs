@@ -1,7 +1,7 @@
 //! Values that a wrapper carries from entry to exit.
 
-use std::fmt::{self, Debug};
-use std::mem;
+use core::fmt::{self, Debug};
+use core::mem;
 
 use crate::__private::ENABLED;
 
@@ -16,11 +16,16 @@ impl<T> Old<T> {
     /// No value yet.
     pub const EMPTY: Self = Old([const { None }; ENABLED as usize]);
 
+    #[inline(always)]
+    const fn slot(&mut self) -> &mut Option<T> {
+        &mut (&mut self.0 as &mut [Option<T>])[0]
+    }
+
     /// Saves the value, once.
     #[inline(always)]
     pub const fn save(&mut self, value: T) {
         // What is replaced is `None`, which a `const fn` may forget but not drop.
-        mem::forget(self.0.as_mut_slice()[0].replace(value));
+        mem::forget(self.slot().replace(value));
     }
 
     /// Lends the value.
@@ -32,7 +37,7 @@ impl<T> Old<T> {
     /// Gives the value to the one literal that reads it.
     #[inline(always)]
     pub const fn take(&mut self) -> T {
-        self.0.as_mut_slice()[0].take().expect(UNSET)
+        self.slot().take().expect(UNSET)
     }
 }
 

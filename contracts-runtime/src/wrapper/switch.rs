@@ -45,10 +45,14 @@ pub fn set_checks(checks: &str) -> Result<(), ConfigError> {
 pub fn on(module: &'static str) -> bool {
     let mode = MODE.load(Relaxed);
     mode == ALL_ON || {
-        std::hint::cold_path();
+        cold_path();
         mode != ALL_OFF && on_in(module)
     }
 }
+
+#[cold]
+#[inline(always)]
+fn cold_path() {}
 
 /// Like [`on`], for conditions whose only effect is a panic on overflow. Without debug
 /// assertions arithmetic wraps, so they run regardless, and a failure asks the switch.

@@ -7,7 +7,8 @@ use proc_macro2::TokenStream;
 use super::check::{Check, Moment};
 use super::evidence::Evidence;
 use crate::contract::model::{Condition, Formula, Role};
-use crate::contract::tokens::{Position, code};
+use crate::contract::position::{BLANK, fill_in};
+use crate::contract::tokens::code;
 
 const GROUP: &str = "\x1d";
 const RECORD: &str = "\x1e";
@@ -25,27 +26,27 @@ impl Check<'_> {
         record(&[side, &function.name()])
     }
 
-    pub(super) fn description(&self, evidence: &mut Evidence) -> String {
+    pub(super) fn description(&self, evidence: &mut Evidence) -> TokenStream {
         // In the order of evaluation, in which those that hold in every case come first.
         let mut conditions: Vec<_> = self.phase.conditions.iter().collect();
         conditions.sort_by_key(|condition| condition.role.is_alternative());
+        let spans: Vec<_> = conditions.iter().map(|condition| condition.span).collect();
         let clauses = list(conditions.into_iter().map(|it| self.clause(it, evidence)));
         let literals = self.phase.literals.iter().zip(&evidence.shown);
         let literals = literals.map(|(literal, shown)| {
             let indices: Vec<_> = shown.iter().map(usize::to_string).collect();
             record(&[&literal.source, &indices.join(" ")])
         });
-        [
+        let groups = [
             self.head(),
             clauses,
             list(literals),
             list(evidence.names.iter().map(|name| record(&[name]))),
-        ]
-        .join(GROUP)
+        ];
+        fill_in(&groups.join(GROUP), &spans)
     }
 
     fn clause(&self, condition: &Condition, evidence: &mut Evidence) -> String {
-        let Position { file, line } = Position::of(condition.span);
         let role = match condition.role {
             Role::Always | Role::InDebug => "all",
             Role::Case(_) | Role::Unconditional => "case",
@@ -56,14 +57,8 @@ impl Check<'_> {
         };
         write_prefix(&condition.formula, &mut formula);
         let message = &evidence.message(condition.message.as_deref().unwrap_or_default());
-        record(&[
-            role,
-            &file,
-            &line.to_string(),
-            &condition.source,
-            message,
-            &formula,
-        ])
+        let rest = record(&[&condition.source, message, &formula]);
+        format!("{role}{UNIT}{BLANK}{UNIT}{BLANK}{UNIT}{rest}")
     }
 
     /// Where, after those of the literals, a report finds whether this condition applied.
@@ -116,10 +111,12 @@ impl Check<'_> {
             self.wrapper.function.name()
         );
         for condition in conditions {
-            let Position { file, line } = Position::of(condition.span);
-            rest += &format!("\n  {file}:{line}: {}", condition.source);
-            rest.extend(condition.message.iter().map(|text| format!("\n    {text}")));
+            let message = condition.message.iter().map(|text| format!("\n    {text}"));
+            let text = message.fold(condition.source.clone(), |text, line| text + &line);
+            rest += &format!("\n  {BLANK}:{BLANK}: {}", text.replace(BLANK, " "));
         }
+        let spans: Vec<_> = conditions.iter().map(|condition| condition.span).collect();
+        let rest = fill_in(&rest, &spans);
         code!(::core::concat!(#before_module, ::core::module_path!(), #rest))
     }
 }
@@ -138,18 +135,13 @@ fn write_prefix(formula: &Formula, out: &mut String) {
 }
 
 fn record(fields: &[&str]) -> String {
+    let without_separators = |field: &&str| field.replace([BLANK, '\x1d', '\x1e', '\x1f'], " ");
     let text = fields.join(UNIT);
-    if text
-        .bytes()
-        .filter(|byte| (0x1d..=0x1f).contains(byte))
-        .count()
-        < fields.len()
-    {
-        return text;
+    let is_separator = |byte: &u8| matches!(byte, 0x1b | 0x1d..=0x1f);
+    match text.bytes().filter(is_separator).count() < fields.len() {
+        true => text,
+        false => Vec::from_iter(fields.iter().map(without_separators)).join(UNIT),
     }
-    let without_separators = |field: &&str| field.replace(['\x1d', '\x1e', '\x1f'], " ");
-    let fields: Vec<_> = fields.iter().map(without_separators).collect();
-    fields.join(UNIT)
 }
 
 fn list(records: impl Iterator<Item = String>) -> String {

@@ -16,7 +16,7 @@ struct Evaluation {
     test: TokenStream,
     /// The arguments that tell a report how the test went.
     report: TokenStream,
-    description: String,
+    description: TokenStream,
 }
 
 impl<'a> Check<'a> {

@@ -17,9 +17,10 @@ pub(super) use role::Role;
 pub(super) use usage::{Place, Usage, is_comparison, is_constant, variable};
 
 use super::parse::{Block, Builds, Clause, Demand, Kind, Secret, Written};
+use super::position;
 use super::signature::Function;
 use super::text;
-use super::tokens::{Position, bare};
+use super::tokens::bare;
 
 pub(super) struct Contract {
     /// The invariants of the block, which know nothing of the function's parameters.
@@ -103,7 +104,7 @@ impl Contract {
             of_type: written.of_type,
             block: written.block,
             secrets: written.secrets,
-            key: key((Position::of(name.span()), name.to_string())),
+            key: key((position::identity(name.span()), name.to_string())),
         };
         for (number, clause) in written.clauses.into_iter().enumerate() {
             let layer = match clause.kind {

@@ -1,0 +1,71 @@
+//! Where something is written, which only Rust 1.88 and later will tell a macro.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote_spanned};
+
+use super::tokens::code;
+
+/// Stands in a text for the file, and then for the line, of a span.
+pub(super) const BLANK: char = '\x1b';
+
+/// The compiler's own methods take precedence over these, where they are stable.
+#[allow(dead_code)]
+trait Unknown {
+    fn file(&self) -> String {
+        String::new()
+    }
+
+    fn line(&self) -> usize {
+        0
+    }
+}
+
+impl Unknown for proc_macro::Span {}
+
+#[allow(unstable_name_collisions, clippy::incompatible_msrv)]
+fn file_and_line(span: Span) -> Option<[String; 2]> {
+    // Outside the compiler, as under a fuzzer, tokens have no place.
+    let span = proc_macro::is_available().then(|| span.unwrap())?;
+    let line = span.line();
+    (line > 0).then(|| [span.file(), line.to_string()])
+}
+
+/// Differs between any two places in a program.
+pub(super) fn identity(span: Span) -> [String; 2] {
+    let by_offset = || {
+        [
+            std::env::var("CARGO_CRATE_NAME").unwrap_or_default(),
+            format!("{span:?}"),
+        ]
+    };
+    file_and_line(span).unwrap_or_else(by_offset)
+}
+
+/// A string constant, with each span's two blanks filled in.
+pub(super) fn fill_in(text: &str, spans: &[Span]) -> TokenStream {
+    let mut pieces = text.split(BLANK);
+    let first = pieces.next().unwrap_or_default();
+    if let Some(known) = spans
+        .iter()
+        .map(|span| file_and_line(*span))
+        .collect::<Option<Vec<_>>>()
+    {
+        let filled = known.iter().flatten().zip(pieces);
+        let text = filled.fold(first.to_owned(), |text, (value, piece)| {
+            text + value + piece
+        });
+        return text.into_token_stream();
+    }
+    // These take longer to compile. They tell where the whole call is, so it has no path of ours.
+    let macros = spans.iter().flat_map(|span| {
+        let span = *span;
+        [
+            quote_spanned!(span=> file!()),
+            quote_spanned!(span=> line!()),
+        ]
+    });
+    let rest = macros
+        .zip(pieces)
+        .map(|(value, piece)| code!(#value, #piece));
+    code!(::core::concat!(#first #(, #rest)*))
+}
