@@ -7,7 +7,7 @@ mod support;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
-use support::{boxed, key, rc, tracked};
+use support::{boxed, key, memoized, rc, tracked};
 
 static IN_USE: AtomicUsize = AtomicUsize::new(0);
 static PEAK: AtomicUsize = AtomicUsize::new(0);
@@ -72,7 +72,7 @@ fn print_ratios(size: u64, stages: &[u64]) {
     };
     macro_rules! persistent {
         ($stages:expr, $insert:path, $remove:path) => {
-            peaks::<rc::Link>(
+            peaks(
                 size,
                 $stages,
                 |tree, key| *tree = $insert(tree, key),
@@ -96,6 +96,15 @@ fn print_ratios(size: u64, stages: &[u64]) {
             stages,
             rc::insert_checked_throughout,
             rc::remove_checked_throughout
+        ),
+        baseline,
+    );
+    row(
+        "Rc<Memoized> over Rc",
+        persistent!(
+            stages,
+            memoized::insert_checked_outside,
+            memoized::remove_checked_outside
         ),
         baseline,
     );

@@ -1,7 +1,7 @@
 //! The full AVL invariant, on a persistent tree and on a mutable one.
 
 use crate::harness::{Bench, Timed, inserts};
-use crate::support::{boxed, rc, tracked};
+use crate::support::{box_by_hand, boxed, memoized, rc, rc_by_hand, tracked};
 
 const SIZES: [u64; 4] = [1_000, 10_000, 100_000, 1_000_000];
 /// The uncached peer is timed at this size alone.
@@ -19,28 +19,44 @@ fn mutable_peer(tree: &mut boxed::Link, key: u64) {
     boxed::insert(tree, key);
 }
 
+/// Times a persistent insert, on trees that `$module` builds without contracts.
+macro_rules! persistent {
+    ($size:expr, $module:ident, $insert:expr) => {
+        &mut inserts::<$module::Link>(
+            $size,
+            |tree, key| *tree = $module::insert(tree, key),
+            |tree, key| *tree = $insert(tree, key),
+        )
+    };
+}
+
+fn persistent_by_hand(tree: &rc_by_hand::Link, key: u64) -> rc_by_hand::Link {
+    assert!(rc_by_hand::is_valid(tree));
+    let tree = rc_by_hand::insert(tree, key);
+    assert!(rc_by_hand::is_valid(&tree));
+    tree
+}
+
 pub fn run(bench: &mut Bench) {
-    type Insert = fn(&mut rc::Link, u64);
     for size in SIZES {
-        let plain: Insert = |tree, key| *tree = rc::insert(tree, key);
-        let baseline = &mut inserts(size, plain, plain);
-        let mut time = |name, insert: Insert| {
-            bench.compare(
-                ("persistent AVL", name, size),
-                baseline,
-                &mut inserts(size, plain, insert),
-            );
-        };
-        time("outer call", |tree, key| {
-            *tree = rc::insert_checked_outside(tree, key)
-        });
-        time("every call", |tree, key| {
-            *tree = rc::insert_checked_throughout(tree, key)
-        });
+        let baseline = persistent!(size, rc, rc::insert);
+        let mut time =
+            |name, run: Timed<'_>| bench.compare(("persistent AVL", name, size), baseline, run);
+        time(
+            "outer call",
+            persistent!(size, rc, rc::insert_checked_outside),
+        );
+        time(
+            "every call",
+            persistent!(size, rc, rc::insert_checked_throughout),
+        );
+        time(
+            "Memoized",
+            persistent!(size, memoized, memoized::insert_checked_outside),
+        );
+        time("by hand", persistent!(size, rc_by_hand, persistent_by_hand));
         if size == PEER_SIZE {
-            time("contracts crate", |tree, key| {
-                *tree = persistent_peer(tree, key)
-            });
+            time("contracts crate", persistent!(size, rc, persistent_peer));
         }
     }
     for size in SIZES {
@@ -54,6 +70,14 @@ pub fn run(bench: &mut Bench) {
         time(
             "every call",
             &mut inserts(size, tracked::insert, tracked::insert_checked_throughout),
+        );
+        time(
+            "by hand",
+            &mut inserts(
+                size,
+                box_by_hand::insert,
+                box_by_hand::insert_checked_outside,
+            ),
         );
         if size == PEER_SIZE {
             time(

@@ -8,6 +8,7 @@ mod support;
 mod avl;
 mod harness;
 mod red_black;
+mod rope;
 mod threads;
 
 use harness::Bench;
@@ -16,6 +17,7 @@ fn main() {
     let mut bench = Bench::new();
     red_black::run(&mut bench);
     avl::run(&mut bench);
+    rope::run(&mut bench);
     threads::run(&mut bench);
     bench.print_ratios();
 }

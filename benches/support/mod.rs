@@ -5,8 +5,8 @@ mod invariant;
 mod mutable;
 mod persistent;
 
-pub use mutable::{boxed, tracked};
-pub use persistent::{arc, rc};
+pub use mutable::{box_by_hand, boxed, tracked};
+pub use persistent::{arc, memoized, rc, rc_by_hand};
 
 /// The `n`th of a fixed sequence of distinct keys in random order (SplitMix64's finalizer).
 pub fn key(n: u64) -> u64 {

@@ -1,13 +1,13 @@
 //! An AVL map that is changed in place: over `Box` without contracts, over `Tracked` with them.
 
 macro_rules! mutable {
-    ($pointer:ident) => {
+    ($pointer:ty, $new:expr $(, #[$derive:meta])?) => {
         use crate::support::invariant::invariant;
         use std::cmp::Ordering;
 
-        pub type Link = Option<$pointer<Node>>;
+        pub type Link = Option<$pointer>;
 
-        #[derive(contracts_runtime::Regtype)]
+        $(#[$derive])?
         pub struct Node {
             left: Link,
             right: Link,
@@ -27,7 +27,7 @@ macro_rules! mutable {
         #[inline(always)]
         fn insert_by(tree: &mut Link, key: u64, insert: impl Fn(&mut Link, u64)) {
             let Some(node) = tree else {
-                *tree = Some($pointer::new(Node {
+                *tree = Some($new(Node {
                     left: None,
                     right: None,
                     key,
@@ -85,7 +85,7 @@ macro_rules! mutable {
             }
         }
 
-        fn balance(node: &mut $pointer<Node>) {
+        fn balance(node: &mut $pointer) {
             let lean = node.lean();
             if lean.abs() < 2 {
                 return node.set_height();
@@ -102,7 +102,7 @@ macro_rules! mutable {
         }
 
         /// Makes a child the root.
-        fn lift(root: &mut $pointer<Node>, is_right: bool) {
+        fn lift(root: &mut $pointer, is_right: bool) {
             let Some(mut child) = root.side(is_right).take() else {
                 return;
             };
@@ -116,19 +116,36 @@ macro_rules! mutable {
 }
 
 pub mod boxed {
-    mutable!(Box);
-    invariant!(plain_outline, is_plainly_valid, Box);
+    mutable!(Box<Node>, Box::new, #[derive(contracts_runtime::Regtype)]);
+    invariant!(is_plainly_valid, plain_outline, Box<Node>);
+}
+
+pub mod box_by_hand {
+    use crate::support::invariant::ByHand;
+
+    fn hold(node: Node) -> Box<ByHand<Node>> {
+        Box::new(node.into())
+    }
+
+    mutable!(Box<ByHand<Node>>, hold);
+    invariant!(is_valid, by hand);
+
+    pub fn insert_checked_outside(tree: &mut Link, key: u64) {
+        assert!(is_valid(tree));
+        insert(tree, key);
+        assert!(is_valid(tree));
+    }
 }
 
 pub mod tracked {
-    use contracts_runtime::{Tracked, measure, pred};
+    use contracts_runtime::{Regtype, Tracked, measure, pred};
 
-    mutable!(Tracked);
+    mutable!(Tracked<Node>, Tracked::new, #[derive(Regtype)]);
     invariant!(
+        is_valid,
         #[measure]
         outline,
-        is_valid,
-        Tracked
+        Tracked<Node>
     );
 
     #[pred(calls = is_valid(tree), success = is_valid(tree))]

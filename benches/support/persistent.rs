@@ -1,16 +1,16 @@
-//! A persistent AVL map, over `Rc` and over `Arc`.
+//! A persistent AVL map, over each way to hold its nodes.
 
 macro_rules! persistent {
-    ($module:ident, $pointer:ident, $path:path) => {
+    ($module:ident, $pointer:ident<$held:ty> $(, #[$derive:meta])?; $($invariants:item)*) => {
         pub mod $module {
-            use crate::support::invariant::invariant;
-            use contracts_runtime::{Regtype, measure, pred};
+            use crate::support::invariant::{ByHand, invariant};
+            use contracts_runtime::{Memoized, Regtype, measure, pred};
             use std::cmp::Ordering;
-            use $path;
+            use std::{rc::Rc, sync::Arc};
 
-            pub type Link = Option<$pointer<Node>>;
+            pub type Link = Option<$pointer<$held>>;
 
-            #[derive(Regtype)]
+            $(#[$derive])?
             pub struct Node {
                 left: Link,
                 right: Link,
@@ -19,13 +19,7 @@ macro_rules! persistent {
                 height: u8,
             }
 
-            invariant!(
-                #[measure]
-                outline,
-                is_valid,
-                $pointer
-            );
-            invariant!(plain_outline, is_plainly_valid, $pointer);
+            $($invariants)*
 
             pub fn insert(tree: &Link, key: u64) -> Link {
                 insert_by(tree, key, insert)
@@ -93,13 +87,13 @@ macro_rules! persistent {
 
             fn join(left: Link, (key, value): (u64, u64), right: Link) -> Link {
                 let height = 1 + height(&left).max(height(&right));
-                Some($pointer::new(Node {
+                Some($pointer::new(<$held>::from(Node {
                     left,
                     right,
                     key,
                     value,
                     height,
-                }))
+                })))
             }
 
             fn balance(left: Link, root: &Node, right: Link) -> Link {
@@ -126,5 +120,23 @@ macro_rules! persistent {
     };
 }
 
-persistent!(rc, Rc, std::rc::Rc);
-persistent!(arc, Arc, std::sync::Arc);
+persistent! {
+    rc, Rc<Node>, #[derive(Regtype)];
+    invariant!(is_valid, #[measure] outline, Rc<Node>);
+    invariant!(is_plainly_valid, plain_outline, Rc<Node>);
+}
+
+persistent! {
+    arc, Arc<Node>, #[derive(Regtype)];
+    invariant!(is_valid, #[measure] outline, Arc<Node>);
+}
+
+persistent! {
+    memoized, Rc<Memoized<Node>>, #[derive(Regtype)];
+    invariant!(is_valid, #[measure] outline, Memoized<Node>);
+}
+
+persistent! {
+    rc_by_hand, Rc<ByHand<Node>>;
+    invariant!(is_valid, by hand);
+}

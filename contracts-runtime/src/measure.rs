@@ -1,8 +1,10 @@
 //! What `#[measure]` expands to: RegCheck with a summary for a verdict.
 
 use crate::cache::store::{Property, Store, audit_failed};
+use crate::cache::thread::Thread;
 use crate::cache::visit::visit;
 use crate::nodes::{Memoized, Tracked};
+use crate::regtype::bulk;
 use crate::regtype::derived::Derived;
 use alloc::boxed::Box;
 use alloc::format;
@@ -27,15 +29,15 @@ pub trait Measurable<V>: Copy {
 }
 
 macro_rules! measurable {
-    ($([$($bounds:tt)*] $node:ident: $pointer:ty => $store:expr;)*) => {$(
+    ($([$($bounds:tt)*] $node:ident: $pointer:ty => $store:expr, $weigh:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<T: Derived + ?Sized, V: Clone + 'static $($bounds)*> Measurable<V> for &$pointer {
             #[inline(always)]
             fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V {
                 let $node = self;
                 match T::CACHED {
-                    true => measure_node($store, audit, body),
-                    false => measure_node(None::<&Rc<T>>, audit, body),
+                    true => measure_node($store, $weigh, audit, body),
+                    false => measure_node(None::<&Rc<T>>, || (), audit, body),
                 }
             }
         }
@@ -43,14 +45,14 @@ macro_rules! measurable {
 }
 
 measurable! {
-    [] node: Rc<T> => node;
-    [] node: Arc<T> => node;
-    [+ Send + Sync] node: Memoized<T> => node;
-    [+ Send + Sync] node: Tracked<T> => Tracked::node(node);
-    [+ Send + Sync] node: &Memoized<T> => *node;
-    [+ Send + Sync] node: Box<Memoized<T>> => &**node;
-    [+ Send + Sync] node: Rc<Memoized<T>> => &**node;
-    [+ Send + Sync] node: Arc<Memoized<T>> => &**node;
+    [] node: Rc<T> => node, move || weigh::<T>(node);
+    [] node: Arc<T> => node, move || weigh::<T>(node);
+    [+ Send + Sync] node: Memoized<T> => node, || ();
+    [+ Send + Sync] node: Tracked<T> => Tracked::node(node), || ();
+    [+ Send + Sync] node: &Memoized<T> => *node, || ();
+    [+ Send + Sync] node: Box<Memoized<T>> => &**node, || ();
+    [+ Send + Sync] node: Rc<Memoized<T>> => &**node, || ();
+    [+ Send + Sync] node: Arc<Memoized<T>> => &**node, || ();
 }
 
 #[diagnostic::do_not_recommend]
@@ -78,9 +80,16 @@ where
     }
 }
 
+/// Makes a node that holds much worth an entry, though it has no nodes under it.
+#[inline(always)]
+fn weigh<T: Derived + ?Sized>(node: &T) {
+    Thread::current().walk.add_work(bulk::steps(node));
+}
+
 #[inline(always)]
 fn measure_node<V: Clone, F: FnOnce() -> V>(
     store: impl Store<V>,
+    weigh: impl FnOnce(),
     audit: impl Audit<V>,
     body: F,
 ) -> V {
@@ -89,7 +98,10 @@ fn measure_node<V: Clone, F: FnOnce() -> V>(
         store,
         Summary(audit, PhantomData::<(F, V)>),
         #[inline(always)]
-        move |()| body(),
+        move |()| {
+            weigh();
+            body()
+        },
     )
 }
 

@@ -6,11 +6,14 @@ pub use crate::collections::measure_at;
 pub use crate::measure::{Compare, Measurable};
 pub use crate::mismatch::{Mismatch, mismatch};
 pub use crate::regtype::ask::Ask;
+pub use crate::regtype::bulk::{Bulk, Bulky, ForeignBulk};
 pub use crate::regtype::check::Check;
 pub use crate::regtype::derived::{Derived, Immutable, immutable};
 #[cfg(feature = "__describe")]
 pub use crate::regtype::describe::{Named, Shape, Test};
 pub use crate::regtype::lend::{Lend, Lendable, Listing, NoPlainNodes, Reach};
+pub use crate::regtype::like::{Like, Same, ask, content, every, every_pair};
+pub use crate::regtype::mirror::{Mirrors, mirrors};
 pub use crate::regtype::sequence::{Pairs, Sequence};
 pub use crate::regtype::state::{AsRegtype, Prop, State, check, holds};
 pub use crate::regtype::through::{Optional, Part, Through};

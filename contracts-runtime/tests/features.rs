@@ -1,6 +1,8 @@
 //! What each cargo feature does. `.ci/run` builds this with each of them, and with all at once.
 
-use contracts_runtime::{Policy, Prop, Regtype, Tracked, cache_config, measure, requires, stats};
+use contracts_runtime::{
+    Memoized, Policy, Prop, Regtype, Tracked, cache_config, measure, requires, stats,
+};
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
@@ -34,7 +36,7 @@ fn a_violation_panics_unless_checks_are_off_or_warn() {
 }
 
 #[test]
-fn a_tracked_is_a_plain_box_when_checks_are_off() {
+fn the_wrappers_hold_no_memo_when_checks_are_off() {
     #[measure]
     fn double(number: &Tracked<Number>) -> u8 {
         2 * number.0
@@ -45,6 +47,7 @@ fn a_tracked_is_a_plain_box_when_checks_are_off() {
     assert_eq!(stats().hits, u64::from(remembers));
     number.0 = 2;
     assert_eq!(double(&number), 4);
+    assert_eq!(size_of::<Memoized<u8>>() == 1, IS_OFF);
 }
 
 #[test]

@@ -43,8 +43,13 @@ enum Source {
 const LONGEST_NEED: usize = 1500;
 const MOST_NEEDS: usize = 256;
 
-pub(super) fn infer(all: &[Regtype<'_>], data: &Data) -> Result<Vec<Bounds>> {
-    let (mut bounds, uses): (Vec<_>, Vec<_>) = all.iter().map(|it| direct(it, data)).unzip();
+pub(super) fn infer(
+    all: &[Regtype<'_>],
+    data: &Data,
+    runtime: &TokenStream,
+) -> Result<Vec<Bounds>> {
+    let (mut bounds, uses): (Vec<_>, Vec<_>) =
+        all.iter().map(|it| direct(it, data, runtime)).unzip();
     let size = |bounds: &[Bounds]| bounds.iter().map(Bounds::len).sum::<usize>();
     loop {
         let size_before = size(&bounds);
@@ -74,7 +79,11 @@ pub(super) fn infer(all: &[Regtype<'_>], data: &Data) -> Result<Vec<Bounds>> {
 }
 
 /// A regtype's own needs, and the local regtypes that it uses.
-fn direct<'a>(regtype: &'a Regtype<'_>, data: &Data) -> (Bounds, Vec<(usize, &'a Path)>) {
+fn direct<'a>(
+    regtype: &'a Regtype<'_>,
+    data: &Data,
+    runtime: &TokenStream,
+) -> (Bounds, Vec<(usize, &'a Path)>) {
     let (mut bounds, mut uses) = (Bounds::default(), Vec::new());
     for bound in &regtype.bounds {
         bounds.add_written(bound.to_token_stream());
@@ -95,11 +104,14 @@ fn direct<'a>(regtype: &'a Regtype<'_>, data: &Data) -> (Bounds, Vec<(usize, &'a
                 _ if type_arguments(path).is_empty() => return,
                 _ => Source::Foreign,
             };
-            bounds.add(Need {
-                name: path.to_token_stream(),
-                subject: subject.tokens(),
-                source,
-            });
+            if let Some(subject) = subject.asked_type(data, runtime) {
+                let name = path.to_token_stream();
+                bounds.add(Need {
+                    name,
+                    subject,
+                    source,
+                });
+            }
         });
     (bounds, uses)
 }

@@ -3,6 +3,8 @@
 use super::syntax::compact;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
+use syn::Token;
+use syn::parse::ParseStream;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, DeriveInput, Error, Fields, Generics, Ident, Member, Type, Visibility};
 
@@ -37,6 +39,15 @@ pub(super) struct Field {
     /// With `Self` spelled out, since it is used in impls for other types.
     pub(super) ty: Type,
     pub(super) is_opaque: bool,
+    /// The standard type that it behaves as, if it is marked `like`.
+    pub(super) model: Option<Type>,
+}
+
+impl Field {
+    /// The type that the derive vouches for.
+    pub(super) fn standard_type(&self) -> &Type {
+        self.model.as_ref().unwrap_or(&self.ty)
+    }
 }
 
 pub(super) fn regtype_attributes(all: &[Attribute]) -> impl Iterator<Item = &Attribute> {
@@ -54,7 +65,8 @@ impl Data {
             syn::Data::Enum(data) => (data.variants.iter())
                 .map(|variant| {
                     errors.extend(regtype_attributes(&variant.attrs).map(|attribute| {
-                        let advice = "`#[regtype]` goes on the enum, or on a field as `opaque`";
+                        let advice =
+                            "`#[regtype]` goes on the enum, or on a field as `opaque` or `like`";
                         Error::new_spanned(attribute, advice)
                     }));
                     Constructor::new(&variant.ident, &variant.fields, &ty, errors)
@@ -117,13 +129,22 @@ impl Constructor {
         let fields = fields.iter().zip(fields.members()).map(|(field, member)| {
             let mut ty = field.ty.clone();
             SpellOutSelf(owner).visit_type_mut(&mut ty);
-            let attributes: Vec<_> = regtype_attributes(&field.attrs).collect();
-            errors.extend(attributes.iter().filter_map(|it| expect_opaque(it).err()));
+            // After an error the field counts as opaque, so that it is the only error.
+            let key = field_key(&field.attrs).unwrap_or_else(|error| {
+                errors.push(error);
+                Some(Key::Opaque)
+            });
+            let is_opaque = matches!(key, Some(Key::Opaque));
+            let mut model = match key {
+                Some(Key::Like(model)) => Some(*model),
+                _ => None,
+            };
+            (model.iter_mut()).for_each(|model| SpellOutSelf(owner).visit_type_mut(model));
             Field {
                 member,
                 ty,
-                // A misspelt `opaque` counts too, so that it is the only error.
-                is_opaque: !attributes.is_empty(),
+                is_opaque,
+                model,
             }
         });
         Self {
@@ -148,12 +169,47 @@ impl Constructor {
     }
 }
 
-fn expect_opaque(attribute: &Attribute) -> syn::Result<()> {
-    let advice = "on a field, the only key is `opaque`: write `#[regtype(opaque)]`";
-    match attribute.parse_args::<Ident>() {
-        Ok(key) if key == "opaque" => Ok(()),
-        Ok(key) => Err(Error::new(key.span(), advice)),
-        Err(_) => Err(Error::new_spanned(attribute, advice)),
+/// What an attribute on a field says.
+enum Key {
+    Opaque,
+    Like(Box<Type>),
+}
+
+const ONE_KEY: &str =
+    "a field takes one key: `opaque` hides what is inside, and `like` vouches for it";
+
+fn field_key(attributes: &[Attribute]) -> syn::Result<Option<Key>> {
+    let attributes: Vec<_> = regtype_attributes(attributes).collect();
+    match attributes[..] {
+        [] => Ok(None),
+        [only] if matches!(only.meta, syn::Meta::List(_)) => only.parse_args_with(key).map(Some),
+        [only] => Err(Error::new_spanned(only, KEYS)),
+        [_, second, ..] => Err(Error::new_spanned(second, ONE_KEY)),
+    }
+}
+
+const KEYS: &str = "on a field, write `#[regtype(opaque)]`, or `#[regtype(like = Vec<Rc<Node>>)]` \
+                    with the standard type that it behaves as";
+
+fn key(input: ParseStream<'_>) -> syn::Result<Key> {
+    let name: Ident = input.parse().map_err(|_| input.error(KEYS))?;
+    let key = if name == "opaque" {
+        Key::Opaque
+    } else if name == "like" && input.parse::<Token![=]>().is_ok() {
+        let advice = "`like` takes a type, without quotes: `like = Vec<Rc<Node>>`";
+        Key::Like(
+            input
+                .parse()
+                .map_err(|error| Error::new(error.span(), advice))?,
+        )
+    } else {
+        return Err(Error::new(name.span(), KEYS));
+    };
+    input.parse::<Option<Token![,]>>()?;
+    if input.is_empty() {
+        Ok(key)
+    } else {
+        Err(input.error(ONE_KEY))
     }
 }
 

@@ -1,22 +1,37 @@
 //! Turns a regtype's patterns into an expression that describes them to the engine.
 
-use super::data::Data;
 use super::model::{Alternative, Pattern, Position};
-use super::walk::literal_test;
+use super::subject::Origin;
+use super::walk::{Walker, literal_test};
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 use syn::ext::IdentExt;
 
-pub(super) fn shape(position: &Position, data: &Data, runtime: &TokenStream) -> TokenStream {
+pub(super) fn shape(position: &Position, walker: &Walker<'_>) -> TokenStream {
+    let Walker { data, runtime, .. } = *walker;
     let span = Span::mixed_site();
     let any = quote_spanned!(span=> #runtime::Shape::Any);
     if position.accepts_anything() {
         return any;
     }
+    // Only Rust can look into a foreign container, so the whole field is one test.
+    if let Origin::Model(ty) = &position.subject.origin {
+        let texts: Vec<_> = position
+            .alternatives
+            .iter()
+            .map(|it| it.text.as_str())
+            .collect();
+        let (text, walk) = (texts.join(" | "), walker.position(position));
+        return quote_spanned! {span=> #runtime::Shape::test::<#ty>(#text, |value| {
+            use #runtime::Verdict as _;
+            type __V = bool;
+            #runtime::Check::<__V>::run(|check| #walk)
+        })};
+    }
     let ty = &position.subject.exact;
     let describe = |alternative: &Alternative| {
         let parts = alternative.pattern.parts().into_iter();
-        let parts: Vec<_> = parts.map(|part| shape(part, data, runtime)).collect();
+        let parts: Vec<_> = parts.map(|part| shape(part, walker)).collect();
         let tuple = quote_spanned!(span=> #runtime::Shape::Tuple([#(#parts),*].into()));
         match &alternative.pattern {
             Pattern::Any => any.clone(),

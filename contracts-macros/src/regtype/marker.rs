@@ -104,7 +104,7 @@ pub(super) fn implement(
     let (impl_generics, ..) = generics.split_for_impl();
 
     let walk = walker.regtype(&regtype.body);
-    let shape = shape(&regtype.body, data, runtime);
+    let shape = shape(&regtype.body, walker);
     quote_spanned! {span=>
         #[automatically_derived]
         #[diagnostic::do_not_recommend]

@@ -115,7 +115,8 @@ impl Declared {
         if !errors.is_empty() {
             return None;
         }
-        let bounds = valid::validate(&regtypes).and_then(|()| bounds::infer(&regtypes, data));
+        let bounds =
+            valid::validate(&regtypes).and_then(|()| bounds::infer(&regtypes, data, &self.runtime));
         let bounds = bounds.map_err(|error| errors.push(error)).ok()?;
         let walker = walk::Walker {
             data,

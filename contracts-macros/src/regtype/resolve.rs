@@ -157,9 +157,8 @@ impl Scope<'_> {
     fn bare(&self, path: &Path, subject: &Subject) -> Result<Pattern> {
         let meaning = Meaning::of(path, &self.head.parameters, self.heads);
         let is_unclaimed = meaning == Meaning::Foreign && subject.is_own(self.data);
-        if let Some((index, name)) = self.find(path)
-            && !matches!(meaning, Meaning::Parameter(_))
-        {
+        let is_parameter = matches!(meaning, Meaning::Parameter(_));
+        if let Some((index, name)) = self.find(path).filter(|_| !is_parameter) {
             let constructor = &self.data.constructors[index];
             if constructor.style == Style::Unit {
                 return Ok(Pattern::Constructor(index, name, Vec::new()));
@@ -180,10 +179,9 @@ impl Scope<'_> {
                 format!("{} ({escape})", self.unknown(path)),
             ));
         }
-        if let [.., owner, variant] = &path.segments.iter().collect::<Vec<_>>()[..]
-            && subject.is_named(&owner.ident)
-        {
-            let (owner, variant) = (&owner.ident, &variant.ident);
+        let mut names = path.segments.iter().rev().map(|it| &it.ident);
+        let last_two = names.next().zip(names.next());
+        if let Some((variant, owner)) = last_two.filter(|(_, owner)| subject.is_named(owner)) {
             let advice = format!(
                 "a pattern names constructors of `{}` alone: put `#[regtype(Is{variant} = {variant})]` \
                  on `{owner}`, and write `Is{variant}` here",
@@ -210,9 +208,7 @@ impl Scope<'_> {
             Meaning::Parameter(index) => Some((0, self.head.parameters[index].to_string())),
             Meaning::Foreign => None,
         };
-        if let Some((count, head)) = expected
-            && count != arguments.len()
-        {
+        if let Some((count, head)) = expected.filter(|(count, _)| *count != arguments.len()) {
             let name = only_name(path).to_token_stream();
             let advice = format!(
                 "`{name}` takes {}: write `{head}`",
@@ -288,7 +284,7 @@ impl Scope<'_> {
     ) -> Result<(usize, Position)> {
         Ok((
             index,
-            self.position(choice, Subject::new(&owner.fields[index].ty))?,
+            self.position(choice, Subject::of_field(&owner.fields[index]))?,
         ))
     }
 }

@@ -3,13 +3,14 @@
 //! Aliases hide what a field is, so each position has a type that the compiler works out, and,
 //! where the field spells it out, also one that the macro can read.
 
-use super::data::Data;
+use super::data::{Data, Field};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit::{self, Visit};
-use syn::{GenericArgument, Ident, Path, PathArguments, PathSegment, Type};
+use syn::visit_mut::{self, VisitMut};
+use syn::{GenericArgument, Ident, Path, PathArguments, PathSegment, Type, TypePath};
 
-const POINTERS: &[&str] = &["Box", "Rc", "Arc", "Tracked"];
+const POINTERS: &[&str] = &["Box", "Rc", "Arc", "Tracked", "Memoized"];
 const SEQUENCES: &[&str] = &[
     "Vec",
     "VecDeque",
@@ -53,6 +54,16 @@ pub(super) struct Subject {
     pub(super) exact: TokenStream,
     /// The type as it stands in the field, if it does.
     pub(super) written: Option<Type>,
+    pub(super) origin: Origin,
+}
+
+/// Whether the types of a subject are those of the value, or of its model in a `like` attribute.
+#[derive(Clone)]
+pub(super) enum Origin {
+    Real,
+    /// The whole field, with its real type.
+    Model(Box<Type>),
+    InsideModel,
 }
 
 impl Subject {
@@ -60,6 +71,55 @@ impl Subject {
         Self {
             exact: ty.to_token_stream(),
             written: Some(ty.clone()),
+            origin: Origin::Real,
+        }
+    }
+
+    pub(super) fn of_field(field: &Field) -> Self {
+        let mut subject = Self::new(field.standard_type());
+        if field.model.is_some() {
+            subject.origin = Origin::Model(Box::new(field.ty.clone()));
+        }
+        subject
+    }
+
+    /// The model that leads through the value's pointers, if it is under `like`.
+    pub(super) fn model(&self, data: &Data, runtime: &TokenStream) -> Option<TokenStream> {
+        struct Mark<'a>(&'a Type, Type);
+        impl VisitMut for Mark<'_> {
+            fn visit_type_mut(&mut self, ty: &mut Type) {
+                match ty.to_token_stream().to_string() == self.0.to_token_stream().to_string() {
+                    true => *ty = self.1.clone(),
+                    false => visit_mut::visit_type_mut(self, ty),
+                }
+            }
+        }
+        if matches!(self.origin, Origin::Real) {
+            return None;
+        }
+        let (Some(mut model), Some(target)) = (self.written.clone(), self.target()) else {
+            return Some(self.exact.clone());
+        };
+        if is_generic_type(target, data) {
+            Mark(target, syn::parse_quote!(#runtime::Same<#target>)).visit_type_mut(&mut model);
+        }
+        Some(model.into_token_stream())
+    }
+
+    /// The type that a name here is asked about, if the macro can tell. Under `like` that is the one
+    /// behind the pointers, and a collection is not the model's.
+    pub(super) fn asked_type(&self, data: &Data, runtime: &TokenStream) -> Option<TokenStream> {
+        let Some(model) = self.model(data, runtime) else {
+            return Some(self.tokens());
+        };
+        match (self.target(), &self.origin) {
+            (Some(target), _) if is_generic_type(target, data) || self.is_own(data) => {
+                Some(target.to_token_stream())
+            }
+            (_, Origin::Model(real)) => Some(quote!(<#model as #runtime::Like<#real>>::Target)),
+            (Some(target), _) if is_collection(target) => None,
+            (Some(target), _) if self.is_plain(data) => Some(target.to_token_stream()),
+            _ => Some(quote!(<#model as #runtime::Like<#model>>::Target)),
         }
     }
 
@@ -73,6 +133,10 @@ impl Subject {
         Self {
             exact: quote!(<<#ty as #runtime::Through>::Target as #runtime::#item),
             written: written.cloned(),
+            origin: match self.origin {
+                Origin::Real => Origin::Real,
+                _ => Origin::InsideModel,
+            },
         }
     }
 
@@ -147,7 +211,7 @@ impl Subject {
     }
 
     /// The type in its most readable form.
-    pub(super) fn tokens(&self) -> TokenStream {
+    fn tokens(&self) -> TokenStream {
         (self.written.as_ref()).map_or_else(|| self.exact.clone(), Type::to_token_stream)
     }
 }
@@ -185,6 +249,26 @@ pub(super) fn as_path(ty: &Type) -> Option<&Path> {
         Type::Paren(group) => as_path(&group.elem),
         _ => None,
     }
+}
+
+/// Whether it is a type parameter, or a projection of one.
+pub(super) fn is_generic_type(ty: &Type, data: &Data) -> bool {
+    let is_parameter = |name: &Ident| data.is_type_parameter(name);
+    match ty {
+        Type::Path(TypePath {
+            qself: Some(qself), ..
+        }) => mentions(&qself.ty, &is_parameter),
+        _ => as_path(ty)
+            .and_then(|it| it.segments.first())
+            .is_some_and(|it| is_parameter(&it.ident)),
+    }
+}
+
+fn is_collection(ty: &Type) -> bool {
+    let is_holder = [MAPS, &["Option"]]
+        .iter()
+        .any(|it| argument(ty, it, 0).is_some());
+    is_holder || element(ty).is_some() || matches!(ty, Type::Tuple(_))
 }
 
 fn is_among(name: &Ident, names: &[&str]) -> bool {

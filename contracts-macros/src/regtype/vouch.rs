@@ -1,25 +1,29 @@
 //! What the derive says about the type itself: that it cannot change behind `&`, and what it holds.
 
-use super::data::{Data, Style};
-use super::subject::{as_path, type_arguments};
+use super::data::{Data, Field, Style};
+use super::subject::{as_path, is_generic_type, type_arguments};
 use super::walk::{generated, runtime_at};
-use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, format_ident, quote_spanned};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
-use syn::{Generics, Type, TypePath, parse_quote};
+use syn::{Generics, Ident, Type, TypePath, WherePredicate, parse_quote};
 
 pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> TokenStream {
     let ty = &data.ty;
     let (parameters, _, bounds) = data.generics.split_for_impl();
-    let trusting = trusting(data, runtime);
-    let trusting = &trusting.where_clause;
+    let immutable = trusting(data, runtime).where_clause;
     let checked = data.open_fields().filter(|field| !is_function(&field.ty));
     let checks = checked.map(|field| {
-        let (ty, span) = (&field.ty, generated(field.ty.span()));
+        let (ty, span) = (
+            field.standard_type(),
+            generated(field.standard_type().span()),
+        );
         let runtime = runtime_at(runtime, span);
         quote_spanned!(span=> #runtime::immutable::<#ty>();)
     });
+    let mirror_checks = mirror_checks(data, runtime);
+    let bulk = bulk(data, runtime);
     let names = data.constructors.iter().map(|constructor| {
         let (name, path) = (&constructor.name, data.path_of(&constructor.name));
         let text = match constructor.style {
@@ -32,11 +36,12 @@ pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> Tok
     let lendable = lendable(data, runtime, is_cached);
     quote_spanned! {Span::mixed_site()=>
         const _: () = {
-            fn _vouch #parameters (_: &#ty) #trusting { #(#checks)* }
+            fn _vouch #parameters (_: &#ty) #immutable { #(#checks)* }
+            #mirror_checks
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            impl #parameters #runtime::Immutable for #ty #trusting {}
+            impl #parameters #runtime::Immutable for #ty #immutable {}
 
             #[automatically_derived]
             impl #parameters #runtime::Derived for #ty #bounds {
@@ -58,6 +63,22 @@ pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> Tok
 
             #[automatically_derived]
             impl #parameters #runtime::Lendable for #ty #bounds { #lendable }
+
+            #[automatically_derived]
+            impl #parameters #runtime::Bulky for #ty #bounds { #bulk }
+
+            #[automatically_derived]
+            #[diagnostic::do_not_recommend]
+            impl #parameters #runtime::Mirrors<'_, Self> for #ty #bounds {}
+
+            #[automatically_derived]
+            #[diagnostic::do_not_recommend]
+            impl #parameters #runtime::Like<Self> for #ty #bounds {
+                type Target = Self;
+
+                #[inline(always)]
+                fn target(value: &Self) -> &Self { value }
+            }
         };
     }
 }
@@ -75,21 +96,113 @@ fn is_function(ty: &Type) -> bool {
     }
 }
 
+/// A function that compiles only if each field marked `like` holds what its model does.
+fn mirror_checks(data: &Data, runtime: &TokenStream) -> Option<TokenStream> {
+    data.open_fields().find(|field| field.model.is_some())?;
+    let mut generics = data.generics.clone();
+    let lifetime = quote!('__field);
+    generics.params.insert(0, parse_quote!(#lifetime));
+    // A model may name a parameter only through an alias or its own type, so all are assumed.
+    let parameters = data
+        .generics
+        .type_params()
+        .map(|it| it.ident.to_token_stream());
+    for ty in distinct(parameters.chain(held_types(data)).collect()) {
+        let bound = parse_quote!(#ty: #runtime::Mirrors<#lifetime, #ty>);
+        generics.make_where_clause().predicates.push(bound);
+    }
+    let (ty, (parameters, _, bounds)) = (&data.ty, generics.split_for_impl());
+    let checks = data.open_fields().filter_map(|field| {
+        let (model, real) = (field.model.as_ref()?, &field.ty);
+        let span = generated(model.span());
+        let runtime = runtime_at(runtime, span);
+        Some(quote_spanned!(span=> #runtime::mirrors::<#lifetime, #model, #real>();))
+    });
+    Some(quote_spanned! {Span::mixed_site()=>
+        fn _mirror #parameters (_: &#lifetime #ty) #bounds { #(#checks)* }
+    })
+}
+
+/// The arms of a `match` on a value. Each is `first`, and then what `code` gives for each open field.
+fn match_fields(
+    data: &Data,
+    first: TokenStream,
+    code: impl Fn(&Field, &Ident) -> TokenStream,
+) -> TokenStream {
+    let span = Span::mixed_site();
+    let arms = data.constructors.iter().map(|constructor| {
+        let fields = (constructor.fields.iter()).filter(|it| !it.is_opaque && !data.is_packed);
+        let parts = fields.enumerate().map(|(at, field)| {
+            let (member, part) = (&field.member, format_ident!("part{at}", span = span));
+            (
+                quote_spanned!(span=> #member: ref #part,),
+                code(field, &part),
+            )
+        });
+        let (patterns, rest): (TokenStream, TokenStream) = parts.unzip();
+        let path = data.path_of(&constructor.name);
+        quote_spanned!(span=> #path { #patterns .. } => { #first #rest })
+    });
+    arms.collect()
+}
+
+fn bulk(data: &Data, runtime: &TokenStream) -> TokenStream {
+    let span = Span::mixed_site();
+    let arms = match_fields(data, quote!(0_usize), |field, part| {
+        let bulk = if field.model.is_some() {
+            "ForeignBulk"
+        } else {
+            "Bulk"
+        };
+        let bulk = Ident::new(bulk, span);
+        quote_spanned!(span=> .saturating_add(#runtime::#bulk::of(#part).bytes(pointers)))
+    });
+    // Named in code that is used, so that an alias among them does not count as dead.
+    let models = data.open_fields().filter_map(|field| field.model.as_ref());
+    quote_spanned! {span=>
+        const IS_NODE: bool = true;
+
+        #[inline]
+        fn bytes_behind(&self, pointers: u8) -> usize {
+            #(let _: ::core::marker::PhantomData<#models>;)*
+            match *self { #arms }
+        }
+    }
+}
+
 /// The generics, with each parameter that a field holds taken to be immutable. The fields are
 /// checked on that assumption, and a field of this type in another one is held to it.
 fn trusting(data: &Data, runtime: &TokenStream) -> Generics {
+    let mut generics = data.generics.clone();
+    let bounds = distinct(held_types(data))
+        .map(|ty| -> WherePredicate { parse_quote!(#ty: #runtime::Immutable) });
+    generics.make_where_clause().predicates.extend(bounds);
+    generics
+}
+
+/// Each once, and spelt as generated, or a lint would find a parameter's bounds in two places.
+fn distinct(mut types: Vec<TokenStream>) -> impl Iterator<Item = TokenStream> {
+    types.sort_by_key(ToString::to_string);
+    types.dedup_by_key(|ty| ty.to_string());
+    let respan = |mut token: TokenTree| {
+        token.set_span(generated(token.span()));
+        token
+    };
+    (types.into_iter()).map(move |ty| ty.into_iter().map(respan).collect())
+}
+
+/// The type parameters, and projections of them, that the open fields hold.
+fn held_types(data: &Data) -> Vec<TokenStream> {
     struct Held<'a>(&'a Data, Vec<TokenStream>);
     impl Visit<'_> for Held<'_> {
         fn visit_type_path(&mut self, ty: &TypePath) {
-            let (first, last) = (ty.path.segments.first(), ty.path.segments.last());
-            let is_parameter = |name: &syn::Ident| self.0.is_type_parameter(name);
-            let is_generic = match &ty.qself {
-                Some(qself) => super::subject::mentions(&qself.ty, &is_parameter),
-                None => first.is_some_and(|it| is_parameter(&it.ident)),
-            };
+            let (last, is_generic) = (
+                ty.path.segments.last(),
+                is_generic_type(&Type::Path(ty.clone()), self.0),
+            );
             if is_generic && ty.qself.as_ref().is_some_and(|it| it.as_token.is_none()) {
                 // `where <T>::A` would be read as generics on the `where`.
-                self.1.push(quote::quote!(for<> #ty));
+                self.1.push(quote!(for<> #ty));
             } else if is_generic {
                 self.1.push(ty.to_token_stream());
             } else if last.is_some_and(|it| it.ident != "PhantomData" && it.ident != self.0.name) {
@@ -101,20 +214,8 @@ fn trusting(data: &Data, runtime: &TokenStream) -> Generics {
     }
     let mut held = Held(data, Vec::new());
     data.open_fields()
-        .for_each(|field| held.visit_type(&field.ty));
-    held.1.sort_by_key(ToString::to_string);
-    held.1.dedup_by_key(|ty| ty.to_string());
-    let mut generics = data.generics.clone();
-    // Spelt as generated, or a lint would find the parameter's bounds in two places.
-    let bounds = held.1.iter().map(|ty| -> syn::WherePredicate {
-        let ty = ty.clone().into_iter().map(|mut token| {
-            token.set_span(generated(token.span()));
-            token
-        });
-        parse_quote!(#(#ty)*: #runtime::Immutable)
-    });
-    generics.make_where_clause().predicates.extend(bounds);
-    generics
+        .for_each(|field| held.visit_type(field.standard_type()));
+    held.1
 }
 
 fn lendable(data: &Data, runtime: &TokenStream, is_cached: bool) -> TokenStream {
@@ -124,19 +225,11 @@ fn lendable(data: &Data, runtime: &TokenStream, is_cached: bool) -> TokenStream 
         ty @ (syn::Type::TraitObject(_) | syn::Type::ImplTrait(_)) => quote_spanned!(span=> (#ty)),
         ty => quote_spanned!(span=> #ty),
     });
-    let arms = data.constructors.iter().map(|constructor| {
-        let fields = (constructor.fields.iter()).filter(|it| !it.is_opaque && !data.is_packed);
-        let members: Vec<_> = fields.map(|field| &field.member).collect();
-        let parts: Vec<_> = (0..members.len())
-            .map(|at| format_ident!("part{at}", span = span))
-            .collect();
-        let path = data.path_of(&constructor.name);
-        quote_spanned! {span=>
-            #path { #(#members: ref #parts,)* .. } => {
-                #(#runtime::Lend(#parts).list(reach, listing);)*
-            }
-        }
-    });
+    let arms = match_fields(
+        data,
+        TokenStream::new(),
+        |_, part| quote_spanned!(span=> #runtime::Lend(#part).list(reach, listing);),
+    );
     let reach = data
         .is_enum
         .then(|| quote_spanned!(span=> let reach = reach.alone();));
@@ -150,7 +243,7 @@ fn lendable(data: &Data, runtime: &TokenStream, is_cached: bool) -> TokenStream 
         fn list(&self, reach: #runtime::Reach, listing: &mut #runtime::Listing) {
             reach.add(self, listing);
             #reach
-            match *self { #(#arms)* }
+            match *self { #arms }
         }
     }
 }

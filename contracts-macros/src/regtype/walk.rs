@@ -53,10 +53,19 @@ struct Part<'a> {
 impl Walker<'_> {
     /// The code for a whole regtype, whose value is behind no pointer.
     pub(super) fn regtype(&self, body: &Position) -> TokenStream {
-        self.alternatives(body, true)
+        let mut asks_others = false;
+        body.for_each(&mut |_, it| {
+            asks_others |= matches!(
+                it.pattern,
+                Pattern::Name(_, Meaning::Foreign | Meaning::Parameter(_))
+            );
+        });
+        let weigh = asks_others.then(|| code!(check.count_bulk(value);));
+        let walk = self.alternatives(body, true);
+        code!(#weigh #walk)
     }
 
-    fn position(&self, position: &Position) -> TokenStream {
+    pub(super) fn position(&self, position: &Position) -> TokenStream {
         self.alternatives(position, false)
     }
 
@@ -65,23 +74,38 @@ impl Walker<'_> {
             return pass();
         }
         let groups = groups(&position.alternatives);
+        let model = position.subject.model(self.data, self.runtime);
         either(
             groups
                 .iter()
-                .map(|group| self.group(group, is_top))
+                .map(|group| self.group(group, model.as_ref(), is_top))
                 .collect(),
         )
     }
 
-    /// The code for alternatives that one `match` can tell apart.
-    fn group(&self, group: &[&Alternative], is_top: bool) -> TokenStream {
+    /// The code for alternatives that one `match` can tell apart. Under `like`, a `model` leads
+    /// through the value's layers.
+    fn group(
+        &self,
+        group: &[&Alternative],
+        model: Option<&TokenStream>,
+        is_top: bool,
+    ) -> TokenStream {
         let span = generated(group[0].span);
         let runtime = runtime_at(self.runtime, span);
         let is_cached = self.is_cached;
         let texts = group.iter().map(|it| &it.text);
         let expected = code!(&[#(#texts),*]);
+        let like = model.map(|model| quote_spanned!(span=> <#model as #runtime::Like<_>>));
+        let through = (like.clone()).unwrap_or_else(|| quote_spanned!(span=> #runtime::Through));
         let inside = match &group[0].pattern {
             Pattern::Any => return pass(),
+            Pattern::Name(path, _) if like.is_some() => {
+                return quote_spanned! {span=>
+                    #runtime::ask::<#path, #model, _, _, __V>(value, check)
+                        .showing(|| #runtime::Show(#like::target(value)).text())
+                };
+            }
             Pattern::Name(path, _) => {
                 return quote_spanned! {span=>
                     #runtime::Ask::<#path, _>::about(value)
@@ -91,20 +115,26 @@ impl Walker<'_> {
             }
             Pattern::Literal(_) => {
                 let test = literal_test(group);
+                let unwrap =
+                    like.map(|like| quote_spanned!(span=> let value = #like::target(value);));
                 return quote_spanned! {span=> {
+                    #unwrap
                     let value = #runtime::Through::target(value);
                     if #test { __V::PASS } else { __V::fail(|| #runtime::Refusal::of_value(#expected, value)) }
                 }};
             }
             Pattern::Constructor(..) if is_top => return self.constructors(group, &expected),
             Pattern::Constructor(..) => self.constructors(group, &expected),
-            Pattern::None | Pattern::Some(_) => self.options(group, &expected),
-            Pattern::Tuple(_) | Pattern::Every(_) | Pattern::EveryPair(_) => {
-                either(group.iter().map(|it| self.collection(it)).collect())
-            }
+            Pattern::None | Pattern::Some(_) => self.options(group, &expected, model.is_some()),
+            Pattern::Tuple(_) | Pattern::Every(_) | Pattern::EveryPair(_) => either(
+                group
+                    .iter()
+                    .map(|it| self.collection(it, model.is_some()))
+                    .collect(),
+            ),
         };
         quote_spanned! {span=>
-            #runtime::Through::through(value, check, #is_cached, |value, check| #inside)
+            #through::through(value, check, #is_cached, |value, check| #inside)
         }
     }
 
@@ -151,7 +181,12 @@ impl Walker<'_> {
         quote_spanned!(span=> match value { #(#arms)* #others })
     }
 
-    fn options(&self, group: &[&Alternative], expected: &TokenStream) -> TokenStream {
+    fn options(
+        &self,
+        group: &[&Alternative],
+        expected: &TokenStream,
+        is_like: bool,
+    ) -> TokenStream {
         let contents = group.iter().filter_map(|it| match &it.pattern {
             Pattern::Some(content) => Some(self.position(content)),
             _ => None,
@@ -166,15 +201,20 @@ impl Walker<'_> {
             false => either(contents),
         };
         let span = generated(group[0].span);
+        let runtime = runtime_at(self.runtime, span);
+        let content = match is_like {
+            true => quote_spanned!(span=> #runtime::content),
+            false => quote_spanned!(span=> ::core::option::Option::as_ref),
+        };
         quote_spanned! {span=>
-            match ::core::option::Option::as_ref(value) {
+            match #content(value) {
                 ::core::option::Option::Some(value) => #some,
                 ::core::option::Option::None => #none,
             }
         }
     }
 
-    fn collection(&self, alternative: &Alternative) -> TokenStream {
+    fn collection(&self, alternative: &Alternative, is_like: bool) -> TokenStream {
         let span = generated(alternative.span);
         let runtime = runtime_at(self.runtime, span);
         let is_cached = self.is_cached;
@@ -187,14 +227,18 @@ impl Walker<'_> {
                 position,
             }))
         };
+        let [sequence, pairs] = ["Sequence", "Pairs"].map(|name| {
+            let name = Ident::new(name, span);
+            (!is_like).then(|| quote_spanned!(span=> #name::))
+        });
         match &alternative.pattern {
             Pattern::Every(element) => {
                 let element = self.position(element);
-                quote_spanned!(span=> #runtime::Sequence::every(value, check, #is_cached, |value, check| #element))
+                quote_spanned!(span=> #runtime::#sequence every(value, check, #is_cached, |value, check| #element))
             }
             Pattern::EveryPair(_) => {
                 let fields = fields();
-                quote_spanned!(span=> #runtime::Pairs::every_pair(value, check, #is_cached, |(#(#bindings),*), check| #fields))
+                quote_spanned!(span=> #runtime::#pairs every_pair(value, check, #is_cached, |(#(#bindings),*), check| #fields))
             }
             _ => {
                 let fields = fields();

@@ -16,7 +16,7 @@ type Room = MaybeUninit<[usize; 3]>;
 
 /// One property's value, and through its label a memo for the next.
 pub(crate) struct Memo {
-    /// `EMPTY`, then `CLAIMED`, then a constant that says what `room` holds, then perhaps a `More`.
+    /// Null, then `CLAIMED`, then a constant that says what `room` holds, then perhaps a `More`.
     label: AtomicPtr<Label>,
     room: UnsafeCell<Room>,
 }
@@ -28,13 +28,11 @@ impl RefUnwindSafe for Memo {}
 
 #[derive(Clone, Copy)]
 struct Label {
-    /// Tells the property and the value's type. `None` if the room holds nothing.
-    id: Option<fn() -> TypeId>,
+    /// Tells the property and the value's type.
+    id: fn() -> TypeId,
     drop: Option<unsafe fn(*mut Room)>,
     /// Whether this is the start of a `More`.
     has_more: bool,
-    /// Whether there is nothing to drop or free.
-    is_plain: bool,
 }
 
 /// Takes a constant label's place when a second property comes, so that one costs no pointer.
@@ -44,18 +42,15 @@ struct More {
     memo: Memo,
 }
 
-const VACANT: Label = Label {
-    id: None,
+/// Set in the pointer to a label if there is something to drop or free, so that a write to the node
+/// need not follow it.
+const OWNS: usize = 1;
+
+static CLAIMED: Label = Label {
+    id: TypeId::of::<()>,
     drop: None,
     has_more: false,
-    is_plain: true,
 };
-static EMPTY: Label = VACANT;
-static CLAIMED: Label = VACANT;
-
-const fn stored(label: &'static Label) -> *mut Label {
-    ptr::from_ref(label).cast_mut()
-}
 
 /// Kept out of line, so that it mostly has one address and a comparison need not call it.
 #[inline(never)]
@@ -74,50 +69,57 @@ unsafe fn drop_as<V>(room: *mut Room) {
     unsafe { room.cast::<V>().drop_in_place() }
 }
 
-const fn label_of<K: ?Sized, V>() -> Label {
-    let drop: Option<unsafe fn(*mut Room)> = match (fits::<V>(), mem::needs_drop::<V>()) {
-        (true, false) => None,
-        (true, true) => Some(drop_as::<V>),
-        (false, _) => Some(drop_as::<Box<V>>),
+/// The pointer that a memo holds for a `V` of the property `K`. Each codegen unit may have its own.
+#[inline(always)]
+fn label_of<K: ?Sized, V>() -> *mut Label {
+    let label = const {
+        &Label {
+            id: id_of::<K, V>,
+            drop: match (fits::<V>(), mem::needs_drop::<V>()) {
+                (true, false) => None,
+                (true, true) => Some(drop_as::<V>),
+                (false, _) => Some(drop_as::<Box<V>>),
+            },
+            has_more: false,
+        }
     };
-    Label {
-        id: Some(id_of::<K, V>),
-        drop,
-        has_more: false,
-        is_plain: drop.is_none(),
-    }
+    let tag = if label.drop.is_some() { OWNS } else { 0 };
+    ptr::from_ref(label).cast_mut().wrapping_byte_add(tag)
+}
+
+fn untagged(pointer: *mut Label) -> *mut Label {
+    pointer.map_addr(|address| address & !OWNS)
 }
 
 impl Memo {
     pub(crate) const fn new() -> Self {
         Self {
-            label: AtomicPtr::new(stored(&EMPTY)),
+            label: AtomicPtr::new(ptr::null_mut()),
             room: UnsafeCell::new(Room::uninit()),
         }
     }
 
-    /// The label, with the pointer that it was read from.
-    #[inline(always)]
-    fn label(&self) -> (*mut Label, &Label) {
-        let pointer = self.label.load(Acquire);
-        // SAFETY: it points to a constant, or to a `More` that lives until `clear` gets `&mut`.
-        (pointer, unsafe { &*pointer })
-    }
-
-    fn next(&self) -> Option<&Self> {
-        let (pointer, label) = self.label();
-        // SAFETY: such a label is the first field of a `More`, which lives as long as it does.
-        (label.has_more).then(|| unsafe { &(*pointer.cast::<More>()).memo })
+    /// What a pointer that was read from this memo leads to: the label, and the next memo.
+    fn read(&self, pointer: *mut Label) -> Option<(&Label, Option<&Self>)> {
+        let pointer = untagged(pointer);
+        // SAFETY: it is null, or points to a constant, or to a `More` that lives until `clear` gets
+        // `&mut`. A label that has more is the first field of a `More`.
+        unsafe {
+            let label = pointer.as_ref()?;
+            Some((
+                label,
+                label.has_more.then(|| &(*pointer.cast::<More>()).memo),
+            ))
+        }
     }
 
     /// The value of the property `K`.
     #[inline(always)]
     pub(crate) fn get<K: ?Sized, V: 'static>(&self) -> Option<&V> {
-        let wanted: fn() -> TypeId = id_of::<K, V>;
-        let holder = match self.label().1.id {
-            Some(id) if ptr::fn_addr_eq(id, wanted) => self,
-            Some(_) => self.find(wanted)?,
-            None => return None,
+        let holder = match self.label.load(Acquire) {
+            label if label == label_of::<K, V>() => self,
+            label if label.is_null() => return None,
+            _ => self.find(id_of::<K, V>)?,
         };
         let room = holder.room.get();
         // SAFETY: the label says that `insert` wrote a `V` in this way, and it stays until `clear`
@@ -133,10 +135,17 @@ impl Memo {
     /// Compares addresses first, and then ids: a function may have a copy in each codegen unit.
     #[inline(never)]
     fn find(&self, wanted: fn() -> TypeId) -> Option<&Self> {
-        let memos = || core::iter::successors(Some(self), |memo| memo.next());
-        let id = |memo: &Self| memo.label().1.id;
-        (memos().find(|memo| id(memo).is_some_and(|id| ptr::fn_addr_eq(id, wanted))))
-            .or_else(|| memos().find(|memo| id(memo).is_some_and(|id| id() == wanted())))
+        let search = |is_wanted: &dyn Fn(fn() -> TypeId) -> bool| {
+            let mut memo = self;
+            loop {
+                let (label, next) = memo.read(memo.label.load(Acquire))?;
+                if is_wanted(label.id) {
+                    return Some(memo);
+                }
+                memo = next?;
+            }
+        };
+        search(&|id| ptr::fn_addr_eq(id, wanted)).or_else(|| search(&|id| id() == wanted()))
     }
 
     /// Remembers the value of the property `K`, unless another thread is in the way.
@@ -154,43 +163,41 @@ impl Memo {
                 false => room.cast::<Box<V>>().write(Box::new(value)),
             }
         }
-        (memo.label).store(stored(const { &label_of::<K, V>() }), Release);
+        memo.label.store(label_of::<K, V>(), Release);
     }
 
     #[inline(always)]
     fn claim(&self) -> Option<&Self> {
-        let claim =
-            (self.label).compare_exchange(stored(&EMPTY), stored(&CLAIMED), Acquire, Relaxed);
+        let claimed = (&raw const CLAIMED).cast_mut();
+        let claim = (self.label).compare_exchange(ptr::null_mut(), claimed, Acquire, Relaxed);
         claim.is_ok().then_some(self)
     }
 
     /// Adds a memo after the last one, already claimed.
     #[inline(never)]
     fn claim_further(&self, wanted: fn() -> TypeId) -> Option<&Self> {
-        let (pointer, &label) = self.label();
-        if label.id?() == wanted() {
+        let pointer = self.label.load(Acquire);
+        let (label, next) = self.read(pointer)?;
+        if ptr::eq(label, &CLAIMED) || (label.id)() == wanted() {
             return None;
         }
-        if label.has_more {
-            return self.next()?.claim_further(wanted);
+        if let Some(next) = next {
+            return next.claim_further(wanted);
         }
-        let more = Box::into_raw(Box::new(More {
-            label: Label {
-                has_more: true,
-                is_plain: false,
-                ..label
-            },
-            memo: Self {
-                label: AtomicPtr::new(stored(&CLAIMED)),
-                room: UnsafeCell::new(Room::uninit()),
-            },
-        }));
+        let mut more = Box::new(More {
+            label: *label,
+            memo: Self::new(),
+        });
+        more.label.has_more = true;
+        *more.memo.label.get_mut() = (&raw const CLAIMED).cast_mut();
+        let more = Box::into_raw(more);
+        let tagged = more.cast::<Label>().wrapping_byte_add(OWNS);
         if (self
             .label
-            .compare_exchange(pointer, more.cast(), AcqRel, Relaxed))
+            .compare_exchange(pointer, tagged, AcqRel, Relaxed))
         .is_ok()
         {
-            return self.next();
+            return self.read(tagged)?.1;
         }
         // SAFETY: another thread was first, so ours was never shared.
         drop(unsafe { Box::from_raw(more) });
@@ -199,20 +206,18 @@ impl Memo {
 
     #[inline(always)]
     pub(crate) fn clear(&mut self) {
-        let pointer = mem::replace(self.label.get_mut(), stored(&EMPTY));
-        // SAFETY: it pointed to a constant, or to a `More` that nothing has freed.
-        if !unsafe { &*pointer }.is_plain {
-            // SAFETY: the label was this memo's, which is now marked empty.
-            unsafe { self.drop_contents(pointer) }
+        if self.label.get_mut().addr() & OWNS != 0 {
+            self.drop_contents();
         }
+        *self.label.get_mut() = ptr::null_mut();
     }
 
-    /// # Safety
-    /// `pointer` was this memo's label, and is no longer.
+    #[cold]
     #[inline(never)]
-    unsafe fn drop_contents(&mut self, pointer: *mut Label) {
-        // SAFETY: the label tells what the room holds and whether it starts a box. Both are now
-        // ours alone. The box goes even if the value's `drop` panics.
+    fn drop_contents(&mut self) {
+        let pointer = untagged(mem::replace(self.label.get_mut(), ptr::null_mut()));
+        // SAFETY: a tagged pointer leads to a label, which tells what the room holds and whether it
+        // starts a box. Both are now ours alone. The box goes even if the value's `drop` panics.
         unsafe {
             let label = *pointer;
             let _more = label
@@ -267,6 +272,9 @@ mod tests {
             (memo.get::<u8, _>(), memo.get::<u16, _>()),
             (Some(&1), Some(&2))
         );
-        assert!(memo.next().is_some_and(|next| next.next().is_none()));
+        fn next(memo: &Memo) -> Option<&Memo> {
+            memo.read(memo.label.load(super::Acquire))?.1
+        }
+        assert!(next(&memo).is_some_and(|second| next(second).is_none()));
     }
 }

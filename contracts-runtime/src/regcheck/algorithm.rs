@@ -27,7 +27,7 @@ pub fn reg_check<C: ?Sized, M: Memory<C> + Copy>(
 
     let walk = M::walk(context);
     let weight = walk.weigh_node(M::ADMITS_ALL, start);
-    if walk.rule().admits(depth, weight)
+    if walk.rule().admits(M::ADMITS_ALL, depth, weight)
         && memory.remember(context, &verdict, weight)
         && !M::ADMITS_ALL
     {

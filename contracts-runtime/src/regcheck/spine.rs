@@ -62,7 +62,7 @@ fn follow<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
         let link = miss(context, node, depth, &mut step);
         let walk = M::walk(context);
         let weight = walk.weigh_node(M::ADMITS_ALL, weight_at_last_entry);
-        if walk.rule().admits(depth, weight) {
+        if walk.rule().admits(M::ADMITS_ALL, depth, weight) {
             weight_at_last_entry = walk.weight();
             waiting.push(node);
         }

@@ -49,6 +49,8 @@ pub(crate) struct Rule {
     depth_limit: u32,
     /// So are nodes that took more steps than this.
     weight_limit: u32,
+    /// The depth limit for nodes whose entries cost nothing.
+    free_depth_limit: u32,
     pub(crate) caches: bool,
     pub(crate) audits: bool,
 }
@@ -56,6 +58,7 @@ pub(crate) struct Rule {
 impl Rule {
     pub(crate) const UNCACHED: Self = Self {
         depth_limit: 0,
+        free_depth_limit: 0,
         weight_limit: u32::MAX,
         caches: false,
         audits: false,
@@ -69,6 +72,10 @@ impl Rule {
         };
         Self {
             depth_limit,
+            free_depth_limit: match config.policy {
+                Policy::Adaptive => u32::MAX,
+                _ => depth_limit,
+            },
             weight_limit,
             caches: true,
             audits: config.audit,
@@ -76,8 +83,11 @@ impl Rule {
     }
 
     #[inline(always)]
-    pub(crate) fn admits(self, depth: u32, weight: u32) -> bool {
-        depth < self.depth_limit || self.is_heavy(weight)
+    pub(crate) fn admits(self, is_free: bool, depth: u32, weight: u32) -> bool {
+        match is_free {
+            true => depth < self.free_depth_limit,
+            false => depth < self.depth_limit || self.is_heavy(weight),
+        }
     }
 
     /// Whether a node is admitted for the work that it took, wherever it stands.

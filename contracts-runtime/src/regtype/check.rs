@@ -1,5 +1,6 @@
 //! One check of one value against one regtype.
 
+use super::bulk::{self, Bulky};
 use super::notes::Notes;
 use super::verdict::{Verdict, short_name};
 use crate::cache::ledger::{Access, Lent};
@@ -26,7 +27,7 @@ pub struct Check<V> {
 impl<V: Verdict> Check<V> {
     /// Runs `walk` as a check of its own, even inside a `Prop` or a measure.
     #[inline(always)]
-    pub(super) fn run(walk: impl FnOnce(&mut Self) -> V) -> V {
+    pub fn run(walk: impl FnOnce(&mut Self) -> V) -> V {
         Thread::current().walk.afresh(|| {
             walk(&mut Self {
                 ledger: Access::None,
@@ -62,8 +63,14 @@ impl<V: Verdict> Check<V> {
 
     /// Makes a node worth remembering for work on what are not nodes, such as a long sequence.
     #[inline(always)]
-    pub fn count_steps(&self, steps: usize) {
+    pub(super) fn count_steps(&self, steps: usize) {
         Thread::current().walk.add_work(steps);
+    }
+
+    /// The same for the `Prop`s that may read all of `value`.
+    #[inline(always)]
+    pub fn count_bulk<T: Bulky + ?Sized>(&self, value: &T) {
+        self.count_steps(bulk::steps(value));
     }
 
     /// Counts a pointer that may be one of many to its value, and that cannot hold an entry.

@@ -1,5 +1,7 @@
 //! Which types are known not to change behind `&`.
 
+use super::bulk::Bulky;
+use super::mirror::{Mirrors, not_pointers};
 use crate::nodes::{Memoized, Tracked};
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
@@ -10,7 +12,7 @@ use std::{cmp, ffi, hash, marker, mem, net, num, ops, path, pin, rc::Rc, sync::A
     message = "`{Self}` does not derive `Regtype`",
     note = "add `#[derive(Regtype)]` to it: that checks that it cannot change behind `&`"
 )]
-pub trait Derived {
+pub trait Derived: Bulky {
     /// False under `#[regtype(uncached)]`.
     const CACHED: bool;
 
@@ -43,6 +45,7 @@ rows! {
     message = "`{Self}` may change behind `&`, which would leave a remembered verdict wrong",
     label = "not known to be free of interior mutability",
     note = "if it is your own type, add `#[derive(Regtype)]` to it",
+    note = "if it is another crate's pointer, sequence or map, say which standard type it behaves as: `#[regtype(like = Vec<Rc<..>>)]`",
     note = "if nothing that a regtype, `Prop` or measure reads in this field ever changes, mark the field `#[regtype(opaque)]`"
 )]
 pub trait Immutable {}
@@ -50,11 +53,24 @@ pub trait Immutable {}
 /// Compiles only for an [`Immutable`] type.
 pub fn immutable<T: Immutable + ?Sized>() {}
 
-macro_rules! leaves {
-    ($($leaf:ty),* $(,)?) => {$(
+macro_rules! holders {
+    ($([$($parameters:tt)*] $holder:ty;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl Immutable for $leaf {}
+        impl<$($parameters)*> Immutable for $holder {}
     )*};
+}
+
+/// Types that `like` does not look into: in a model each stands for itself.
+macro_rules! leaves {
+    ($([$($parameters:tt)*] $leaf:ty;)*) => {$(
+        holders! { [$($parameters)*] $leaf; }
+        not_pointers! { [$($parameters)*] $leaf, $leaf; }
+        #[diagnostic::do_not_recommend]
+        impl<$($parameters)*> Mirrors<'_, Self> for $leaf {}
+    )*};
+    ($($leaf:ty),* $(,)?) => {
+        leaves! { $([] $leaf;)* }
+    };
 }
 
 leaves! {
@@ -70,29 +86,14 @@ leaves! {
     hash::RandomState,
 }
 
-macro_rules! holders {
-    ($([$($parameters:tt)*] $holder:ty;)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<$($parameters)*> Immutable for $holder {}
-    )*};
-}
-
 holders! {
     [T: Immutable + ?Sized] &T;
-    [T: Immutable + ?Sized] &mut T;
     [T: Immutable + ?Sized] Box<T>;
     [T: Immutable + ?Sized] Rc<T>;
     [T: Immutable + ?Sized] Arc<T>;
     [T: Immutable + ?Sized] Tracked<T>;
     [T: Immutable + ?Sized] Memoized<T>;
-    [T: Immutable + ?Sized] mem::ManuallyDrop<T>;
-    [T: Immutable + ?Sized + ToOwned<Owned: Immutable>] Cow<'_, T>;
-    [T: ?Sized] marker::PhantomData<T>;
-    [T] hash::BuildHasherDefault<T>;
-    [T: Immutable] mem::MaybeUninit<T>;
-    [T: Immutable] pin::Pin<T>;
     [T: Immutable] Option<T>;
-    [T: Immutable, E: Immutable] Result<T, E>;
     [T: Immutable] [T];
     [T: Immutable, const N: usize] [T; N];
     [T: Immutable] Vec<T>;
@@ -103,6 +104,17 @@ holders! {
     [T: Immutable, S] HashSet<T, S>;
     [K: Immutable, V: Immutable] BTreeMap<K, V>;
     [K: Immutable, V: Immutable, S] HashMap<K, V, S>;
+}
+
+leaves! {
+    ['a, T: Immutable + ?Sized] &'a mut T;
+    [T: Immutable + ?Sized] mem::ManuallyDrop<T>;
+    ['a, T: Immutable + ?Sized + ToOwned<Owned: Immutable>] Cow<'a, T>;
+    [T: ?Sized] marker::PhantomData<T>;
+    [T] hash::BuildHasherDefault<T>;
+    [T: Immutable] mem::MaybeUninit<T>;
+    [T: Immutable] pin::Pin<T>;
+    [T: Immutable, E: Immutable] Result<T, E>;
     [T: Immutable] cmp::Reverse<T>;
     [T: Immutable] num::Wrapping<T>;
     [T: Immutable] num::Saturating<T>;
@@ -118,10 +130,8 @@ holders! {
 macro_rules! tuples_and_functions {
     () => {};
     ($first:ident $($rest:ident)*) => {
-        holders! {
-            [$first: Immutable, $($rest: Immutable),*] ($first, $($rest),*);
-            [R, $first, $($rest),*] fn($first, $($rest),*) -> R;
-        }
+        holders! { [$first: Immutable, $($rest: Immutable),*] ($first, $($rest),*); }
+        leaves! { [R, $first, $($rest),*] fn($first, $($rest),*) -> R; }
         tuples_and_functions!($($rest)*);
     };
 }

@@ -4,11 +4,14 @@
 //! here at every pointer and sequence, where [`check`] runs RegCheck.
 
 pub(crate) mod ask;
+pub(crate) mod bulk;
 pub(crate) mod check;
 pub(crate) mod derived;
 #[cfg(feature = "__describe")]
 pub(crate) mod describe;
 pub(crate) mod lend;
+pub(crate) mod like;
+pub(crate) mod mirror;
 mod notes;
 mod pointer;
 pub(crate) mod sequence;

@@ -22,7 +22,7 @@ impl<V: Verdict> Check<V> {
     #[inline(always)]
     pub(super) fn follow_unique<K: ?Sized, T: ?Sized>(
         &mut self,
-        pointer: &impl Deref<Target = T>,
+        pointer: &(impl Deref<Target = T> + ?Sized),
         target: Target,
         walk: impl FnOnce(&T, &mut Self) -> V,
     ) -> V {
@@ -36,7 +36,7 @@ impl<V: Verdict> Check<V> {
     #[inline(always)]
     pub(super) fn follow_reference<K: ?Sized, T: ?Sized>(
         &mut self,
-        pointer: &impl Deref<Target = T>,
+        pointer: &(impl Deref<Target = T> + ?Sized),
         target: Target,
         walk: impl FnOnce(&T, &mut Self) -> V,
     ) -> V {

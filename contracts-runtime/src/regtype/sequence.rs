@@ -28,12 +28,12 @@ pub trait Sequence {
 }
 
 #[inline(always)]
-fn each<V: Verdict, I: ExactSizeIterator>(
+pub(crate) fn each<V: Verdict, I: Iterator>(
     items: I,
     check: &mut Check<V>,
     walk: impl Fn(I::Item, &mut Check<V>) -> V,
 ) -> V {
-    check.count_steps(items.len());
+    check.count_steps(items.size_hint().0);
     for (index, item) in items.enumerate() {
         let verdict = walk(item, check);
         if !verdict.passed() {

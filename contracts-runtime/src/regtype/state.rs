@@ -45,6 +45,7 @@ pub trait Prop<T: ?Sized> {
     label = "not a regtype of this type, nor a `Prop` for it",
     note = "a test of your own is written `impl Prop<{T}> for {Self}`",
     note = "for an `Option` of a pointer, write `tree.iter().all({Self}::holds)`",
+    note = "behind another crate's pointer, pass `&*pointer`, or mark the field `#[regtype(like = Rc<..>)]`",
     note = "if a `Prop` needs a bound on a type parameter, end the regtype with `where`"
 )]
 pub trait State<T: ?Sized, Via> {

@@ -11,7 +11,8 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedL
 /// A type that a pattern can match, or a pointer to one.
 #[diagnostic::on_unimplemented(
     message = "this pattern cannot look inside a `{Self}`",
-    note = "name a regtype of that type here, or a `Prop` for it"
+    note = "name a regtype of that type here, or a `Prop` for it",
+    note = "if it is another crate's pointer, sequence or map, mark the field `#[regtype(like = ..)]` with the standard type that it behaves as"
 )]
 pub trait Through {
     /// The type behind the pointers.

@@ -6,9 +6,12 @@
 // One world is compiled twice: with `Rc`, and with `Arc` in its place so that values are `Send`.
 #![allow(clippy::duplicate_mod, clippy::arc_with_non_send_sync)]
 
+mod graphs;
+mod lifetimes;
 mod races;
 mod run;
 mod trap;
+mod wide;
 
 #[path = "."]
 mod local {

@@ -1,7 +1,7 @@
 //! Values that are very deep, or that have very many paths.
 
-use crate::support::{Positive, Tree, adaptive, sum, work};
-use contracts_runtime::{Policy, Prop, Regtype, Tracked, measure, with_cache};
+use crate::support::{Positive, Tree, adaptive, perfect, remembered, sum, work};
+use contracts_runtime::{CacheConfig, Policy, Prop, Regtype, Tracked, measure, with_cache};
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::thread;
@@ -212,4 +212,35 @@ fn a_short_check_spares_itself_the_notes() {
     let root = Fork(1, Some((&twig, &twig)));
     let counted = with_cache(Policy::None, || work(|| assert!(Full::holds(&root))));
     assert_eq!(counted.nodes_visited, 7);
+}
+
+#[test]
+fn a_fixed_cache_takes_extra_entries_for_a_graph_until_the_check_ends() {
+    for (policy, size) in [(Policy::Lru, 1), (Policy::Lru, 256), (Policy::Direct, 7)] {
+        let mut config = CacheConfig::new(policy);
+        (config.size, config.depth_limit) = (size, (size > 1).then_some(2));
+        // Each node stands under the two that follow it.
+        let mut nodes = vec![perfect(0), perfect(0)];
+        for at in 0..80 {
+            nodes.push(Rc::new(Tree::Fork(
+                nodes[at].clone(),
+                1,
+                nodes[at + 1].clone(),
+            )));
+        }
+        with_cache(config, || {
+            let counted = work(|| assert!(Positive::holds(&nodes[81]) && sum(&nodes[81]) > 0));
+            assert!(counted.nodes_visited < 100_000, "{counted}");
+            assert!(nodes.iter().map(Rc::weak_count).sum::<usize>() <= size.min(6));
+            let tree = perfect(4);
+            assert!(Positive::holds(&tree) && remembered(&tree) <= size.min(3));
+        });
+    }
+}
+
+#[test]
+fn a_check_takes_little_of_a_small_stack() {
+    let tiny = thread::Builder::new().stack_size(64 * 1024);
+    let deep = || assert!(Good::holds(&*chain(20_000, true, any_link)));
+    tiny.spawn(deep).unwrap().join().unwrap();
 }

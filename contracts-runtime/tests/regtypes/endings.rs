@@ -1,7 +1,10 @@
 //! Checks that run while something is being torn down.
 
+use crate::environment::{in_child, is_child};
 use crate::support::{Positive, changed, panic_text, perfect, sum};
-use contracts_runtime::{Regtype, requires};
+use contracts_runtime::{Regtype, measure, requires};
+use std::rc::Rc;
+use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
 use std::thread;
 
@@ -58,5 +61,37 @@ fn in_a_thread_locals_destructor_before_or_after_the_caches() {
             results.iter().collect::<Vec<_>>(),
             vec![true; 2 + usize::from(uses_caches)]
         );
+    }
+}
+
+#[test]
+fn the_process_may_exit_while_a_table_is_in_use() {
+    struct Fatal(bool);
+    impl Clone for Fatal {
+        fn clone(&self) -> Self {
+            if self.0 {
+                std::process::exit(0);
+            }
+            Self(true)
+        }
+    }
+    #[measure]
+    fn counted(_: &Rc<Chain>) -> (String, Fatal) {
+        ("owned".into(), Fatal(false))
+    }
+    #[measure]
+    fn atomic(_: &Arc<Chain>) -> (String, Fatal) {
+        ("owned".into(), Fatal(false))
+    }
+    let (rc, arc) = (Rc::new(Chain(None)), Arc::new(Chain(None)));
+    match std::env::var("POINTER").as_deref() {
+        Ok("rc") if is_child() => drop([counted(&rc), counted(&rc)]),
+        Ok("arc") if is_child() => drop([atomic(&arc), atomic(&arc)]),
+        _ => {
+            let name = "endings::the_process_may_exit_while_a_table_is_in_use";
+            for pointer in ["rc", "arc"] {
+                assert!(!in_child(name, &[("POINTER", pointer)]).contains("test result"));
+            }
+        }
     }
 }

@@ -189,6 +189,7 @@ struct Holder {
     optional: Option<Box<List>>,
     labelled: (char, Box<List>),
     row: Vec<List>,
+    pairs: Vec<(char, List)>,
     rows: Vec<Vec<Vec<List>>>,
 }
 
@@ -196,8 +197,12 @@ struct Holder {
 fn a_loan_covers_what_is_at_most_two_pointers_below_it() {
     #[requires(Held::holds(holder))]
     fn inspect(holder: &Holder) {
-        assert!(holder.optional.as_deref().is_some_and(is_covered));
+        let Some(List::Cons(_, two_below)) = holder.optional.as_deref() else {
+            panic!("the list is too short");
+        };
+        assert!(is_covered(two_below) && holder.optional.as_deref().is_some_and(is_covered));
         assert!(is_covered(&holder.labelled.1) && holder.row.iter().all(is_covered));
+        assert!(holder.pairs.iter().all(|(_, list)| is_covered(list)));
         assert!(!is_covered(&holder.rows[0][0][0]) && !is_covered(&list(3)));
     }
     adaptive(|| {
@@ -205,7 +210,59 @@ fn a_loan_covers_what_is_at_most_two_pointers_below_it() {
             optional: Some(Box::new(list(3))),
             labelled: ('a', Box::new(list(3))),
             row: vec![list(3); 10],
+            pairs: vec![('a', list(3)); 10],
             rows: vec![vec![vec![list(3)]]],
         });
     });
+}
+
+#[test]
+fn what_a_loan_has_verified_serves_a_check_that_starts_anywhere() {
+    #[requires(Positives::holds(list))]
+    fn misses_far_below(list: &List) -> u64 {
+        let tails = std::iter::successors(Some(list), |list| match list {
+            List::Cons(_, tail) => Some(tail),
+            List::Nil => None,
+        });
+        work(|| assert!(tails.skip(10).take(1).all(Positives::holds))).misses
+    }
+    assert!(adaptive(|| misses_far_below(&list(100))) <= 3);
+}
+
+/// The same offset in another element may hold a cell.
+#[test]
+fn a_variant_in_one_element_does_not_stand_for_the_others() {
+    #[derive(Regtype)]
+    #[regtype(AnySlot = _)]
+    #[repr(u64)]
+    enum Slot {
+        Fixed(List),
+        Loose(#[regtype(opaque)] std::cell::Cell<List>),
+    }
+    #[requires(slots.iter().all(AnySlot::holds))]
+    fn spoil(slots: &[Slot]) {
+        let [Slot::Fixed(fixed), Slot::Loose(cell)] = slots else {
+            panic!("other slots were given");
+        };
+        assert!(is_covered(fixed));
+        // SAFETY: nothing writes to the cell while this reference is in use.
+        let holds = || Positives::holds(unsafe { &*cell.as_ptr() });
+        assert!(holds());
+        cell.set(List::Cons(-1, Box::new(List::Nil)));
+        assert!(!holds());
+    }
+    adaptive(|| spoil(&[Slot::Fixed(list(3)), Slot::Loose(list(3).into())]));
+}
+
+/// Generated code always drops it, but the call is a safe one. Valgrind would see a bad read here.
+#[test]
+fn a_forgotten_loan_keeps_no_reference() {
+    let forget = || {
+        let lent = Box::new(list(3));
+        std::mem::forget(contracts_runtime::__private::Lend(&*lent).freeze());
+        let other = List::Cons(0, Box::new(List::Nil));
+        drop(lent);
+        assert!(!Positives::holds(&other));
+    };
+    std::thread::spawn(forget).join().unwrap();
 }

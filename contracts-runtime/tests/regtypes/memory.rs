@@ -1,7 +1,9 @@
 //! What `adaptive` holds on to, and how it keeps to its cap.
 
 use crate::support::{Positive, Tree, adaptive, perfect, remembered, work};
-use contracts_runtime::{CacheConfig, Policy, Regtype, clear_cache, measure, stats, with_cache};
+use contracts_runtime::{
+    CacheConfig, Memoized, Policy, Regtype, clear_cache, measure, stats, with_cache,
+};
 use std::rc::Rc;
 
 fn capped(memory_cap: usize, test: impl FnOnce()) {
@@ -129,4 +131,48 @@ fn one_node_in_three_of_a_list_gets_an_entry() {
         assert!(Linked::holds(&links[300]));
         assert!((99..=101).contains(&held(&links)), "{}", held(&links));
     });
+}
+
+#[test]
+fn one_huge_node_does_not_make_the_others_count_as_large() {
+    #[measure]
+    fn length(row: &Rc<[Page<256>]>) -> usize {
+        row.len()
+    }
+    let row = |pages| (0..pages).map(|_| Page([0; 256])).collect::<Rc<[_]>>();
+    capped(16 << 20, || {
+        let rows: Vec<_> = (0..20_000)
+            .map(|at| row(if at % 9999 == 0 { 4096 } else { 1 }))
+            .collect();
+        let evictions = work(|| rows.iter().for_each(|row| _ = length(row))).evictions;
+        assert_eq!((evictions, held(&rows)), (0, rows.len()));
+    });
+}
+
+#[test]
+fn any_kind_of_check_lets_go_of_dead_nodes() {
+    thread_local!(static TOKEN: Rc<()> = Rc::new(()));
+    #[measure]
+    fn token(_: &Rc<Page<256>>) -> Rc<()> {
+        TOKEN.with(Rc::clone)
+    }
+    let (counted, memoized) = (checked_page::<8>(), Memoized::new(Page([0])));
+    let others: [&dyn Fn() -> bool; 3] = [
+        &|| AnyPage::holds(&counted),
+        &|| AnyPage::holds(&memoized),
+        &|| AnyPage::holds(&Page([0])),
+    ];
+    for (other, policy) in others
+        .into_iter()
+        .zip([Policy::Adaptive, Policy::Adaptive, Policy::Lru])
+    {
+        with_cache(policy, || {
+            let pages: Vec<_> = (0..3000).map(|_| Rc::new(Page([0; 256]))).collect();
+            pages.iter().for_each(|page| drop(token(page)));
+            drop(pages);
+            assert!(TOKEN.with(Rc::strong_count) > 200);
+            assert!((0..10_000).all(|_| other()));
+            assert_eq!(TOKEN.with(Rc::strong_count), 1);
+        });
+    }
 }

@@ -8,6 +8,7 @@
 
 mod index;
 mod kept;
+mod latch;
 mod litter;
 mod order;
 pub(crate) mod owner;

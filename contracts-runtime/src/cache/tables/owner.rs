@@ -3,6 +3,7 @@
 //! A thread's tables are its own, so checks never wait for one another. The exception is `release`,
 //! which must take a `Weak` out of every thread that has seen an `Arc`.
 
+use super::latch::{Held, Latch};
 use super::litter::Litter;
 use super::shelves::Shelves;
 use alloc::sync::Arc;
@@ -11,7 +12,7 @@ use core::cell::{OnceCell, RefCell, RefMut};
 use core::mem::{self, ManuallyDrop};
 use core::ops::{Deref, DerefMut};
 use core::time::Duration;
-use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 /// One thread's tables.
@@ -21,9 +22,9 @@ struct Owner {
 }
 
 /// Tables that other threads can reach.
-struct Shared(Mutex<Shelves>);
+struct Shared(Latch<Shelves>);
 
-// SAFETY: another thread only calls `Shelves::release`. That drops a `sync::Weak`, which any thread
+// SAFETY: another thread only calls `Shelves::release`, under the latch. That drops a `sync::Weak`, which any thread
 // may do, and moves values to the litter without running their code. The owner empties both the
 // tables and the litter before it gives up its share.
 unsafe impl Sync for Shared {}
@@ -49,38 +50,28 @@ fn everyone() -> MutexGuard<'static, Vec<Arc<Shared>>> {
 impl Shared {
     #[cold]
     fn register() -> Arc<Self> {
-        let shared = Arc::new(Self(Mutex::new(Shelves::new())));
+        let shared = Arc::new(Self(Latch::new(Shelves::new())));
         everyone().push(shared.clone());
         shared
     }
 
-    #[inline(always)]
-    fn try_enter(&self) -> Option<MutexGuard<'_, Shelves>> {
-        match self.0.try_lock() {
-            Ok(shelves) => Some(shelves),
-            // A value's `clone` panicked, which changed nothing.
-            Err(TryLockError::Poisoned(shelves)) => Some(shelves.into_inner()),
-            Err(TryLockError::WouldBlock) => None,
-        }
-    }
-
     /// For the owner, who waits for a visitor but not for itself.
     #[inline(always)]
-    fn enter(&self) -> Option<MutexGuard<'_, Shelves>> {
-        self.try_enter().or_else(|| self.enter_after_visitors())
+    fn enter(&self) -> Option<Held<'_, Shelves>> {
+        self.0.try_hold().or_else(|| self.enter_after_visitors())
     }
 
     #[cold]
-    fn enter_after_visitors(&self) -> Option<MutexGuard<'_, Shelves>> {
+    fn enter_after_visitors(&self) -> Option<Held<'_, Shelves>> {
         let _no_visitors = everyone();
-        self.try_enter()
+        self.0.try_hold()
     }
 }
 
 /// This thread's tables of one kind, while it has them to itself.
 pub(crate) enum Open {
     ForRc(RefMut<'static, ManuallyDrop<Shelves>>),
-    ForArc(MutexGuard<'static, Shelves>),
+    ForArc(Held<'static, Shelves>),
 }
 
 impl Open {
@@ -175,7 +166,7 @@ pub(crate) fn release_elsewhere(address: usize, is_done: impl Fn() -> bool) {
     while !is_done() {
         let mut reached_all = true;
         for shared in everyone().iter().filter(is_foreign) {
-            reached_all &= (shared.try_enter().map(|mut it| it.release(address))).is_some();
+            reached_all &= (shared.0.try_hold().map(|mut it| it.release(address))).is_some();
         }
         if reached_all || start.get_or_insert_with(Instant::now).elapsed() > PATIENCE {
             return;

@@ -1,9 +1,9 @@
 //! Builds trees, and reaches into them for writing by every way that safe code has.
 
 use super::super::Counted;
-use super::node::Node;
+use super::node::{Foreign, Node};
 use crate::run::pick;
-use contracts_runtime::{Tracked, release};
+use contracts_runtime::{Memoized, Tracked, release};
 use fastrand::Rng;
 use std::borrow::BorrowMut;
 use std::mem;
@@ -27,7 +27,8 @@ pub fn parent(rng: &mut Rng, child: &mut dyn FnMut(&mut Rng) -> Node) -> Node {
         &Node::Leaf(-1),
     ];
     let mut several = |rng: &mut Rng| (0..rng.u8(..4)).map(|_| child(rng)).collect::<Vec<_>>();
-    match rng.u8(..20) {
+    let memo = |node| Counted::new(Memoized::new(node));
+    match rng.u8(..25) {
         0 => Node::Many(several(rng)),
         1 => Node::Slice(several(rng).into()),
         2 => Node::Row(Tracked::new(several(rng))),
@@ -41,6 +42,9 @@ pub fn parent(rng: &mut Rng, child: &mut dyn FnMut(&mut Rng) -> Node) -> Node {
         7..10 => Node::Pair(Counted::new(child(rng)), Counted::new(child(rng))),
         10..12 => Node::Atomic(Arc::new(child(rng)), good_key(rng)),
         12..16 => Node::Boxed(good_key(rng), Box::new(child(rng))),
+        16..19 => Node::Memo(memo(child(rng))),
+        19 => Node::InPlace(several(rng).into_iter().map(Memoized::new).collect()),
+        20 => Node::Foreign(several(rng).into_iter().map(memo).map(Foreign).collect()),
         _ => {
             let second = rng.bool().then(|| Tracked::new(child(rng)));
             Node::Owned(Tracked::new(child(rng)), second)
@@ -109,6 +113,14 @@ fn child_mut<'a>(node: &'a mut Node, index: usize, rng: &mut Rng) -> &'a mut Nod
         Node::Row(children) => &mut through_tracked(children, rng)[index],
         Node::Stacked(child) => through_tracked(through_counted(child, rng), rng),
         Node::Wrapped(child) => through_counted(through_tracked(child, rng), rng),
+        Node::Memo(child) => through_counted::<Memoized<Node>>(child, rng),
+        Node::InPlace(children) => {
+            // Moves them all, with their memos.
+            children.shrink_to_fit();
+            children.reserve(8);
+            &mut children[index]
+        }
+        Node::Foreign(children) => Counted::<Memoized<Node>>::make_mut(&mut children[index].0),
     }
 }
 
@@ -159,6 +171,9 @@ pub fn exchange_pointers(one: &mut Node, other: &mut Node, rng: &mut Rng) {
         (Node::Owned(one, _), Node::Owned(other, _)) if rng.bool() => one.clone_from(other),
         (Node::Owned(one, _), Node::Owned(other, _)) => mem::swap(one, other),
         (Node::Pair(one, _), Node::Pair(_, other)) => mem::swap(one, other),
+        (Node::InPlace(one), Node::InPlace(other)) => {
+            (one.iter_mut().zip(other)).for_each(|(one, other)| mem::swap(one, other));
+        }
         (Node::Boxed(_, one), Node::Boxed(_, other)) => mem::swap(one, other),
         (one, other) => mem::swap(one, other),
     }

@@ -2,24 +2,27 @@
 
 use super::super::Counted;
 use crate::trap::tread;
-use contracts_runtime::{Prop, Regtype, Tracked, measure};
+use contracts_runtime::{Memoized, Prop, Regtype, Tracked, measure};
 use std::sync::Arc;
 
 #[derive(Clone, Debug, Regtype)]
 #[regtype(Natural = Leaf(0..) | Boxed(0.., Natural) | Pair(Natural, Natural) | Atomic(Natural, 0..)
     | Owned(Natural, None | Some(Natural)) | Many([Natural]) | Slice([Natural]) | Row([Natural])
-    | Stacked(Natural) | Wrapped(Natural) | Borrowed(Natural))]
+    | Stacked(Natural) | Wrapped(Natural) | Borrowed(Natural)
+    | Memo(Natural) | InPlace([Natural]) | Foreign([Natural]))]
 // Keys are `A` at even depths and `B` at odd ones, so one node meets both instances.
 #[regtype(Layers<A, B> = Leaf(A) | Boxed(A, Layers<B, A>) | Pair(Layers<B, A>, Layers<B, A>)
     | Atomic(Layers<B, A>, A) | Owned(Layers<B, A>, None | Some(Layers<B, A>))
     | Many([Layers<B, A>]) | Slice([Layers<B, A>]) | Row([Layers<B, A>])
-    | Stacked(Layers<B, A>) | Wrapped(Layers<B, A>) | Borrowed(Layers<B, A>))]
+    | Stacked(Layers<B, A>) | Wrapped(Layers<B, A>) | Borrowed(Layers<B, A>)
+    | Memo(Layers<B, A>) | InPlace([Layers<B, A>]) | Foreign([Layers<B, A>]))]
 // Alternatives share constructors, and fail late.
 #[regtype(Either = Leaf(..5) | Boxed(_, Natural) | Boxed(2, Either)
     | Pair(Either, Natural) | Pair(Natural, Either) | Pair(Either, Leaf(_))
     | Atomic(Either, 0) | Atomic(Natural, 1..) | Owned(Either, _) | Owned(_, Some(Either))
     | Many([Either]) | Many([Natural]) | Slice([Either | Natural]) | Row([Either])
-    | Stacked(Either | Natural) | Wrapped(Either) | Borrowed(Either))]
+    | Stacked(Either | Natural) | Wrapped(Either) | Borrowed(Either)
+    | Memo(Either) | InPlace([Either]) | Foreign([Either]))]
 pub enum Node {
     Leaf(i8),
     Boxed(i8, Box<Node>),
@@ -33,6 +36,21 @@ pub enum Node {
     Stacked(Counted<Tracked<Node>>),
     Wrapped(Tracked<Counted<Node>>),
     Borrowed(&'static Node),
+    Memo(Counted<Memoized<Node>>),
+    InPlace(Vec<Memoized<Node>>),
+    Foreign(#[regtype(like = Vec<Arc<Memoized<Node>>>)] Box<[Foreign]>),
+}
+
+/// A pointer that the runtime does not know.
+#[derive(Clone, Debug)]
+pub struct Foreign(pub Counted<Memoized<Node>>);
+
+impl std::ops::Deref for Foreign {
+    type Target = Memoized<Node>;
+
+    fn deref(&self) -> &Memoized<Node> {
+        &self.0
+    }
 }
 
 pub struct Even;
@@ -69,6 +87,9 @@ pub fn digest<const WORDS: usize>(node: &Node) -> [u64; WORDS] {
         }
         Node::Stacked(child) => mix(seed, &mut [of_tracked(child)].into_iter()),
         Node::Wrapped(child) => mix(seed, &mut [of_counted(child)].into_iter()),
+        Node::Memo(child) => mix(seed, &mut [of_memoized(child)].into_iter()),
+        Node::InPlace(children) => mix(seed, &mut children.iter().map(of_memoized)),
+        Node::Foreign(children) => mix(seed, &mut children.iter().map(|it| of_memoized(it))),
         _ => mix(seed, &mut node.children().into_iter().map(digest)),
     }
 }
@@ -89,6 +110,11 @@ fn of_atomic<const WORDS: usize>(node: &Arc<Node>) -> [u64; WORDS] {
 
 #[measure]
 fn of_tracked<const WORDS: usize>(node: &Tracked<Node>) -> [u64; WORDS] {
+    digest(node)
+}
+
+#[measure]
+fn of_memoized<const WORDS: usize>(node: &Memoized<Node>) -> [u64; WORDS] {
     digest(node)
 }
 
@@ -131,6 +157,9 @@ impl Node {
             Self::Stacked(child) => vec![child],
             Self::Wrapped(child) => vec![child],
             Self::Borrowed(child) => vec![child],
+            Self::Memo(child) => vec![child],
+            Self::InPlace(children) => children.iter().map(|it| &**it).collect(),
+            Self::Foreign(children) => children.iter().map(|it| &***it).collect(),
         }
     }
 }

@@ -38,7 +38,7 @@ pub fn either(node: &Node) -> bool {
         Node::Slice(_) | Node::Stacked(_) => {
             children().all(|child| either(child) || natural(child))
         }
-        Node::Row(_) | Node::Wrapped(_) | Node::Borrowed(_) => children().all(either),
+        _ => children().all(either),
     }
 }
 

@@ -54,6 +54,7 @@ pub fn check_pointer(node: &Node, question: u8, explain: bool) -> Option<bool> {
         (..REGTYPES, Node::Atomic(child, _)) => ask!(question, explain, child),
         (..REGTYPES, Node::Owned(child, _)) => ask!(question, explain, child),
         (..REGTYPES, Node::Stacked(child)) => ask!(question, explain, child),
+        (..REGTYPES, Node::Memo(child)) => ask!(question, explain, child),
         _ => return check(node, question, explain),
     })
 }

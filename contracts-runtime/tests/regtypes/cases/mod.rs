@@ -3,6 +3,7 @@
 //! They count in statics and start threads, so each runs as a process of its own, with the policy
 //! set as a user would set it.
 
+mod costly_leaves;
 mod dead_nodes_are_freed;
 mod dyn_at_one_address;
 mod exit_in_summary_drop;
@@ -39,6 +40,7 @@ const EACH: &[&str] = &["adaptive", "lru", "direct", "none"];
 const DEFAULT: &[&str] = &["adaptive"];
 
 cases! {
+    costly_leaves under DEFAULT;
     dead_nodes_are_freed under DEFAULT;
     dyn_at_one_address under EACH;
     exit_in_summary_drop under EACH;

@@ -1,0 +1,106 @@
+//! Proves that a field marked `like` holds what its model does, so that the derive can vouch for it.
+
+use crate::nodes::{Memoized, Tracked};
+use alloc::boxed::Box;
+use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
+use alloc::rc::Rc;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::ops::Deref;
+use std::collections::{HashMap, HashSet};
+
+/// A model that has the layers of `F`, and the very same types inside them.
+#[diagnostic::on_unimplemented(
+    message = "`{F}` is not like `{Self}`",
+    label = "the type in `like` does not describe this field",
+    note = "for each foreign layer write the standard one: `Box`, `Rc` or `Arc` for a pointer, `Vec` for a sequence, `BTreeMap` for a map",
+    note = "leave `Memoized`, and the types inside the layers, as they are",
+    note = "a pointer needs `Deref`, and a sequence or map needs `IntoIterator` on a reference"
+)]
+pub trait Mirrors<'a, F: ?Sized> {}
+
+/// Compiles only if `M` mirrors `F`.
+pub fn mirrors<'a, M: Mirrors<'a, F> + ?Sized, F: ?Sized>() {}
+
+macro_rules! mirror {
+    ($([$($parameters:tt)*] $model:ty, $real:ty where [$($bounds:tt)*];)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<'a, $($parameters)*> Mirrors<'a, $real> for $model where $($bounds)* {}
+    )*};
+}
+
+mirror! {
+    [F: Deref + ?Sized, M: ?Sized] &M, F where [M: Mirrors<'a, F::Target>];
+    [F: Deref + ?Sized, M: ?Sized] Box<M>, F where [M: Mirrors<'a, F::Target>];
+    [F: Deref + ?Sized, M: ?Sized] Rc<M>, F where [M: Mirrors<'a, F::Target>];
+    [F: Deref + ?Sized, M: ?Sized] Arc<M>, F where [M: Mirrors<'a, F::Target>];
+    [F: ?Sized, M: ?Sized] Memoized<M>, Memoized<F> where [M: Mirrors<'a, F>];
+    [F: ?Sized, M: ?Sized] Tracked<M>, Tracked<F> where [M: Mirrors<'a, F>];
+}
+
+/// Makes models of types that are not pointers: a pattern is given the real value as it is.
+macro_rules! not_pointers {
+    ($([$($parameters:tt)*] $model:ty, $real:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($parameters)*> $crate::regtype::like::Like<$real> for $model {
+            type Target = $real;
+
+            #[inline(always)]
+            fn target<'v>(value: &'v $real) -> &'v Self::Target {
+                value
+            }
+        }
+    )*};
+}
+pub(super) use not_pointers;
+
+macro_rules! sequences {
+    ($([$($parameters:tt)*] $model:ty;)*) => {$(
+        not_pointers! { [F: ?Sized, M, $($parameters)*] $model, F; }
+        mirror! {
+            [F: ?Sized + 'a, T: 'a, M: Mirrors<'a, T>, $($parameters)*] $model, F
+            where [&'a F: IntoIterator<Item = &'a T>];
+        }
+    )*};
+}
+
+sequences! {
+    [] Option<M>;
+    [] [M];
+    [const N: usize] [M; N];
+    [] Vec<M>;
+    [] VecDeque<M>;
+    [] LinkedList<M>;
+    [] BinaryHeap<M>;
+    [] BTreeSet<M>;
+    [S] HashSet<M, S>;
+}
+
+macro_rules! maps {
+    ($([$($parameters:tt)*] $model:ty;)*) => {$(
+        not_pointers! { [F: ?Sized, K, M, $($parameters)*] $model, F; }
+        mirror! {
+            [F: ?Sized + 'a, A: 'a, B: 'a, K: Mirrors<'a, A>, M: Mirrors<'a, B>, $($parameters)*] $model, F
+            where [&'a F: IntoIterator<Item = (&'a A, &'a B)>];
+        }
+    )*};
+}
+
+maps! {
+    [] BTreeMap<K, M>;
+    [S] HashMap<K, M, S>;
+}
+
+macro_rules! tuples {
+    () => {};
+    ($model:ident $real:ident $($models:ident $reals:ident)*) => {
+        not_pointers! { [$model, $real, $($models, $reals),*] ($model, $($models),*), ($real, $($reals),*); }
+        mirror! {
+            [$model, $real, $($models, $reals),*] ($model, $($models),*), ($real, $($reals),*)
+            where [$model: Mirrors<'a, $real>, $($models: Mirrors<'a, $reals>),*];
+        }
+        tuples!($($models $reals)*);
+    };
+}
+
+tuples!(A A2 B B2 C C2 D D2 E E2 F F2 G G2 H H2 I I2 J J2 K K2 L L2);
