@@ -5,6 +5,7 @@ mod cases;
 mod culprits;
 mod isolated;
 mod lints;
+mod measures;
 mod messages;
 mod reentry;
 mod regtypes;

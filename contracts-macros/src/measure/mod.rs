@@ -1,6 +1,7 @@
 //! `#[measure]`: the body becomes a closure that the runtime calls on a cache miss.
 
 mod place;
+mod trace;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
@@ -97,8 +98,18 @@ fn call_on_node(
         },
         body,
     ) = (summary, &function.block.stmts);
+    let call = quote_spanned!(span=> #runtime::Measurable::<#ty>::measure(#measured, #audit, body));
+    let traced = trace::Traced {
+        signature: &function.sig,
+        is_present: quote!(#runtime::Node(#node).is_present()),
+        again: quote_spanned!(span=> body),
+        key: quote!(::core::option::Option::None),
+        node: quote!(#runtime::Node(#node).outline()),
+    };
+    let rest = traced.after(call, summary, runtime);
     Ok(quote_spanned! {span=>
-        #runtime::Measurable::<#ty>::measure(#measured, #audit, #[inline(always)] move || #annotation { #unpack #(#body)* })
+        let body = #runtime::body_on_node(#[inline(always)] move || #annotation { #unpack #(#body)* });
+        #rest
     })
 }
 

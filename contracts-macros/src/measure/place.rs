@@ -1,6 +1,7 @@
 //! A measure of one place in a tracked collection: `fn(View<'_, C>, index or key)`.
 
 use super::Summary;
+use super::trace::Traced;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -54,11 +55,23 @@ pub(super) fn call(function: &mut ItemFn, summary: &Summary, runtime: &TokenStre
         },
         body,
     ) = (summary, &function.block.stmts);
+    let call = quote_spanned!(span=> #runtime::measure_at(#view_name, #lent, show, #audit, body));
+    let place = quote!(#runtime::Node((#view_name, #lent)));
+    let traced = Traced {
+        signature: &function.sig,
+        is_present: quote!(#place.element().is_some()),
+        again: quote_spanned!(span=> move || body(#view_name, #lent)),
+        key: quote_spanned!(span=> show(#lent)),
+        node: quote_spanned!(span=> #place.element().and_then(|node| #runtime::Node(node).outline())),
+    };
+    let rest = traced.after(call, summary, runtime);
     quote_spanned! {span=>
-        #runtime::measure_at(#view_name, #lend, #show, #audit, #[inline(always)] |#view_pattern, #lent| #annotation {
+        let (#lent, show) = (#lend, #show);
+        let body = #runtime::body_on_view(#view_name, #lent, #[inline(always)] |#view_pattern, #lent| #annotation {
             let #key_pattern = #unpack;
             #(#body)*
-        })
+        });
+        #rest
     }
 }
 

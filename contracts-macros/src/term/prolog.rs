@@ -1,13 +1,9 @@
 //! `#[prolog]`: a function's contract, for a predicate that is defined in Prolog.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::punctuated::Punctuated;
-use syn::{
-    Attribute, Error, Expr, ForeignItemFn, Ident, LitStr, Meta, Result, ReturnType, Signature,
-    Token,
-};
+use syn::{Attribute, Error, ForeignItemFn, Ident, LitStr, Meta, Result, ReturnType, Signature};
 
 pub(crate) fn attribute(arguments: TokenStream, item: TokenStream) -> TokenStream {
     expand(arguments, item).unwrap_or_else(Error::into_compile_error)
@@ -83,10 +79,13 @@ fn validate(signature: &Signature) -> Result<()> {
 }
 
 fn kind(attribute: &Attribute) -> Option<&'static str> {
-    let name = &attribute.path().segments.last()?.ident;
+    let name = attribute.path().segments.last()?.ident.to_string();
+    let plain = name
+        .trim_start_matches("debug_")
+        .trim_start_matches("test_");
     ["pred", "requires", "ensures"]
         .into_iter()
-        .find(|kind| name == kind)
+        .find(|kind| plain == *kind)
 }
 
 /// What an attribute asks of a call, and whether it asks anything of an exit.
@@ -96,18 +95,40 @@ fn split(attribute: &Attribute) -> Result<(Option<Attribute>, bool)> {
         Some("ensures") => return Ok((None, true)),
         _ => {}
     }
-    let entries = attribute.parse_args_with(Punctuated::<Expr, Token![,]>::parse_terminated)?;
-    let has_key = |entry: &Expr, key: &str| matches!(entry, Expr::Assign(it) if matches!(&*it.left, Expr::Path(left) if left.path.is_ident(key)));
-    let (postconditions, rest): (Vec<_>, Vec<_>) =
-        entries.iter().partition(|it| has_key(it, "success"));
-    let precondition = rest.iter().any(|it| has_key(it, "calls")).then(|| {
+    // A condition is not quite Rust, and may have commas of its own, so it runs to the next key.
+    let tokens: Vec<_> = attribute
+        .meta
+        .require_list()?
+        .tokens
+        .clone()
+        .into_iter()
+        .collect();
+    let is_symbol =
+        |token: &TokenTree, symbol| matches!(token, TokenTree::Punct(it) if it.as_char() == symbol);
+    let (mut kept, mut has_calls, mut has_success, mut in_success) =
+        (Vec::new(), false, false, false);
+    for entry in tokens
+        .split(|token| is_symbol(token, ','))
+        .filter(|it| !it.is_empty())
+    {
+        match entry {
+            [TokenTree::Ident(key), equals, ..] if is_symbol(equals, '=') => {
+                in_success = key == "success";
+                has_calls |= key == "calls";
+            }
+            [TokenTree::Literal(_)] => in_success = false,
+            _ => {}
+        }
+        has_success |= in_success;
+        kept.extend((!in_success).then(|| quote!(#(#entry)*)));
+    }
+    let precondition = has_calls.then(|| {
         let mut attribute = attribute.clone();
         if let Meta::List(list) = &mut attribute.meta {
-            list.tokens = quote!(#(#rest),*);
+            list.tokens = quote!(#(#kept),*);
         }
         attribute
     });
     // A case without `calls` goes to the exit function, so that its mistakes are still reported.
-    let needs_exit = !postconditions.is_empty() || precondition.is_none();
-    Ok((precondition, needs_exit))
+    Ok((precondition, has_success || !has_calls))
 }

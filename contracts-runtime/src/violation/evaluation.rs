@@ -26,7 +26,9 @@ const DECISIVE: u64 = 1 << 3;
 const NEGATED: u64 = 1 << 4;
 const SECRET: u64 = 1 << 5;
 const INDEX_SHIFT: u32 = 6;
-const MARK: u64 = (1 << KEY_SHIFT) - WATCHED;
+const MARK: u64 = HAS_SITE - WATCHED;
+/// It is an invariant that may call methods, whose failures are then blamed on `SITE`.
+const HAS_SITE: u64 = 1 << (KEY_SHIFT - 1);
 const KEY_SHIFT: u32 = 20;
 /// One of these two is part of each key, so that none is zero.
 const FUNCTION: u64 = 1 << KEY_SHIFT;
@@ -78,6 +80,10 @@ impl State {
         self.0 & (SECRET | ALL_SECRET) != 0
     }
 
+    fn has_site(self) -> bool {
+        self.0 & HAS_SITE != 0
+    }
+
     pub fn is_invariant(self) -> bool {
         self.0 & INVARIANT != 0
     }
@@ -117,7 +123,7 @@ impl Outer {
 
 thread_local! {
     static INNERMOST: Cell<State> = const { Cell::new(IDLE) };
-    /// Where the outermost invariant is being checked, while one is.
+    /// Where the outermost evaluation with `HAS_SITE` is, while there is one.
     static SITE: Cell<Option<&'static Site>> = const { Cell::new(None) };
     static OUTER: RefCell<Outer> = const {
         RefCell::new(Outer {
@@ -145,7 +151,7 @@ pub(crate) fn any(test: impl Fn(State) -> bool) -> bool {
 
 /// Where an invariant is being checked around the innermost evaluation, if one is.
 pub(crate) fn enclosing_invariant() -> Option<&'static Site> {
-    let is_inside = OUTER.with_borrow(|outer| outer.any(State::is_invariant));
+    let is_inside = OUTER.with_borrow(|outer| outer.any(State::has_site));
     SITE.get().filter(|_| is_inside)
 }
 
@@ -153,12 +159,13 @@ pub(crate) fn enclosing_invariant() -> Option<&'static Site> {
 #[inline]
 pub(crate) fn enter(mut state: State, site: Option<&'static Site>) -> bool {
     let outer = current();
+    state.0 |= if site.is_some() { HAS_SITE } else { 0 };
     if outer != IDLE {
         if outer.is_same_contract(state) || !push_unless_active(state, site) {
             return false;
         }
         state.0 |= BUSY;
-    } else if state.is_invariant() {
+    } else if site.is_some() {
         SITE.set(site);
     }
     INNERMOST.set(state);
@@ -178,7 +185,7 @@ seldom_called! {
         if any(|active| active.is_same_contract(state)) {
             return false;
         }
-        if state.is_invariant() && !any(State::is_invariant) {
+        if site.is_some() && !any(State::has_site) {
             SITE.set(site);
         }
         push();

@@ -13,11 +13,13 @@ use super::text::{as_primitive, debug_text};
 use super::waste;
 use crate::Mismatch;
 
-// The sources of notes. Any other number is the address of a measure's name.
+// The sources of notes.
 const REGTYPE: usize = 0;
 const COLLECTION: usize = 1;
 /// And the next few, for each `all` inside another.
 const ITERATOR: usize = 2;
+/// With its hash.
+const MEASURE: usize = 1 << (usize::BITS - 1);
 
 thread_local! {
     static FAILURES: Cell<u32> = const { Cell::new(0) };
@@ -52,6 +54,40 @@ pub(crate) fn element_failed(nesting: usize, at: usize, show: impl FnOnce() -> O
     if is_wanted(source) {
         let (key, value) = (Some(at.to_string()), unwatched(show));
         notes::write(source, Reason::Culprit(Culprit::Element { key, value }));
+    }
+}
+
+/// Whether [`measure_failed`] may have anything to do. `measure` is a hash of its signature.
+#[inline(always)]
+pub(crate) fn is_measure_wanted(measure: u32) -> bool {
+    current().is_watched() && !waste::is_hushed(current().identity(), measure)
+}
+
+/// Called when a measure has failed at a node. Running its body `again` lets a failure further in
+/// speak first. `describe` also says how much work it was.
+pub(crate) fn measure_failed<V>(
+    measure: u32,
+    is_false: bool,
+    again: impl FnOnce() -> V,
+    describe: impl FnOnce(V) -> (Culprit, u32),
+) {
+    let source = measure as usize | MEASURE;
+    // Under a `!`, `false` is what the condition hopes for.
+    if (is_false && current().is_negated()) || !waste::is_affordable(notes::account(source)) {
+        return waste::hush(current().identity(), measure);
+    }
+    if values_hidden() {
+        return waste::charge(notes::account(source), 1);
+    }
+    if notes::with_note(source, |_| ()).is_some() {
+        return;
+    }
+    let summary = again();
+    let charge = |work| notes::with_note(source, |note| note.work = note.work.saturating_add(work));
+    if charge(1).is_none() {
+        let (culprit, work) = unwatched(|| describe(summary));
+        notes::write(source, Reason::Culprit(culprit));
+        charge(work);
     }
 }
 

@@ -4,6 +4,7 @@ pub(crate) mod capture;
 pub(crate) mod evaluation;
 pub(crate) mod explain;
 mod notes;
+pub(crate) mod outline;
 pub(crate) mod report;
 mod response;
 pub(crate) mod secrecy;

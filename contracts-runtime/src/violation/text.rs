@@ -36,8 +36,12 @@ pub fn abridge(value: fmt::Arguments<'_>) -> String {
 
 /// Like [`abridge`], for a value that is known to be broken, and may well trip its own formatting.
 pub(crate) fn abridge_safely(value: fmt::Arguments<'_>, by: &str) -> String {
-    catch_unwind(AssertUnwindSafe(|| abridge(value)))
-        .unwrap_or_else(|_| format!("<its {by} panicked>"))
+    survives(|| abridge(value)).unwrap_or_else(|| format!("<its {by} panicked>"))
+}
+
+/// Runs the user's formatting code, and gives `None` if that panics.
+pub(super) fn survives<R>(format: impl FnOnce() -> R) -> Option<R> {
+    catch_unwind(AssertUnwindSafe(format)).ok()
 }
 
 pub(crate) fn debug_text(value: &dyn Debug) -> String {

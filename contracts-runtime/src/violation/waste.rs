@@ -9,6 +9,7 @@ use core::cell::Cell;
 /// In nodes and elements.
 const ALLOWANCE: u32 = 256;
 const ACCOUNTS: usize = 128;
+const RECENT: usize = 16;
 
 #[derive(Clone, Copy)]
 struct Account {
@@ -18,6 +19,8 @@ struct Account {
 }
 
 thread_local! {
+    /// The literal in which some measures were last found not to be worth a trace.
+    static HUSHED: [Cell<u64>; RECENT] = const { [const { Cell::new(0) }; RECENT] };
     static TABLE: [Cell<Account>; ACCOUNTS] =
         const { [const { Cell::new(Account { owner: 0, wasted: 0 }) }; ACCOUNTS] };
 }
@@ -47,4 +50,14 @@ pub(super) fn charge(owner: u32, work: u32) {
         let wasted = account.get().wasted.saturating_add(work);
         account.set(Account { owner, wasted });
     });
+}
+
+/// A quick look, for a measure that fails at every node that it visits.
+#[inline(always)]
+pub(super) fn is_hushed(literal: u64, measure: u32) -> bool {
+    HUSHED.with(|recent| recent[measure as usize % RECENT].get() == literal ^ u64::from(measure))
+}
+
+pub(super) fn hush(literal: u64, measure: u32) {
+    HUSHED.with(|recent| recent[measure as usize % RECENT].set(literal ^ u64::from(measure)));
 }

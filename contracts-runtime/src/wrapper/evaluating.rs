@@ -61,9 +61,13 @@ pub fn enter(
 pub fn enter_invariant(
     key: u64,
     site: &'static Site,
+    has_calls: bool,
     description: &'static str,
 ) -> Option<Evaluating> {
-    let is_new = evaluation::enter(State::of_invariant(key, site.is_secret), Some(site));
+    let is_new = evaluation::enter(
+        State::of_invariant(key, site.is_secret),
+        has_calls.then_some(site),
+    );
     is_new.then(|| Evaluating::entered(subject(site), description))
 }
 

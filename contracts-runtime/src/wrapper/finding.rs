@@ -57,32 +57,23 @@ impl Suspect {
     }
 }
 
-/// The latest element that an `all` or `any` was given, and how many there have been.
-pub struct Trail<T> {
-    count: usize,
-    latest: Option<T>,
-}
-
-impl<T> Trail<T> {
-    /// Before the first element.
-    pub const START: Self = Trail {
-        count: 0,
-        latest: None,
+/// `items.all(test)`, or `items.any(test)` if it `STOPS_ON` `true`, which reports the element at
+/// which it stops. `nesting` counts the iterations around it.
+#[inline]
+pub fn iterate<const STOPS_ON: bool, I: Iterator, C>(
+    items: I,
+    mut test: impl FnMut(I::Item) -> bool,
+    copy: impl Fn(&I::Item) -> C,
+    show: impl FnOnce(C) -> Option<String>,
+    nesting: usize,
+) -> bool {
+    let stopped = items.enumerate().find_map(|(at, item)| {
+        let copy = copy(&item);
+        (test(item) == STOPS_ON).then_some((at, copy))
+    });
+    let Some((at, copy)) = stopped else {
+        return !STOPS_ON;
     };
-
-    /// Notes a copy of the next element.
-    #[inline(always)]
-    pub fn step(&mut self, copy: T) {
-        self.count = self.count.wrapping_add(1);
-        self.latest = Some(copy);
-    }
-
-    /// Reports the latest element, inside `nesting` other iterations.
-    #[inline]
-    pub fn blame(self, nesting: usize, show: impl FnOnce(T) -> Option<String>) {
-        if let Some(latest) = self.latest {
-            let at = self.count.wrapping_sub(1);
-            element_failed(nesting, at, move || show(latest));
-        }
-    }
+    element_failed(nesting, at, move || show(copy));
+    STOPS_ON
 }

@@ -81,10 +81,11 @@ impl Outcome {
 #[inline]
 pub fn enter_type<T: ?Sized>(
     site: Option<&'static Site>,
+    has_calls: bool,
     description: &'static str,
 ) -> Option<Evaluating> {
     if let Some(site) = site {
-        return enter_invariant(type_key::<T>(), site, description);
+        return enter_invariant(type_key::<T>(), site, has_calls, description);
     }
     evaluation::enter_again(State::of_invariant(type_key::<T>(), false));
     let subject = Subject {

@@ -8,6 +8,7 @@ mod invariant;
 mod made;
 mod old;
 mod switch;
+mod trace;
 mod values;
 
 pub use invariant::Invariant;
@@ -28,11 +29,12 @@ pub(crate) mod private {
     pub use super::exits::{
         FromResidual, NoReturnHiddenInAMacro, Returns, Try, any, keep_whole, read_on_exit,
     };
-    pub use super::finding::{Finding, Suspect, Trail};
+    pub use super::finding::{Finding, Suspect, iterate};
     pub use super::invariant::{Invariant, Outcome, check_type, enter_type};
     pub use super::made::{At, Holds, Probe, Unrelated};
     pub use super::old::Old;
     pub use super::switch::{on, on_or_wrapping};
+    pub use super::trace::{Answer, Node, Sighting, body_on_node, body_on_view, trace};
     pub use super::values::{Displayed, Operand, Show};
     pub use crate::violation::capture::{collect_violations, until_violation};
     pub use crate::violation::evaluation::Site;

@@ -5,4 +5,5 @@ mod grouped_cases;
 mod invariant_blames_the_culprit;
 mod invariant_on_any_spelling;
 mod invariant_on_the_type;
+mod reports_find_the_place;
 mod sharing;

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use syn::{BinOp, Expr, Stmt};
 
-use crate::contract::tokens::{bare, code, hidden};
+use crate::contract::tokens::{bare, code};
 
 /// Methods that by convention make an `Iterator`. Another kind of thing may have an `all` too.
 const SOURCES: &[&str] = &[
@@ -71,25 +71,15 @@ fn trail(expr: &mut Expr, method: &str, nesting: usize, private: &TokenStream) {
             if let Some(Expr::Closure(closure)) = call.args.first_mut() {
                 trail(&mut closure.body, method, nesting + 1, private);
             }
-            let (name, items) = (hidden(&format!("trail_{nesting}")), &call.receiver);
-            let step = code!(|item| #name.step(#private::Show(item).copied()));
-            *call.receiver = Expr::Verbatim(code!(#items.inspect(#step)));
-            let stopped = match method {
-                "all" => code!(!verdict),
-                _ => code!(verdict),
-            };
-            // A `match` keeps alive the temporaries that the element borrows from.
-            *expr = Expr::Verbatim(code!(({
-                let mut #name = #private::Trail::START;
-                match #call {
-                    verdict => {
-                        if #stopped {
-                            #name.blame(#nesting, |item| #private::Show(&item).value().text());
-                        }
-                        verdict
-                    }
-                }
-            })));
+            let (items, test) = (bare(&call.receiver), call.args.first());
+            let stops_on = method == "any";
+            *expr = Expr::Verbatim(code!(#private::iterate::<#stops_on, _, _>(
+                #items,
+                #test,
+                |item| #private::Show(item).copied(),
+                |item| #private::Show(&item).value().text(),
+                #nesting,
+            )));
         }
         _ => {}
     }

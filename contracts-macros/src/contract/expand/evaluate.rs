@@ -49,7 +49,8 @@ impl<'a> Check<'a> {
             }
             Effect::Any if self.is_invariant() => {
                 let (key, site) = (self.invariant_key(), self.site(false));
-                code!(#private::enter_invariant(#key, #site, #description))
+                let has_calls = self.has_calls();
+                code!(#private::enter_invariant(#key, #site, #has_calls, #description))
             }
             Effect::Any => {
                 let key = self.wrapper.contract.key;
@@ -72,7 +73,7 @@ impl<'a> Check<'a> {
 
     /// The check as the method of `Invariant` that does the work.
     pub fn as_method(&self) -> TokenStream {
-        let private = &self.wrapper.private;
+        let (private, has_calls) = (&self.wrapper.private, self.has_calls());
         let Evaluation {
             setup,
             test,
@@ -83,7 +84,7 @@ impl<'a> Check<'a> {
             #[inline]
             fn __evaluate(&self, site: ::core::option::Option<&'static #private::Site>) -> #private::Outcome {
                 let this = self;
-                if let #private::Some(evaluating) = #private::enter_type::<Self>(site, #description) {
+                if let #private::Some(evaluating) = #private::enter_type::<Self>(site, #has_calls, #description) {
                     #setup
                     if #test { evaluating.pass(); } else {
                         return #private::Outcome::broken(evaluating, #report);
@@ -92,6 +93,10 @@ impl<'a> Check<'a> {
                 #private::Outcome::HELD
             }
         }
+    }
+
+    fn has_calls(&self) -> bool {
+        self.phase.literals.iter().any(Literal::has_call)
     }
 
     /// The invariants of all of a type's blocks share a key, as each may call the others' methods.
@@ -157,8 +162,7 @@ impl<'a> Check<'a> {
     /// says what to do if the callee is not `const`.
     fn const_literal(&self, literal: &Literal) -> TokenStream {
         let tokens = self.resolve(literal.tokens.clone());
-        let calls = || literal.usage.places.iter().any(|place| place.in_call);
-        match self.is_of_block() && calls() {
+        match self.is_of_block() && literal.has_call() {
             true => as_generated(tokens),
             false => tokens,
         }

@@ -15,7 +15,7 @@ pub(super) const NEGATED: u32 = 1 << 4;
 pub(super) const SECRET: u32 = 1 << 5;
 const INDEX_SHIFT: u32 = 6;
 /// The index that stands for the `old` values, and for any literal past the last that fits.
-pub(super) const NO_LITERAL: usize = (1 << 14) - 1;
+pub(super) const NO_LITERAL: usize = (1 << 13) - 1;
 
 /// A statement.
 pub(super) fn mark(literal: usize, flags: u32) -> TokenStream {

@@ -198,6 +198,13 @@ impl Layer {
     }
 }
 
+impl Literal {
+    /// Whether it passes a variable to some function, method or macro.
+    pub fn has_call(&self) -> bool {
+        self.usage.places.iter().any(|place| place.in_call)
+    }
+}
+
 impl Phase {
     pub fn is_empty(&self) -> bool {
         self.conditions.is_empty()

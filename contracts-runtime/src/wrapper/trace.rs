@@ -1,0 +1,256 @@
+//! Follows a measure's `None`, `Err` or `false` down to the innermost node that gave it.
+//!
+//! A remembered summary does not say where it came from. So the node's body runs once more: if it
+//! calls the measure on a child that fails too, that call is traced in the same way, and gets its
+//! note in first.
+
+use alloc::format;
+use alloc::string::String;
+use core::borrow::Borrow;
+use core::fmt::Debug;
+use core::hash::{BuildHasher, Hash};
+use core::ops::Deref;
+
+use super::values::Show;
+use crate::ambient;
+use crate::collections::{TrackedBTreeMap, TrackedHashMap, TrackedVec, View};
+use crate::violation::Culprit;
+use crate::violation::explain::{is_measure_wanted, measure_failed};
+use crate::violation::outline::{Outline, outline};
+
+/// A summary that can be a failure.
+pub trait Fallible {
+    /// What a failure carries.
+    type Error;
+    /// How a report shows a failure whose error it cannot.
+    const FAILURE: &'static str;
+
+    /// The error, if this is a failure.
+    fn error(&self) -> Option<&Self::Error>;
+}
+
+/// The error of a `bool` or an `Option`.
+pub struct Nothing;
+
+impl Fallible for bool {
+    type Error = Nothing;
+    const FAILURE: &'static str = "false";
+
+    #[inline(always)]
+    fn error(&self) -> Option<&Nothing> {
+        (!self).then_some(&Nothing)
+    }
+}
+
+impl<T> Fallible for Option<T> {
+    type Error = Nothing;
+    const FAILURE: &'static str = "None";
+
+    #[inline(always)]
+    fn error(&self) -> Option<&Nothing> {
+        self.is_none().then_some(&Nothing)
+    }
+}
+
+impl<T, E> Fallible for Result<T, E> {
+    type Error = E;
+    const FAILURE: &'static str = "Err(..)";
+
+    #[inline(always)]
+    fn error(&self) -> Option<&E> {
+        self.as_ref().err()
+    }
+}
+
+/// A measure's summary. Unless it is [`Fallible`], a call falls through to [`Sure`].
+pub struct Answer<'a, V>(pub &'a V);
+
+impl<V: Fallible> Answer<'_, V> {
+    /// How it is shown, if it is a failure that a report may want. `measure` is a hash.
+    #[inline(always)]
+    pub fn failure(&self, measure: u32) -> Option<&'static str> {
+        (self.0.error().is_some() && is_measure_wanted(measure)).then_some(V::FAILURE)
+    }
+}
+
+impl<V: Fallible<Error: Debug>> Answer<'_, V> {
+    /// The error's text.
+    pub fn error(&self) -> Option<String> {
+        Show(self.0.error()?).value().text()
+    }
+}
+
+impl<V> Deref for Answer<'_, V> {
+    type Target = Sure;
+
+    #[inline(always)]
+    fn deref(&self) -> &Sure {
+        &Sure
+    }
+}
+
+/// What is known of a summary or node by default.
+pub struct Sure;
+
+impl Sure {
+    /// It is no failure.
+    #[inline(always)]
+    pub fn failure(&self, _: u32) -> Option<&'static str> {
+        None
+    }
+
+    /// It has no error to show.
+    pub fn error(&self) -> Option<String> {
+        None
+    }
+
+    /// The node is there.
+    #[inline(always)]
+    pub fn is_present(&self) -> bool {
+        true
+    }
+
+    /// It cannot be shown.
+    pub fn outline(&self) -> Option<Outline> {
+        None
+    }
+
+    /// The collection cannot be asked for it.
+    pub fn element(&self) -> Option<&Sure> {
+        Some(self)
+    }
+}
+
+/// What a measure was called on. The calls that do not apply to it fall through to [`Sure`].
+pub struct Node<T>(pub T);
+
+impl<T> Deref for Node<T> {
+    type Target = Sure;
+
+    #[inline(always)]
+    fn deref(&self) -> &Sure {
+        &Sure
+    }
+}
+
+impl<P: ?Sized> Node<Option<&P>> {
+    /// An empty subtree is no node to blame.
+    pub fn is_present(&self) -> bool {
+        self.0.is_some()
+    }
+}
+
+impl<P> Node<&Option<P>> {
+    /// An empty subtree is no node to blame.
+    pub fn is_present(&self) -> bool {
+        self.0.is_some()
+    }
+}
+
+impl<T: Debug> Node<T> {
+    /// The node's own fields.
+    pub fn outline(&self) -> Option<Outline> {
+        Some(outline(&self.0))
+    }
+}
+
+impl<'a, C: Lookup<Q>, Q: ?Sized> Node<(View<'a, C>, &Q)> {
+    /// What is at this index or key. Looking is not a read that anything depends on.
+    pub fn element(&self) -> Option<&'a C::Element> {
+        let (view, key) = self.0;
+        view.collection.look_up(key)
+    }
+}
+
+/// A collection that a measure can be about.
+pub trait Lookup<Q: ?Sized> {
+    /// What it holds.
+    type Element;
+
+    /// What it holds at `key`.
+    fn look_up(&self, key: &Q) -> Option<&Self::Element>;
+}
+
+impl<T> Lookup<usize> for TrackedVec<T> {
+    type Element = T;
+
+    fn look_up(&self, index: &usize) -> Option<&T> {
+        self.get(*index)
+    }
+}
+
+impl<K, V, S, Q> Lookup<Q> for TrackedHashMap<K, V, S>
+where
+    K: Hash + Eq + Borrow<Q>,
+    Q: Hash + Eq + ?Sized,
+    S: BuildHasher,
+{
+    type Element = V;
+
+    fn look_up(&self, key: &Q) -> Option<&V> {
+        self.get(key)
+    }
+}
+
+impl<K: Ord + Borrow<Q>, V, Q: Ord + ?Sized> Lookup<Q> for TrackedBTreeMap<K, V> {
+    type Element = V;
+
+    fn look_up(&self, key: &Q) -> Option<&V> {
+        self.get(key)
+    }
+}
+
+/// What a measure's own code can tell of a failure, as it knows the types.
+pub struct Sighting {
+    /// The error, if it has one.
+    pub error: Option<String>,
+    /// The index or key, in a collection.
+    pub key: Option<String>,
+    /// The node.
+    pub node: Option<Outline>,
+}
+
+/// Gives a closure the signature of a measure's body, and a place for its attribute.
+#[inline(always)]
+pub fn body_on_node<V, F: FnOnce() -> V>(body: F) -> F {
+    body
+}
+
+/// The same for a measure of an index or key.
+#[inline(always)]
+pub fn body_on_view<C, Q: ?Sized, V, F>(_: View<'_, C>, _: &Q, body: F) -> F
+where
+    F: Fn(View<'_, C>, &Q) -> V,
+{
+    body
+}
+
+/// Called when the measure `name` has given a `failure` for a node that is there.
+#[cold]
+#[inline(never)]
+pub fn trace<V>(
+    measure: u32,
+    name: &'static str,
+    failure: &'static str,
+    body: impl FnOnce() -> V,
+    look: impl FnOnce(&V) -> Sighting,
+) {
+    let describe = |summary| {
+        let Sighting { error, key, node } = look(&summary);
+        let work = node.as_ref().map_or(0, |node| node.work);
+        let node = match (key, node) {
+            (Some(key), Some(node)) => Some(format!("[{key}] = {}", node.text)),
+            (Some(key), None) => Some(format!("[{key}]")),
+            (None, node) => node.map(|node| node.text),
+        };
+        let result = error.map_or_else(|| failure.into(), |error| format!("Err({error})"));
+        let name = name.into();
+        (Culprit::Measure { name, node, result }, work)
+    };
+    measure_failed(
+        measure,
+        failure == bool::FAILURE,
+        || ambient::deeper(body),
+        describe,
+    );
+}
