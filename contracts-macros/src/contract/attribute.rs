@@ -12,6 +12,9 @@ use super::tokens::{code, flatten, is_punct, is_word, mentions_word};
 pub(super) struct Attribute {
     /// The attribute's own name, whatever it was imported as, placed where it was written.
     pub name: Ident,
+    /// The path in a leading `crate = path,`.
+    pub runtime: Option<TokenStream>,
+    /// Those after it.
     pub arguments: TokenStream,
 }
 
@@ -41,16 +44,35 @@ const RUNTIME: &str = "__runtime";
 
 impl Attribute {
     pub fn new(name: Ident, arguments: TokenStream) -> Self {
-        Attribute { name, arguments }
+        let tokens = flatten(arguments.clone());
+        if !(is_word(tokens.first(), "crate") && is_punct(tokens.get(1), '=')) {
+            return Attribute {
+                name,
+                runtime: None,
+                arguments,
+            };
+        }
+        let mut rest = tokens.into_iter().skip(2);
+        let is_path = |token: &TokenTree| !is_punct(Some(token), ',');
+        Attribute {
+            name,
+            runtime: Some(rest.by_ref().take_while(is_path).collect()),
+            arguments: rest.collect(),
+        }
+    }
+
+    pub fn renamed(&self, name: &str) -> Self {
+        Attribute {
+            name: Ident::new(name, self.name.span()),
+            ..self.clone()
+        }
     }
 
     /// Reads `name(arguments), ..`, which may start with `crate = path,`.
     pub fn list(arguments: TokenStream) -> Result<Vec<Self>> {
         let mut whole = Attribute::new(Ident::new(RUNTIME, Span::call_site()), arguments);
-        let (path, rest) = whole.split_crate();
-        whole.arguments = code!(crate = #path);
-        let mut list = Vec::from_iter(path.map(|_| whole));
-        let tokens = flatten(rest);
+        let tokens = flatten(std::mem::take(&mut whole.arguments));
+        let mut list = Vec::from_iter(whole.runtime.is_some().then_some(whole));
         for entry in tokens.split(|token| is_punct(Some(token), ',')) {
             let is_known = |name: &str| {
                 CONDITIONS.contains(&name) || MARKERS.contains(&name) || name.starts_with("__")
@@ -80,18 +102,6 @@ impl Attribute {
         Some(Attribute::new(name, code!(crate = #path)))
     }
 
-    /// The path in a leading `crate = path,`, and the arguments after it.
-    pub fn split_crate(&self) -> (Option<TokenStream>, TokenStream) {
-        let tokens = flatten(self.arguments.clone());
-        if !(is_word(tokens.first(), "crate") && is_punct(tokens.get(1), '=')) {
-            return (None, self.arguments.clone());
-        }
-        let mut rest = tokens.into_iter().skip(2);
-        let is_path = |token: &TokenTree| !is_punct(Some(token), ',');
-        let path = rest.by_ref().take_while(is_path).collect();
-        (Some(path), rest.collect())
-    }
-
     pub fn is_condition(&self) -> bool {
         CONDITIONS.contains(&&*self.name.to_string())
     }
@@ -113,14 +123,19 @@ impl Attribute {
 
 impl ToTokens for Attribute {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let Attribute { name, arguments } = self;
-        tokens.extend(code!(#name(#arguments),));
+        let Attribute {
+            name,
+            runtime,
+            arguments,
+        } = self;
+        let runtime = runtime.iter();
+        tokens.extend(code!(#name(#(crate = #runtime,)* #arguments),));
     }
 }
 
 fn named_runtime(attributes: &[Attribute]) -> Option<TokenStream> {
     let is_path = |path: &TokenStream| syn::Path::parse_mod_style.parse2(path.clone()).is_ok();
-    let mut named = attributes.iter().filter_map(|a| a.split_crate().0);
+    let mut named = attributes.iter().filter_map(|a| a.runtime.clone());
     named.find(is_path)
 }
 

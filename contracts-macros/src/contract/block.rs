@@ -1,7 +1,7 @@
 //! Hands the invariant of an impl block or trait to its methods.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident};
+use quote::ToTokens;
 use syn::parse::Parser;
 use syn::visit::{self, Visit};
 use syn::{Error, Expr, ImplItem, Item, Result, Signature, TraitItem, Visibility};
@@ -142,12 +142,7 @@ fn take_secrets(attributes: &mut Vec<syn::Attribute>) -> Vec<Attribute> {
 
 /// The invariant as a method or a type's own check gets it.
 pub(super) fn inherit(invariant: &Attribute) -> Attribute {
-    let name = format_ident!(
-        "{INHERITED}{}",
-        invariant.name,
-        span = invariant.name.span()
-    );
-    Attribute::new(name, invariant.arguments.clone())
+    invariant.renamed(&format!("{INHERITED}{}", invariant.name))
 }
 
 impl Method<'_> {

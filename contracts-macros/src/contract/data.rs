@@ -56,6 +56,7 @@ pub(super) fn implement(attributes: &[Attribute], item: &Item) -> Result<TokenSt
         attributes,
         header,
         body,
+        ..
     } = item;
     Ok(code! {
         #(#attributes)* #(#header)* #body

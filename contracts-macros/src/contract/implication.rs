@@ -80,7 +80,10 @@ fn ends_in_macro_name(before: &[TokenTree]) -> bool {
 /// A marked condition as it was written.
 pub(super) fn source(condition: &Expr) -> String {
     let text = text::source(bare(condition).to_token_stream());
-    text.replace(&format!("= {MARKER} ="), "->")
+    match text.contains(MARKER) {
+        true => text.replace(&format!("= {MARKER} ="), "->"),
+        false => text,
+    }
 }
 
 /// Turns a marked condition into Rust.

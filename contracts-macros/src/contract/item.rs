@@ -11,6 +11,8 @@ pub(super) struct Item {
     pub header: Vec<TokenTree>,
     /// As it came, so that the compiler finds the user's own tokens in it.
     pub body: Option<Group>,
+    /// Where the signature starts in the header, if this is a function.
+    pub signature_start: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -65,32 +67,15 @@ impl Item {
             header.pop();
         }
         Item {
+            signature_start: signature_start(&header),
             attributes,
             header,
             body,
         }
     }
 
-    /// Where the signature starts in the header, if this is a function.
-    pub fn signature_start(&self) -> Option<usize> {
-        let header = &self.header;
-        let keyword = (0..header.len()).find(|&at| is_word(header.get(at), "fn"))?;
-        // A `fn(..)` type in the header of some other item has no name.
-        match header.get(keyword + 1)? {
-            TokenTree::Group(group) if group.delimiter() != Delimiter::None => return None,
-            _ => {}
-        }
-        let qualifies = |at: &usize| {
-            let token = header.get(*at);
-            ["const", "async", "unsafe", "safe", "extern", "fn"]
-                .iter()
-                .any(|word| is_word(token, word))
-        };
-        (0..=keyword).find(qualifies)
-    }
-
     pub fn is_function(&self) -> bool {
-        self.signature_start().is_some()
+        self.signature_start.is_some()
     }
 
     pub fn sort(&self) -> Sort {
@@ -106,7 +91,7 @@ impl Item {
 
     /// The `const` of a `const fn`.
     pub fn const_keyword(&self) -> Option<&TokenTree> {
-        let first = self.header.get(self.signature_start()?);
+        let first = self.header.get(self.signature_start?);
         first.filter(|_| is_word(first, "const"))
     }
 
@@ -123,9 +108,26 @@ impl Item {
             attributes,
             header,
             body,
+            ..
         } = self;
         quote::quote!(#(#attributes)* #(#header)* #body)
     }
+}
+
+fn signature_start(header: &[TokenTree]) -> Option<usize> {
+    let keyword = (0..header.len()).find(|&at| is_word(header.get(at), "fn"))?;
+    // A `fn(..)` type in the header of some other item has no name.
+    match header.get(keyword + 1)? {
+        TokenTree::Group(group) if group.delimiter() != Delimiter::None => return None,
+        _ => {}
+    }
+    let qualifies = |at: &usize| {
+        let token = header.get(*at);
+        ["const", "async", "unsafe", "safe", "extern", "fn"]
+            .iter()
+            .any(|word| is_word(token, word))
+    };
+    (0..=keyword).find(qualifies)
 }
 
 /// The braces, whether written out or passed as a `$body:block`.

@@ -96,8 +96,7 @@ fn apply(attributes: Vec<Attribute>, input: &TokenStream) -> Result<TokenStream>
 /// The plain form of a `test_` attribute.
 fn for_tests(attribute: &Attribute) -> Option<Attribute> {
     let name = attribute.name.to_string();
-    let name = Ident::new(name.strip_prefix("test_")?, attribute.name.span());
-    Some(Attribute::new(name, attribute.arguments.clone()))
+    Some(attribute.renamed(name.strip_prefix("test_")?))
 }
 
 /// Only the compiler knows whether this is a test. Otherwise the `test_` conditions, which may

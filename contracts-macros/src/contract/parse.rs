@@ -123,8 +123,8 @@ impl Written {
     }
 
     fn add(&mut self, attribute: &Attribute) -> Result<()> {
-        let (path, arguments) = attribute.split_crate();
-        if let Some(path) = path {
+        let arguments = attribute.arguments.clone();
+        if let Some(path) = attribute.runtime.clone() {
             let expected = "expected the path of the `contracts_runtime` crate after `crate =`";
             Path::parse_mod_style
                 .parse2(path)

@@ -41,29 +41,29 @@ pub(super) fn identity(span: Span) -> [String; 2] {
     file_and_line(span).unwrap_or_else(by_offset)
 }
 
-/// A string constant, with each span's two blanks filled in.
+/// The file and line, or blanks.
+pub(super) fn of(span: Span) -> [String; 2] {
+    file_and_line(span).unwrap_or_else(|| [BLANK.into(), BLANK.into()])
+}
+
+/// A string constant, with each span's two blanks filled in if it has any.
 pub(super) fn fill_in(text: &str, spans: &[Span]) -> TokenStream {
-    let mut pieces = text.split(BLANK);
-    let first = pieces.next().unwrap_or_default();
-    if let Some(known) = spans
-        .iter()
-        .map(|span| file_and_line(*span))
-        .collect::<Option<Vec<_>>>()
-    {
-        let filled = known.iter().flatten().zip(pieces);
-        let text = filled.fold(first.to_owned(), |text, (value, piece)| {
-            text + value + piece
-        });
+    if !text.contains(BLANK) {
         return text.into_token_stream();
     }
+    let mut pieces = text.split(BLANK);
+    let first = pieces.next().unwrap_or_default();
     // These take longer to compile. They tell where the whole call is, so it has no path of ours.
-    let macros = spans.iter().flat_map(|span| {
-        let span = *span;
-        [
-            quote_spanned!(span=> file!()),
-            quote_spanned!(span=> line!()),
-        ]
-    });
+    let macros = spans
+        .iter()
+        .filter(|span| file_and_line(**span).is_none())
+        .flat_map(|span| {
+            let span = *span;
+            [
+                quote_spanned!(span=> file!()),
+                quote_spanned!(span=> line!()),
+            ]
+        });
     let rest = macros
         .zip(pieces)
         .map(|(value, piece)| code!(#value, #piece));

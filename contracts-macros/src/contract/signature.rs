@@ -69,7 +69,7 @@ impl<'a> Function<'a> {
             .iter()
             .find(|it| it.is_condition() || it.is_inherited());
         let span = stated.map_or_else(Span::call_site, |attribute| attribute.name.span());
-        let (Some(start), Some(body)) = (item.signature_start(), &item.body) else {
+        let (Some(start), Some(body)) = (item.signature_start, &item.body) else {
             let message = "this function has no body to check; \
                            in a trait, put `#[contract_trait]` on the trait and on its impls";
             return Err(Error::new(span, message));
@@ -183,7 +183,7 @@ impl<'a> Function<'a> {
 
     /// The header, with another signature after the same visibility.
     pub fn header_with(&self, signature: &Signature) -> TokenStream {
-        let visibility = &self.item.header[..self.item.signature_start().unwrap_or(0)];
+        let visibility = &self.item.header[..self.item.signature_start.unwrap_or(0)];
         let mut header: TokenStream = visibility.iter().cloned().collect();
         signature.to_tokens(&mut header);
         header

@@ -200,8 +200,7 @@ fn undo(
             .parse()
             .unwrap_or(0);
         others.truncate(others.len().saturating_sub(added));
-        let Item { header, body, .. } = Item::split(original.stream());
-        (item.header, item.body) = (header, body);
+        *item = Item::split(original.stream());
         return Ok(earlier);
     }
     let is_case = |attribute: &&Attribute| attribute.name == "pred";

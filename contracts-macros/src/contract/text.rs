@@ -88,6 +88,9 @@ impl Printer {
     }
 
     fn symbols(&mut self, mut run: &str) {
+        if run.len() == 1 {
+            return self.symbol(run);
+        }
         while !run.is_empty() {
             let closes_angle = self.open_angles > 0 && run.starts_with('>');
             let operator = OPERATORS.iter().find(|op| run.starts_with(**op));

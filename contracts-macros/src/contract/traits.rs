@@ -22,7 +22,7 @@ const PROOF: &str = "__put_contract_trait_on_this_impl";
 
 pub(super) fn expand(arguments: TokenStream, input: TokenStream) -> Result<TokenStream> {
     // The expansion names nothing in the runtime, so `crate = path` is accepted and not needed.
-    let (_, rest) = attribute::Attribute::new(hidden("contract_trait"), arguments).split_crate();
+    let rest = attribute::Attribute::new(hidden("contract_trait"), arguments).arguments;
     if !rest.is_empty() {
         let message = "`#[contract_trait]` takes no arguments: contracts go on the trait's methods";
         return Err(Error::new_spanned(rest, message));

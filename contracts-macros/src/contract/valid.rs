@@ -1,6 +1,5 @@
 //! Refuses contracts that parse but cannot mean what their author wants.
 
-use proc_macro2::TokenTree;
 use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{Error, Expr, Ident, ImplItem, ItemImpl, Result};
@@ -159,8 +158,7 @@ fn cases_all_have_calls(layer: &Layer) -> Result<()> {
 
 fn is_a_test(literal: &Literal) -> Result<()> {
     // Not only `Expr::Let`: `let x = 0..9` parses as a range.
-    let first = literal.expr.to_token_stream().into_iter().next();
-    let is_let = matches!(first, Some(TokenTree::Ident(word)) if word == "let");
+    let is_let = literal.source.starts_with("let ");
     let message = match &literal.expr {
         _ if is_let => "`let` is not a `bool`: write `matches!(value, pattern if guard)`",
         Expr::Assign(_) => "expected a condition, found an assignment: compare with `==`",

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use super::check::{Check, Moment};
 use super::evidence::Evidence;
 use crate::contract::model::{Condition, Formula, Role};
-use crate::contract::position::{BLANK, fill_in};
+use crate::contract::position::{self, BLANK, fill_in};
 use crate::contract::tokens::code;
 
 const GROUP: &str = "\x1d";
@@ -23,7 +23,7 @@ impl Check<'_> {
             Moment::Exit => "success",
             Moment::Asked => "invariant",
         };
-        record(&[side, &function.name()])
+        [side, &function.name()].join(UNIT)
     }
 
     pub(super) fn description(&self, evidence: &mut Evidence) -> TokenStream {
@@ -35,13 +35,13 @@ impl Check<'_> {
         let literals = self.phase.literals.iter().zip(&evidence.shown);
         let literals = literals.map(|(literal, shown)| {
             let indices: Vec<_> = shown.iter().map(usize::to_string).collect();
-            record(&[&literal.source, &indices.join(" ")])
+            [quoted(&literal.source), indices.join(" ")].join(UNIT)
         });
         let groups = [
             self.head(),
             clauses,
             list(literals),
-            list(evidence.names.iter().map(|name| record(&[name]))),
+            list(evidence.names.iter().map(|name| quoted(name))),
         ];
         fill_in(&groups.join(GROUP), &spans)
     }
@@ -56,9 +56,18 @@ impl Check<'_> {
             None => String::new(),
         };
         write_prefix(&condition.formula, &mut formula);
-        let message = &evidence.message(condition.message.as_deref().unwrap_or_default());
-        let rest = record(&[&condition.source, message, &formula]);
-        format!("{role}{UNIT}{BLANK}{UNIT}{BLANK}{UNIT}{rest}")
+        let message = condition.message.as_deref().map(without_separators);
+        let message = &message.map(|it| evidence.message(&it)).unwrap_or_default();
+        let [file, line] = position::of(condition.span);
+        [
+            role,
+            &file,
+            &line,
+            &quoted(&condition.source),
+            message,
+            &formula,
+        ]
+        .join(UNIT)
     }
 
     /// Where, after those of the literals, a report finds whether this condition applied.
@@ -113,7 +122,8 @@ impl Check<'_> {
         for condition in conditions {
             let message = condition.message.iter().map(|text| format!("\n    {text}"));
             let text = message.fold(condition.source.clone(), |text, line| text + &line);
-            rest += &format!("\n  {BLANK}:{BLANK}: {}", text.replace(BLANK, " "));
+            let [file, line] = position::of(condition.span);
+            rest += &format!("\n  {file}:{line}: {}", text.replace(BLANK, " "));
         }
         let spans: Vec<_> = conditions.iter().map(|condition| condition.span).collect();
         let rest = fill_in(&rest, &spans);
@@ -134,13 +144,15 @@ fn write_prefix(formula: &Formula, out: &mut String) {
         .for_each(|operand| write_prefix(operand, out));
 }
 
-fn record(fields: &[&str]) -> String {
-    let without_separators = |field: &&str| field.replace([BLANK, '\x1d', '\x1e', '\x1f'], " ");
-    let text = fields.join(UNIT);
-    let is_separator = |byte: &u8| matches!(byte, 0x1b | 0x1d..=0x1f);
-    match text.bytes().filter(is_separator).count() < fields.len() {
-        true => text,
-        false => Vec::from_iter(fields.iter().map(without_separators)).join(UNIT),
+fn without_separators(text: &str) -> String {
+    text.replace([BLANK, '\x1c', '\x1d', '\x1e', '\x1f'], " ")
+}
+
+/// Source text, which can have a separator only between quotes.
+fn quoted(source: &str) -> String {
+    match source.contains('"') || source.contains('\'') {
+        true => without_separators(source),
+        false => source.to_owned(),
     }
 }
 

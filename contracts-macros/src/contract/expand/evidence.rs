@@ -235,7 +235,12 @@ impl<'a> Evidence<'a> {
         if (place.is_cut_short && shape == Shape::Owned) || check.is_secret(&place.tokens) {
             return;
         }
-        let name = self.source(place.tokens.clone());
+        let text = place.tokens.to_string();
+        let is_whole = place.root == text;
+        let name = match is_whole {
+            true => check.layer.olds.restore(text),
+            false => self.source(place.tokens.clone()),
+        };
         if let Some(known) = self.names.iter().position(|other| *other == name) {
             let shown = self
                 .shown
@@ -243,7 +248,6 @@ impl<'a> Evidence<'a> {
                 .filter(|shown| !shown.contains(&known));
             return shown.into_iter().for_each(|shown| shown.push(known));
         }
-        let is_whole = place.root == place.tokens.to_string();
         let taken = check
             .layer
             .olds
@@ -277,8 +281,7 @@ impl<'a> Evidence<'a> {
     /// The message as a description has it, with the index of each value that it shows.
     pub fn message(&mut self, message: &str) -> String {
         const VALUE: char = '\x1c';
-        let message = message.replace(VALUE, " ");
-        let (pieces, rest) = message::split(&message);
+        let (pieces, rest) = message::split(message);
         let mut template = String::new();
         for (
             before,
