@@ -48,7 +48,7 @@ pub(super) fn of(span: Span) -> [String; 2] {
 
 /// A string constant, with each span's two blanks filled in if it has any.
 pub(super) fn fill_in(text: &str, spans: &[Span]) -> TokenStream {
-    if !text.contains(BLANK) {
+    if !text.as_bytes().contains(&(BLANK as u8)) {
         return text.into_token_stream();
     }
     let mut pieces = text.split(BLANK);

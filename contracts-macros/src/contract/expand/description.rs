@@ -150,7 +150,7 @@ fn without_separators(text: &str) -> String {
 
 /// Source text, which can have a separator only between quotes.
 fn quoted(source: &str) -> String {
-    match source.contains('"') || source.contains('\'') {
+    match source.as_bytes().contains(&b'"') || source.as_bytes().contains(&b'\'') {
         true => without_separators(source),
         false => source.to_owned(),
     }

@@ -36,8 +36,10 @@ impl Wrapper<'_> {
             return TokenStream::new();
         }
         let lines = lines.join("\n");
-        let longest_run = lines.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-        let fence = "`".repeat(longest_run.max(2) + 1);
+        let mut fence = "```".to_owned();
+        while lines.as_bytes().contains(&b'`') && lines.contains(&fence) {
+            fence.push('`');
+        }
         let section = format!("\n\n# Contract\n\n{fence}text\n{lines}\n{fence}");
         if self.function.item.has_attribute("doc") {
             code!(#[doc = #section])

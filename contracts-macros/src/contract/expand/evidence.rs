@@ -14,7 +14,7 @@ use crate::contract::model::{Effect, Literal, Place, is_comparison, is_constant,
 use crate::contract::receiver::result_borrows;
 use crate::contract::signature::{Shape, Target};
 use crate::contract::text;
-use crate::contract::tokens::{bare, code, find_ident, hidden};
+use crate::contract::tokens::{bare, code, hidden, mentions_word};
 
 pub(super) struct Evidence<'a> {
     check: &'a Check<'a>,
@@ -64,10 +64,10 @@ impl<'a> Evidence<'a> {
             return None;
         }
         let may_use_regtype = || {
-            let names_one = find_ident(literal.tokens.clone(), &|name| name == "holds").is_some();
+            let names_one = || mentions_word(literal.tokens.clone(), "holds");
             let is_comparison =
                 matches!(&literal.expr, Expr::Binary(both) if is_comparison(&both.op));
-            (names_one || literal.usage.calls_out) && !is_comparison
+            !is_comparison && (literal.usage.calls_out || names_one())
         };
         let flags = match self.check.effect_of(literal) {
             Effect::None => return None,
@@ -144,8 +144,8 @@ impl<'a> Evidence<'a> {
     /// One side of a comparison, made to leave its value behind if it is a computed primitive.
     fn side(&mut self, side: &Expr) -> TokenStream {
         let private = &self.check.wrapper.private;
-        let (written, bare_side) = (side.to_token_stream(), bare(side).to_token_stream());
         if is_computed(side) {
+            let bare_side = bare(side).to_token_stream();
             let seen = self.new_variable(code!(#private::Operand::Unknown));
             self.show(self.source(bare_side.clone()), seen.to_token_stream());
             let value = self.check.resolve(bare_side);
@@ -157,11 +157,11 @@ impl<'a> Evidence<'a> {
         }
         if is_constant(side) && variable(side).and_then(|v| self.check.shape(v)).is_none() {
             self.show(
-                self.source(bare_side),
+                self.source(bare(side).to_token_stream()),
                 code!(#private::Show(&#side).value()),
             );
         }
-        self.check.resolve(written)
+        self.check.resolve(side.to_token_stream())
     }
 
     /// A literal that is no comparison, made to leave behind the part at which it failed.

@@ -161,15 +161,18 @@ impl Layer {
             if source.contains("old") {
                 olds::refuse(function, expr.to_token_stream())?;
             }
-            let formula = self.entry.formula(expr, &self.olds, false);
+            let formula = self.entry.formula(expr, Some(source), &self.olds, false);
             (self.entry.conditions).push(condition(formula, "calls", source));
         }
         if let Some(Demand { expr, source }) = &clause.success {
             let extract = || self.olds.extract(bare(expr).to_token_stream(), role);
             let replaced = source.contains("old").then(extract).transpose()?;
-            let formula = self
-                .exit
-                .formula(replaced.as_ref().unwrap_or(expr), &self.olds, false);
+            let formula = self.exit.formula(
+                replaced.as_ref().unwrap_or(expr),
+                Some(source),
+                &self.olds,
+                false,
+            );
             (self.exit.conditions).push(condition(formula, "success", source));
         }
         Ok(())
@@ -210,8 +213,15 @@ impl Phase {
         self.conditions.is_empty()
     }
 
-    fn formula(&mut self, expr: &Expr, olds: &Olds, negated: bool) -> Formula {
-        let mut part = |expr, negated| Box::new(self.formula(expr, olds, negated));
+    /// `source` is the text of `expr`, if that is at hand.
+    fn formula(
+        &mut self,
+        expr: &Expr,
+        source: Option<&str>,
+        olds: &Olds,
+        negated: bool,
+    ) -> Formula {
+        let mut part = |expr, negated| Box::new(self.formula(expr, None, olds, negated));
         match bare(expr) {
             Expr::Unary(unary) if matches!(unary.op, UnOp::Not(_)) => {
                 Formula::Not(part(&unary.expr, true))
@@ -222,13 +232,14 @@ impl Phase {
             Expr::Binary(both) if matches!(both.op, BinOp::Or(_)) => {
                 Formula::Or(part(&both.left, false), part(&both.right, false))
             }
-            literal => Formula::Literal(self.intern(literal, olds, negated)),
+            literal => Formula::Literal(self.intern(literal, source, olds, negated)),
         }
     }
 
-    fn intern(&mut self, expr: &Expr, olds: &Olds, negated: bool) -> usize {
+    fn intern(&mut self, expr: &Expr, source: Option<&str>, olds: &Olds, negated: bool) -> usize {
         let tokens = expr.to_token_stream();
-        let source = olds.restore(text::source(tokens.clone()));
+        let source =
+            source.map_or_else(|| olds.restore(text::source(tokens.clone())), str::to_owned);
         if let Some(at) = self.literals.iter().position(|l| l.source == source) {
             self.literals[at].occurrences += 1;
             return at;
