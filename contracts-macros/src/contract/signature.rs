@@ -165,6 +165,16 @@ impl<'a> Function<'a> {
         self.parameters.iter().find(|known| known.name == *name)
     }
 
+    /// The type of a parameter that is not taken apart by a pattern.
+    pub fn type_of(&self, name: &Ident) -> Option<&Type> {
+        self.signature.inputs.iter().find_map(|input| match input {
+            FnArg::Typed(typed) if matches!(&*typed.pat, Pat::Ident(it) if it.ident == *name) => {
+                Some(&*typed.ty)
+            }
+            _ => None,
+        })
+    }
+
     pub fn is_const(&self) -> bool {
         self.signature.constness.is_some()
     }

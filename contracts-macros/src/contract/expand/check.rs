@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::Expr;
 
 use super::wrapper::Wrapper;
-use crate::contract::model::{Effect, Layer, Literal, Old, Origin, Phase};
+use crate::contract::model::{Effect, Layer, Literal, Old, Origin, Phase, asks_variant};
 use crate::contract::signature::{Shape, Target};
 use crate::contract::tokens::{code, group, hidden, substitute};
 
@@ -101,7 +101,15 @@ impl<'a> Check<'a> {
     }
 
     pub fn effect_of(&self, literal: &Literal) -> Effect {
-        Effect::of(&literal.expr, &|name| self.shape(name))
+        let function = self.wrapper.function;
+        let ty = |name: &Ident| match self.sees_result() && name == "ret" {
+            true => function.result(),
+            false => function.type_of(name).filter(|_| !self.is_of_block()),
+        };
+        match asks_variant(&literal.expr, ty) {
+            true => Effect::None,
+            false => Effect::of(&literal.expr, &|name| self.shape(name)),
+        }
     }
 
     fn greatest_effect(&self) -> Effect {

@@ -1,10 +1,10 @@
 //! How much of the run-time machinery an expression needs.
 
 use proc_macro2::Ident;
-use syn::{BinOp, Expr, Lit, UnOp};
+use syn::{BinOp, Expr, Lit, Type, UnOp};
 
 use super::usage::{is_comparison, is_constant, variable};
-use crate::contract::signature::{Shape, Target};
+use crate::contract::signature::{Shape, Target, name_and_argument};
 use crate::contract::tokens::bare;
 
 /// The most that evaluating an expression can do.
@@ -75,6 +75,24 @@ impl Effect {
             _ => Effect::Any,
         }
     }
+}
+
+/// Whether it only asks which variant an `Option` or `Result` is. `ty` gives a variable's type.
+pub(in crate::contract) fn asks_variant<'a>(
+    expr: &Expr,
+    ty: impl Fn(&Ident) -> Option<&'a Type>,
+) -> bool {
+    let Expr::MethodCall(call) = expr else {
+        return false;
+    };
+    let expected = match call.method.to_string().as_str() {
+        "is_some" | "is_none" => "Option",
+        "is_ok" | "is_err" => "Result",
+        _ => return false,
+    };
+    let ty = variable(&call.receiver).and_then(ty);
+    ty.and_then(name_and_argument)
+        .is_some_and(|(name, _)| name == expected)
 }
 
 fn is_positive(expr: &Expr) -> bool {

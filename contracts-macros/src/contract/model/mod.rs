@@ -11,7 +11,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::{BinOp, Expr, Result, UnOp};
 
-pub(super) use effect::Effect;
+pub(super) use effect::{Effect, asks_variant};
 pub(super) use olds::{Old, Olds};
 pub(super) use role::Role;
 pub(super) use usage::{Place, Usage, is_comparison, is_constant, variable};
