@@ -13,13 +13,14 @@ use syn::{GenericArgument, Ident, Path, PathArguments, PathSegment, Type, TypePa
 const POINTERS: &[&str] = &["Box", "Rc", "Arc", "Tracked", "Memoized"];
 const SEQUENCES: &[&str] = &[
     "Vec",
+    "TrackedVec",
     "VecDeque",
     "LinkedList",
     "BinaryHeap",
     "BTreeSet",
     "HashSet",
 ];
-const MAPS: &[&str] = &["BTreeMap", "HashMap"];
+const MAPS: &[&str] = &["BTreeMap", "HashMap", "TrackedBTreeMap", "TrackedHashMap"];
 const OTHER_STD: &[&str] = &[
     "Option",
     "Result",

@@ -8,6 +8,6 @@ mod map;
 mod vec;
 mod watch;
 
-pub use check::{View, measure_at};
+pub use check::{Receiver, RuleNumber, View, measure_at, rule_number};
 pub use map::{TrackedBTreeMap, TrackedHashMap};
 pub use vec::TrackedVec;

@@ -1,4 +1,5 @@
 //! Tracked collections, their rules and their measures.
 
 mod cases;
+mod random;
 mod support;

@@ -138,6 +138,10 @@ impl<'a> Check<'a> {
 
     /// Points the names in a condition at the wrapper's variables.
     pub fn resolve(&self, tokens: TokenStream) -> TokenStream {
+        let wrapper = self.wrapper;
+        let block = (wrapper.contract.block.as_ref()).filter(|_| self.is_of_block());
+        let generics = &wrapper.function.signature.generics;
+        let tokens = super::rules::prepare(tokens, block, generics, &wrapper.private);
         self.wrapper.as_in_body(self.rename(tokens))
     }
 

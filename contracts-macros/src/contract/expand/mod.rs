@@ -22,6 +22,7 @@ mod mark;
 mod message;
 mod moved;
 mod result;
+mod rules;
 mod secrecy;
 mod verdicts;
 mod wrapper;

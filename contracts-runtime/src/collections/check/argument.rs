@@ -1,7 +1,7 @@
 //! What `every_with` and `total_with` can hand to a rule.
 
-use super::Collection;
-use super::run::Context;
+use super::context::Context;
+use crate::collections::watch::Watched;
 
 /// An argument as a rule sees it during one run, which lasts for `'v`. The second parameter keeps
 /// `for<'v>` to lifetimes that the argument outlives.
@@ -21,31 +21,50 @@ pub trait Seen<'v, Outlived = &'v Self> {
     note = "give a reference to a tracked collection; an integer, `bool` or `char`, or an `Option` of one; or a tuple of these"
 )]
 pub trait Argument: Copy + for<'v> Seen<'v> {
-    /// All of it but the collections.
-    type Scalars: Copy + PartialEq + Send + 'static;
-
-    fn scalars(self) -> Self::Scalars;
-
-    fn visit_collections(self, visitor: &mut impl Visitor);
+    fn each_part(self, visit: &mut impl FnMut(Part<'_>));
 }
 
-pub trait Visitor {
-    fn visit(&mut self, collection: &impl Collection);
+/// Every value of one type of argument has the same kinds of parts, in the same order.
+pub enum Part<'a> {
+    /// A piece of a scalar.
+    Word(usize),
+    /// `None` if it cannot be followed.
+    Collection(Option<Watched<'a>>),
 }
 
 /// With one impl of [`Argument`] for all of these, a literal needs no suffix.
-pub trait Scalar: Copy + PartialEq + Send + 'static {}
+pub trait Scalar: Copy {
+    fn each_word(self, visit: &mut impl FnMut(Part<'_>));
+}
 
 macro_rules! scalars {
     ($($scalar:ty),*) => {$(
-        impl Scalar for $scalar {}
-        impl Scalar for Option<$scalar> {}
+        impl Scalar for $scalar {
+            #[inline(always)]
+            fn each_word(self, visit: &mut impl FnMut(Part<'_>)) {
+                for word in 0..size_of::<Self>().div_ceil(size_of::<usize>()) as u32 {
+                    visit(Part::Word((self as u128 >> (word * usize::BITS)) as usize));
+                }
+            }
+        }
+
+        impl Scalar for Option<$scalar> {
+            #[inline(always)]
+            fn each_word(self, visit: &mut impl FnMut(Part<'_>)) {
+                self.is_some().each_word(visit);
+                self.unwrap_or_default().each_word(visit);
+            }
+        }
     )*};
 }
 
 scalars!(bool, char, u8, u16, u32, u64, u128, usize);
 scalars!(i8, i16, i32, i64, i128, isize);
-impl Scalar for () {}
+
+impl Scalar for () {
+    #[inline(always)]
+    fn each_word(self, _: &mut impl FnMut(Part<'_>)) {}
+}
 
 #[diagnostic::do_not_recommend]
 impl<'v, T: Scalar> Seen<'v> for T {
@@ -59,15 +78,10 @@ impl<'v, T: Scalar> Seen<'v> for T {
 
 #[diagnostic::do_not_recommend]
 impl<T: Scalar> Argument for T {
-    type Scalars = T;
-
     #[inline(always)]
-    fn scalars(self) -> T {
-        self
+    fn each_part(self, visit: &mut impl FnMut(Part<'_>)) {
+        self.each_word(visit);
     }
-
-    #[inline(always)]
-    fn visit_collections(self, _: &mut impl Visitor) {}
 }
 
 /// Makes a reference to a collection an argument. One impl for all would overlap with the scalars'.
@@ -85,14 +99,18 @@ macro_rules! collection_argument {
 
         #[diagnostic::do_not_recommend]
         impl<$($parameters)*> check::Argument for &$collection {
-            type Scalars = ();
+            #[inline(always)]
+            fn each_part(self, visit: &mut impl FnMut(check::Part<'_>)) {
+                visit(check::Part::Collection(check::watch_of(self).filter(|it| it.identity().is_some())));
+            }
+        }
+
+        impl<$($parameters)*> check::Holder for $collection {
+            type Collection = Self;
 
             #[inline(always)]
-            fn scalars(self) {}
-
-            #[inline(always)]
-            fn visit_collections(self, visitor: &mut impl check::Visitor) {
-                visitor.visit(self);
+            fn collection(&self) -> &Self {
+                self
             }
         }
     };
@@ -118,18 +136,10 @@ macro_rules! tuples {
         #[diagnostic::do_not_recommend]
         #[expect(non_snake_case, reason = "each part is named after its type")]
         impl<$($name: Argument),+> Argument for ($($name,)+) {
-            type Scalars = ($($name::Scalars,)+);
-
             #[inline(always)]
-            fn scalars(self) -> Self::Scalars {
+            fn each_part(self, visit: &mut impl FnMut(Part<'_>)) {
                 let ($($name,)+) = self;
-                ($($name.scalars(),)+)
-            }
-
-            #[inline(always)]
-            fn visit_collections(self, visitor: &mut impl Visitor) {
-                let ($($name,)+) = self;
-                $($name.visit_collections(visitor);)+
+                $($name.each_part(visit);)+
             }
         }
 

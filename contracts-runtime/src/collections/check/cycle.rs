@@ -3,7 +3,7 @@
 //! This is Brent's method: each call is compared with one above it, the last whose depth was a
 //! power of two. So it takes constant time and no memory but the stack.
 
-use super::name_of;
+use super::collection::name_of;
 use alloc::{string::String, vec::Vec};
 use core::any::TypeId;
 use core::marker::PhantomData;

@@ -1,13 +1,15 @@
 //! What `#[measure]` expands to on a `View` and an index or key.
 
+use super::collection::{Locate, mode, name_of, watch_of};
+use super::context::Context;
 use super::cycle::{AnyCall, Call, ShowKey, Trail};
-use super::run::{Context, Run};
-use super::{Locate, View, name_of, open};
-use crate::ambient;
-use crate::collections::watch::{Column, Id, State, Tables, grow};
+use super::view::View;
+use crate::ambient::{self, Mode};
+use crate::collections::watch::{Column, Cursor, Id, Lane, Place, State, Tables, slot};
 use crate::measure::Audit;
-use alloc::{boxed::Box, vec::Vec};
-use core::cell::RefCell;
+use crate::settings::ENABLED;
+use alloc::vec::Vec;
+
 use core::marker::PhantomData;
 
 /// A measure's summaries, by place. One whose cell is not fresh is only waiting to be replaced.
@@ -35,10 +37,10 @@ where
         show,
         body,
     };
-    match (view.context.run, view.context.trail) {
-        (Some(run), trail) => measure.recall(run, trail, view.context.source),
-        (None, Some(trail)) => measure.run_unremembered(None, Some(trail), Tables::HOME),
+    match (view.context.lane, view.context.trail) {
+        (Some(lane), _) if ENABLED => measure.recall(lane, view.context),
         (None, None) => measure.start(audit),
+        _ => measure.run_unremembered(view.context),
     }
 }
 
@@ -62,12 +64,21 @@ where
     #[inline(never)]
     fn start(self, audit: impl Audit<V>) -> V {
         let again = Self { ..self };
-        let uncached = || again.run_unremembered(None, None, Tables::HOME);
-        let Some((lease, _, is_audited)) = open(self.collection) else {
+        let uncached = || again.run_unremembered(Context::UNCACHED);
+        let mode = mode();
+        let home = (mode != Mode::Uncached)
+            .then(|| watch_of(self.collection))
+            .flatten();
+        let Some((home, lane)) = home.and_then(|home| Some((home, home.watch.lease()?))) else {
             return uncached();
         };
-        let summary = self.recall(&Run::outermost(lease.tables()), None, Tables::HOME);
-        lease.tables().borrow_mut().close();
+        let (lane, mut tables) = (&*lane, lane.tables.borrow_mut());
+        tables.open(home);
+        let is_audited = mode == Mode::Audited && !tables.is_blank();
+        drop(tables);
+        lane.cursor.set(Cursor::LOST);
+        let summary = self.recall(lane, Context::new(lane, Tables::HOME, Place::NOWHERE));
+        lane.tables.borrow_mut().close();
         if !is_audited {
             return summary;
         }
@@ -79,71 +90,88 @@ where
     }
 
     #[inline(always)]
-    fn recall(self, caller: &Run<'_>, trail: Option<&Trail<'_>>, source: Column) -> V {
-        let place = self.collection.locate(self.key, caller.own.place);
+    fn recall(self, lane: &Lane, caller: Context<'_>) -> V {
+        let place = self.collection.locate(self.key, caller.own);
         if !place.is_element() {
-            return self.run_unremembered(Some(caller), trail, source);
+            return self.run_unremembered(caller);
         }
-        let mut tables = caller.tables.borrow_mut();
-        let property = typeid::of::<(F, V)>();
-        let (table, column) = match tables.find(source, property) {
-            Some(found) => found,
-            None => tables.add(source, property, false, Box::new(Summaries::<V>::new())),
-        };
-        let result = Id::new(column, place);
-        caller.read_in(&mut tables, result);
-        if tables.graph.is(result, State::Fresh) {
-            ambient::count_hit();
-            let summary = tables.values::<Summaries<V>>(table)[place.index()].as_ref();
-            return summary.expect("a fresh cell has a summary").clone();
+        let mut tables = lane.tables.borrow_mut();
+        if let Some(table) = tables.find::<F, Summaries<V>>(caller.source) {
+            let (summaries, graph) = tables.values_and_graph(table);
+            let result = Id::new(table.column, place);
+            let is_fresh = graph.cell(result).is(State::Fresh);
+            if let (true, Some(Some(summary))) = (is_fresh, summaries.get(place.index())) {
+                ambient::count_hit();
+                let summary = summary.clone();
+                drop(tables);
+                lane.read(result);
+                return summary;
+            }
         }
         drop(tables);
-        self.run(caller.tables, source, table, result)
+        self.run(lane, caller.source, place)
     }
 
     #[inline(never)]
-    fn run(self, tables: &RefCell<Tables>, source: Column, table: usize, result: Id) -> V {
-        if tables.borrow_mut().graph.is(result, State::Running) {
+    fn run(self, lane: &Lane, source: Column, place: Place) -> V {
+        let mut tables = lane.tables.borrow_mut();
+        let found = tables.find::<F, Summaries<V>>(source);
+        let table = found.unwrap_or_else(|| tables.add(source, false, Vec::new()));
+        let result = Id::new(table.column, place);
+        let cell = tables.graph.cell(result);
+        if cell.is(State::Running) {
+            // Whoever catches this has a result that depends on where the check began.
+            tables.unfinished += 1;
+            drop(tables);
             self.call().report();
         }
-        let unwinding = Unwinding(tables, result);
+        cell.set(State::Running);
+        let caller = lane.cursor.replace(Cursor::new(*cell));
+        drop(tables);
+
+        let unwinding = Unwinding {
+            lane,
+            result,
+            caller,
+        };
         let summary = ambient::deeper(
             #[inline(always)]
-            || {
+            move || {
                 ambient::count_misses(1);
-                let run = Run::begin(tables, source, result, State::Running);
-                let view = View::new(self.collection, Context::of(&run, source));
-                let summary = (self.body)(view, self.key);
-                run.end();
-                summary
+                (self.body)(
+                    View::new(self.collection, Context::new(lane, source, place)),
+                    self.key,
+                )
             },
         );
-        let mut tables = tables.borrow_mut();
-        let (summaries, index) = (tables.values::<Summaries<V>>(table), result.place.index());
-        if index >= summaries.len() {
-            grow(summaries, index + 1, || None);
+        let mut tables = lane.tables.borrow_mut();
+        *slot(tables.values(table), place, || None) = Some(summary.clone());
+        let cell = tables.graph.cell(result);
+        cell.set(State::Fresh);
+        let cell = *cell;
+        drop(tables);
+        if lane.has_read_otherwise() {
+            let cell = lane.rewrite(result, cell);
+            *lane.tables.borrow_mut().graph.cell(result) = cell;
         }
-        summaries[index] = Some(summary.clone());
-        tables.graph.set_state(result, State::Fresh);
         core::mem::forget(unwinding);
+        lane.cursor.set(caller);
+        lane.read(result);
         summary
     }
 
     /// For an uncached check, or a place with no element. What it reads counts as the caller's.
     #[inline(never)]
-    fn run_unremembered(
-        self,
-        run: Option<&Run<'_>>,
-        trail: Option<&Trail<'_>>,
-        source: Column,
-    ) -> V {
+    fn run_unremembered(self, caller: Context<'_>) -> V {
         ambient::deeper(|| {
             ambient::count_misses(1);
             let call = self.call();
-            let trail = trail.unwrap_or(&Trail::START).extended(&call);
+            let trail = caller.trail.unwrap_or(&Trail::START).extended(&call);
             let trail = Some(&trail);
-            let context = Context { run, trail, source };
-            (self.body)(View::new(self.collection, context), self.key)
+            (self.body)(
+                View::new(self.collection, Context { trail, ..caller }),
+                self.key,
+            )
         })
     }
 
@@ -159,13 +187,18 @@ where
 
 /// Dropped if a run panics. Its caller may catch that and go on, so the cell must stop running; and
 /// the caller would be fresh above a stale cell, so the tables must not outlast this check.
-struct Unwinding<'a>(&'a RefCell<Tables>, Id);
+struct Unwinding<'a> {
+    lane: &'a Lane,
+    result: Id,
+    caller: Cursor,
+}
 
 impl Drop for Unwinding<'_> {
     #[cold]
     fn drop(&mut self) {
-        let mut tables = self.0.borrow_mut();
-        tables.graph.set_state(self.1, State::Stale);
+        let mut tables = self.lane.tables.borrow_mut();
+        tables.graph.abandon(self.lane.cursor.replace(self.caller));
+        tables.graph.cell(self.result).set(State::Stale);
         tables.unfinished += 1;
     }
 }

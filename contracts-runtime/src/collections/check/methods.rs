@@ -18,7 +18,7 @@ macro_rules! rule_methods {
             F: Fn(check::View<'_, Self>, $key) -> bool,
         {
             const { check::refuse_captures::<F>() };
-            check::every::<F, Self, ()>(
+            check::every::<F, F, Self, ()>(
                 self,
                 (),
                 #[inline(always)]
@@ -39,7 +39,7 @@ macro_rules! rule_methods {
             F: for<'v> Fn(check::View<'v, Self>, <A as check::Seen<'v>>::As, $key) -> bool,
         {
             const { check::refuse_captures::<F>() };
-            check::every::<F, Self, A>(self, argument, rule)
+            check::every::<F, F, Self, A>(self, argument, rule)
         }
 
         /// The exact sum of what `rule` gives at every index or key: a `bool`, which counts as 0
@@ -51,7 +51,7 @@ macro_rules! rule_methods {
             F: Fn(check::View<'_, Self>, $key) -> N,
         {
             const { check::refuse_captures::<F>() };
-            check::sum::<F, Self, (), N, false>(
+            check::sum::<F, F, Self, (), N, false>(
                 self,
                 (),
                 #[inline(always)]
@@ -71,7 +71,7 @@ macro_rules! rule_methods {
             F: for<'v> Fn(check::View<'v, Self>, <A as check::Seen<'v>>::As, $key) -> N,
         {
             const { check::refuse_captures::<F>() };
-            check::sum::<F, Self, A, N, false>(self, argument, rule)
+            check::sum::<F, F, Self, A, N, false>(self, argument, rule)
         }
 
         /// A view to hand to a [measure](macro@crate::measure).

@@ -1,38 +1,15 @@
 //! `every` and `total`. Both add up a term for each element: for `every`, whether the rule fails.
 
-use super::argument::{Argument, Seen, Visitor};
-use super::run::{Context, Run};
-use super::{Collection, View, name_of, open, watch_of};
-use crate::ambient;
-use crate::collections::watch::{Column, Id, Place, State, Tables, grow};
+use super::argument::{Argument, Part, Seen};
+use super::collection::{Collection, mode, name_of, watch_of};
+use super::context::Context;
+use super::terms::{Pass, Term, Terms};
+use super::view::View;
+use crate::ambient::{self, Mode};
+use crate::collections::watch::{Lane, Place, Stamp, Table, Tables, Watched};
 use crate::violation::explain::entry_failed;
 use alloc::string::ToString;
-use alloc::{boxed::Box, vec::Vec};
-use core::cell::RefCell;
-use core::mem;
-
-/// What `total` can add up without overflow.
-#[diagnostic::on_unimplemented(
-    message = "`total` cannot add up a `{Self}`",
-    note = "its rule gives a `bool`, or an integer of up to 64 bits"
-)]
-pub trait Term: Copy + Default + Send + 'static {
-    fn widened(self) -> i128;
-}
-
-macro_rules! terms {
-    ($($term:ty),*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl Term for $term {
-            #[inline(always)]
-            fn widened(self) -> i128 {
-                self as i128
-            }
-        }
-    )*};
-}
-
-terms!(bool, u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
+use core::marker::PhantomData;
 
 /// A rule is known by its type alone, so it must have no contents.
 pub(crate) const fn refuse_captures<F>() {
@@ -43,53 +20,73 @@ pub(crate) const fn refuse_captures<F>() {
     );
 }
 
-/// What a rule has given.
-struct Terms<T, Scalars> {
-    /// By place, with zero where there is no element.
-    terms: Vec<T>,
-    sum: i128,
-    /// `None` until the rule has run.
-    scalars: Option<Scalars>,
-    /// The source that is the first collection among its arguments.
-    first_source: usize,
-}
-
-/// `Name` is the user's function, which `rule` calls.
+/// Rules of one `Key` share their results. `Name` is the user's function, which `rule` calls.
 #[inline(always)]
-pub(crate) fn every<'c, Name, C: Collection, A: Argument>(
+pub(crate) fn every<'c, Key, Name, C: Collection, A: Argument>(
     collection: &'c C,
     argument: A,
     rule: impl for<'v> Fn(View<'v, C>, <A as Seen<'v>>::As, C::Given<'c>) -> bool,
 ) -> bool {
-    sum::<Name, C, A, bool, true>(
+    let failures = sum::<Key, Name, C, A, bool, true>(
         collection,
         argument,
         #[inline(always)]
         move |view, argument, key| !rule(view, argument, key),
-    ) == 0
+    );
+    failures == 0
 }
 
 #[inline(always)]
-pub(crate) fn sum<'c, Name, C: Collection, A: Argument, T: Term, const IS_EVERY: bool>(
+pub(crate) fn sum<'c, Key, Name, C: Collection, A: Argument, T: Term, const IS_EVERY: bool>(
     collection: &'c C,
     argument: A,
     rule: impl for<'v> Fn(View<'v, C>, <A as Seen<'v>>::As, C::Given<'c>) -> T,
 ) -> i128 {
-    let check = Check::<C, A, _, IS_EVERY> {
+    let check = Check::<Property<Key, C, A, T, IS_EVERY>, Name, C, A, _, IS_EVERY> {
         collection,
         argument,
         rule,
+        property: PhantomData,
     };
-    check.sum(name_of::<Name>)
+    check.sum()
 }
 
-struct Check<'c, C, A, F, const IS_EVERY: bool> {
+struct Property<Key, C, A, T, const IS_EVERY: bool>(PhantomData<(Key, C, A, T)>);
+
+struct Check<'c, P, Name, C, A, F, const IS_EVERY: bool> {
     collection: &'c C,
     argument: A,
     rule: F,
+    property: PhantomData<(P, Name)>,
 }
 
-impl<'c, C, A, T, F, const IS_EVERY: bool> Check<'c, C, A, F, IS_EVERY>
+/// A rule's collection and argument.
+struct Inputs<'a, A>(Watched<'a>, A);
+
+impl<A: Argument> Stamp for Inputs<'_, A> {
+    #[inline(always)]
+    fn each_word(&self, visit: &mut impl FnMut(usize)) {
+        let [writes, places] = self.0.state();
+        visit(writes);
+        visit(places);
+        self.1.each_part(&mut inlined(
+            #[inline(always)]
+            |part| match part {
+                Part::Word(word) => visit(word),
+                Part::Collection(it) => {
+                    // No journal has the number zero, and nothing is posted for such an argument.
+                    let ([writes, places], identity) =
+                        it.map_or(([0; 2], 0), |it| (it.state(), it.identity().unwrap_or(0)));
+                    visit(identity);
+                    visit(writes);
+                    visit(places);
+                }
+            },
+        ));
+    }
+}
+
+impl<'c, P, Name, C, A, T, F, const IS_EVERY: bool> Check<'c, P, Name, C, A, F, IS_EVERY>
 where
     C: Collection,
     A: Argument,
@@ -97,198 +94,178 @@ where
     F: for<'v> Fn(View<'v, C>, <A as Seen<'v>>::As, C::Given<'c>) -> T,
 {
     #[inline(never)]
-    fn sum(self, name: fn() -> &'static str) -> i128 {
-        let Some((lease, places, is_audited)) = open(self.collection) else {
-            return self.sum_uncached();
+    fn sum(self) -> i128 {
+        let mode = mode();
+        let posted = || {
+            let home = watch_of(self.collection)?;
+            home.watch
+                .board
+                .read(typeid::of::<P>(), Inputs(home, self.argument))
         };
-        let mut tables = lease.tables().borrow_mut();
-        let (table, column) = match tables.find(Tables::HOME, Self::property()) {
-            Some(found) => found,
-            None => self.add_table(&mut tables),
-        };
-        let terms = Self::terms(&mut tables, table);
-        let scalars = Some(self.argument.scalars());
-        let (mut sum, was) = (terms.sum, mem::replace(&mut terms.scalars, scalars));
-        let mut arguments = Follow {
-            source: terms.first_source,
-            tables: &mut tables,
-            is_known: was == scalars,
-            is_watched: true,
-        };
-        self.argument.visit_collections(&mut arguments);
-        let (is_known, is_watched) = (arguments.is_known, arguments.is_watched);
-        if !is_watched {
-            // Left open, the tables are not used again.
-            return self.sum_uncached();
+        match mode {
+            Mode::Uncached => self.sum_uncached(),
+            Mode::Audited => self.update(true),
+            Mode::Cached => match posted() {
+                Some(sum) => {
+                    ambient::count_hit();
+                    sum
+                }
+                None => self.update(false),
+            },
         }
-        if is_known && tables.graph.stale(column).is_empty() {
-            ambient::count_hit();
-        } else {
+    }
+
+    #[inline(never)]
+    fn update(self, is_audited: bool) -> i128 {
+        let mut can_follow = true;
+        self.argument.each_part(&mut inlined(
+            #[inline(always)]
+            |part| can_follow &= !matches!(part, Part::Collection(None)),
+        ));
+        let home = watch_of(self.collection).filter(|_| can_follow);
+        let Some((home, lane)) = home.and_then(|home| Some((home, home.watch.lease()?))) else {
+            return self.sum_uncached();
+        };
+        let mut tables = lane.tables.borrow_mut();
+        tables.open(home);
+        let is_audited = is_audited && !tables.is_blank();
+        let table = self.follow(&mut tables, home);
+        let mut runs = 0;
+        if tables.graph.has_stale(table.column) {
             drop(tables);
-            let everywhere = (!is_known).then_some(places);
-            sum = ambient::deeper(|| self.refresh(lease.tables(), table, column, everywhere));
-            tables = lease.tables().borrow_mut();
+            runs = ambient::deeper(|| self.refresh(&lane, table));
+            tables = lane.tables.borrow_mut();
+        }
+        if runs < home.elements {
+            ambient::count_hit();
         }
         tables.close();
+        let terms = tables.values(table);
         if is_audited {
-            self.audit(&Self::terms(&mut tables, table).terms, name);
+            self.audit(terms);
         }
-        if IS_EVERY && sum != 0 {
-            self.explain(&Self::terms(&mut tables, table).terms);
+        if IS_EVERY && terms.sum() != 0 {
+            self.explain(terms);
+        } else {
+            lane.post(
+                home,
+                typeid::of::<P>(),
+                Inputs(home, self.argument),
+                terms.sum(),
+            );
         }
-        sum
+        terms.sum()
     }
 
+    /// Finds or makes the rule's table, and makes it stale where its argument has changed.
     #[inline(always)]
-    fn property() -> core::any::TypeId {
-        typeid::of::<(F, Terms<T, A::Scalars>)>()
+    fn follow(&self, tables: &mut Tables, home: Watched<'_>) -> Table<P, Terms<T>> {
+        let found = tables.find(Tables::HOME);
+        let table = found.unwrap_or_else(|| self.add_table(tables));
+        let (mut next, mut is_known) = (tables.values(table).argument, found.is_some());
+        self.argument.each_part(&mut inlined(
+            #[inline(always)]
+            |part| {
+                is_known &= match part {
+                    Part::Word(word) => tables.follow_word(&mut next, word),
+                    Part::Collection(it) => it.is_some_and(|it| tables.follow(&mut next, it)),
+                }
+            },
+        ));
+        if !is_known {
+            tables.graph.spoil_rule(table.column, home.places);
+        }
+        table
     }
 
-    #[inline(always)]
-    fn terms(tables: &mut Tables, table: usize) -> &mut Terms<T, A::Scalars> {
-        tables.values(table)
-    }
-
-    /// The columns of the rule's arguments follow its own.
+    /// The columns of the collections in the rule's argument follow its own.
     #[cold]
-    fn add_table(&self, tables: &mut Tables) -> (usize, Column) {
-        let terms = Terms::<T, A::Scalars> {
-            terms: Vec::new(),
-            sum: 0,
-            scalars: None,
-            first_source: tables.sources(),
-        };
-        let added = tables.add(Tables::HOME, Self::property(), true, Box::new(terms));
-        self.argument.visit_collections(&mut AddSources(tables));
-        added
+    fn add_table(&self, tables: &mut Tables) -> Table<P, Terms<T>> {
+        let table = tables.add(Tables::HOME, true, Terms::new(tables.next_argument()));
+        self.argument.each_part(&mut |part| match part {
+            Part::Word(_) => tables.add_word(),
+            Part::Collection(_) => tables.add_collection(),
+        });
+        table
     }
 
-    /// Runs the rule where it is stale, or else at all of so many places, and gives the new sum.
+    /// Runs the rule wherever it is stale, and tells how often.
     #[inline(never)]
-    fn refresh(
-        &self,
-        tables: &RefCell<Tables>,
-        table: usize,
-        column: Column,
-        everywhere: Option<usize>,
-    ) -> i128 {
-        let mut borrowed = tables.borrow_mut();
-        let mut stale = mem::take(borrowed.graph.stale(column));
-        let kept = Self::terms(&mut borrowed, table);
-        let (mut terms, mut sum) = (mem::take(&mut kept.terms), kept.sum);
-        drop(borrowed);
-        if let Some(places) = everywhere {
-            stale.retain(|place| place.index() >= places);
-            stale.extend((0..places).map(Place::at));
+    fn refresh(&self, lane: &Lane, table: Table<P, Terms<T>>) -> usize {
+        let (collection, argument, mut runs) = (self.collection, self.argument, 0);
+        let mut pass = Pass::begin(lane, table, IS_EVERY);
+        while let Some(place) = pass.next() {
+            let Some(key) = collection.key_at(place) else {
+                pass.vacate(place);
+                continue;
+            };
+            let view = View::new(collection, Context::new(lane, Tables::HOME, place));
+            let argument = argument.seen(&mut Context::new(lane, table.column, Place::NOWHERE));
+            pass.enter(place, (self.rule)(view, argument, key));
+            runs += 1;
         }
-        let mut runs = 0;
-        for &place in &stale {
-            let run = Run::begin(tables, Tables::HOME, Id::new(column, place), State::Fresh);
-            let mut term = T::default();
-            if let Some(key) = self.collection.key_at(place) {
-                let view = View::new(self.collection, Context::of(&run, Tables::HOME));
-                term = (self.rule)(
-                    view,
-                    self.argument.seen(&mut Context::of(&run, column)),
-                    key,
-                );
-                runs += 1;
-            }
-            run.end();
-            if place.index() >= terms.len() {
-                grow(&mut terms, place.index() + 1, T::default);
-            }
-            sum += term.widened() - mem::replace(&mut terms[place.index()], term).widened();
-        }
+        pass.end();
         ambient::count_misses(runs as u64);
-        if runs < self.collection.keys().len() {
-            ambient::count_hit();
-        }
-        let mut tables = tables.borrow_mut();
-        if everywhere.is_none() {
-            stale.clear();
-            *tables.graph.stale(column) = stale;
-        }
-        let kept = Self::terms(&mut tables, table);
-        (kept.terms, kept.sum) = (terms, sum);
-        sum
+        runs
     }
 
+    /// Runs the rule everywhere, uncached.
     #[inline(always)]
-    fn term_uncached(&self, key: C::Given<'c>) -> i128 {
+    fn each_term(&self, mut visit: impl FnMut(C::Given<'c>, T)) {
+        ambient::deeper(|| {
+            ambient::count_misses(self.collection.keys().len() as u64);
+            for key in self.collection.keys() {
+                visit(key, self.term_uncached(key));
+            }
+        });
+    }
+
+    #[inline]
+    fn term_uncached(&self, key: C::Given<'c>) -> T {
         let argument = self.argument.seen(&mut { Context::UNCACHED });
-        (self.rule)(View::new(self.collection, Context::UNCACHED), argument, key).widened()
+        (self.rule)(View::new(self.collection, Context::UNCACHED), argument, key)
     }
 
     /// Like the cached check it goes on past a failure, so that both meet the same panics.
     #[inline(never)]
-    fn sum_uncached(&self) -> i128 {
-        ambient::deeper(|| {
-            let keys = self.collection.keys();
-            ambient::count_misses(keys.len() as u64);
-            let (mut sum, mut first) = (0, 0);
-            for key in keys {
-                sum += self.term_uncached(key);
-                first += usize::from(sum == 0);
-            }
-            if IS_EVERY && sum != 0 {
-                entry_failed(self.collection, || Some(first));
-            }
-            sum
-        })
+    fn sum_uncached(self) -> i128 {
+        let (mut sum, mut first) = (0, 0);
+        self.each_term(|_, term| {
+            sum += term.widened();
+            first += usize::from(sum == 0);
+        });
+        if IS_EVERY && sum != 0 {
+            entry_failed(self.collection, || Some(first));
+        }
+        sum
     }
 
     /// Offers a report the first element that fails.
     #[cold]
-    fn explain(&self, terms: &[T]) {
-        let term = |key| terms.get(self.collection.place_of(key).index());
-        let fails = |key| term(key).is_some_and(|it| it.widened() != 0);
+    fn explain(&self, terms: &Terms<T>) {
+        let fails = |key| terms.get(self.collection.place_of(key)) != T::default();
         entry_failed(self.collection, || self.collection.keys().position(fails));
     }
 
     /// Compares term by term, since two wrong ones may add up to the right sum.
     #[cold]
-    fn audit(&self, terms: &[T], name: fn() -> &'static str) {
-        ambient::uncached(|| {
-            ambient::deeper(|| {
-                for (index, term) in terms.iter().map(|it| it.widened()).enumerate() {
-                    let key = self.collection.key_at(Place::at(index));
-                    let fresh = key.map_or(0, |key| self.term_uncached(key));
-                    if fresh != term {
-                        ambient::audit_failed(name(), &term.to_string(), &fresh.to_string());
-                    }
-                }
-            });
-        });
-    }
-}
-
-struct AddSources<'a>(&'a mut Tables);
-
-impl Visitor for AddSources<'_> {
-    fn visit(&mut self, _: &impl Collection) {
-        self.0.add_source();
-    }
-}
-
-/// Reads the journals of a rule's arguments.
-struct Follow<'a> {
-    tables: &'a mut Tables,
-    source: usize,
-    /// Whether all that has changed is known.
-    is_known: bool,
-    is_watched: bool,
-}
-
-impl Visitor for Follow<'_> {
-    #[inline(always)]
-    fn visit(&mut self, collection: &impl Collection) {
-        match watch_of(collection) {
-            Some((watch, places)) => {
-                self.is_known &= self.tables.follow(self.source, &watch.journal, places);
+    fn audit(&self, terms: &Terms<T>) {
+        let compare = |key, fresh: T| {
+            let kept = terms.get(self.collection.place_of(key));
+            if kept != fresh {
+                let [kept, fresh] = [kept, fresh].map(|term| match IS_EVERY {
+                    true => (term == T::default()).to_string(),
+                    false => term.widened().to_string(),
+                });
+                ambient::audit_failed(name_of::<Name>(), &kept, &fresh);
             }
-            None => self.is_watched = false,
-        }
-        self.source += 1;
+        };
+        ambient::uncached(|| self.each_term(compare));
     }
+}
+
+/// Only as an argument can a closure have an attribute.
+#[inline(always)]
+fn inlined<F: FnMut(Part<'_>)>(visit: F) -> F {
+    visit
 }

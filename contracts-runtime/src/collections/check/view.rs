@@ -1,8 +1,7 @@
 //! A collection as a rule or measure sees it.
 
-use super::Locate;
-use super::run::Context;
-use crate::collections::watch::{Id, Place};
+use super::context::Context;
+use crate::collections::watch::Place;
 use core::fmt;
 
 /// A tracked collection as a rule or measure sees it: what is read through the view is what the
@@ -27,7 +26,7 @@ use core::fmt;
 /// ```
 pub struct View<'a, C> {
     pub(crate) collection: &'a C,
-    pub(super) context: Context<'a>,
+    pub(crate) context: Context<'a>,
 }
 
 impl<C> Copy for View<'_, C> {}
@@ -56,21 +55,8 @@ impl<'a, C> View<'a, C> {
     /// The collection itself. The result then depends on all of it, and runs again after any write.
     #[inline]
     pub fn whole(self) -> &'a C {
-        if let Some(run) = self.context.run {
-            run.read(Id::new(self.context.source, Place::WHOLE));
-        }
+        self.context.read(|_| Place::WHOLE);
         self.collection
-    }
-
-    #[inline(always)]
-    pub(crate) fn read<Q: ?Sized>(self, key: &Q)
-    where
-        C: Locate<Q>,
-    {
-        if let Some(run) = self.context.run {
-            let place = self.collection.locate(key, run.own.place);
-            run.read(Id::new(self.context.source, place));
-        }
     }
 }
 

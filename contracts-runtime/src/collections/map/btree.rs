@@ -2,8 +2,9 @@
 
 use super::common::tracked_map;
 use super::keyed::{Keyed, Notes, Plain};
+use super::regtype::regtype_map;
 use crate::collections::check;
-use crate::collections::watch::{Place, Watch};
+use crate::collections::watch::{Place, Watched};
 use alloc::collections::btree_map::{self, BTreeMap, OccupiedEntry, RangeMut};
 use core::borrow::Borrow;
 use core::cmp::Ordering;
@@ -40,6 +41,7 @@ use core::ops::{Deref, DerefMut, Index, RangeBounds};
 pub struct TrackedBTreeMap<K, V>(Keyed<BTreeMap<K, V>, K>);
 
 tracked_map!(TrackedBTreeMap, btree_map::BTreeMap, Ord);
+regtype_map!(TrackedBTreeMap, BTreeMap);
 
 impl<K, V> TrackedBTreeMap<K, V> {
     /// An empty map.

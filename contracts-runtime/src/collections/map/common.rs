@@ -113,8 +113,12 @@ macro_rules! tracked_map {
             type Given<'a> = &'a K where Self: 'a;
 
             #[inline(always)]
-            fn watch(&self) -> Option<(&Watch, usize)> {
-                self.0.watch().map(|watch| (watch, watch.slots.places()))
+            fn watch(&self) -> Option<Watched<'_>> {
+                self.0.watch().map(|watch| Watched {
+                    watch,
+                    places: watch.slots.places(),
+                    elements: self.len(),
+                })
             }
 
             #[inline(always)]
@@ -123,7 +127,7 @@ macro_rules! tracked_map {
             }
 
             fn place_of(&self, key: &K) -> Place {
-                self.0.locate(key, Place::WHOLE)
+                self.0.locate(key, Place::NOWHERE)
             }
 
             #[inline(always)]
@@ -151,17 +155,18 @@ macro_rules! tracked_map {
             where
                 K: Borrow<Q>,
             {
-                self.read(key);
+                self.context.read(|likely| self.collection.0.locate(key, likely));
                 self.collection.0.get().get(key)
             }
 
-            /// Whether `key` has a value.
+            /// Whether `key` has a value. The result does not depend on what that is.
             #[inline(always)]
             pub fn contains_key<Q: Hash + $lookup + ?Sized>(self, key: &Q) -> bool
             where
                 K: Borrow<Q>,
             {
-                self.get(key).is_some()
+                self.context.read(|_| self.collection.0.presence(key));
+                self.collection.contains_key(key)
             }
         }
 

@@ -2,8 +2,9 @@
 
 use super::common::tracked_map;
 use super::keyed::{Keyed, Plain};
+use super::regtype::regtype_map;
 use crate::collections::check;
-use crate::collections::watch::{Place, Watch};
+use crate::collections::watch::{Place, Watched};
 use core::borrow::Borrow;
 use core::fmt;
 use core::hash::{BuildHasher, Hash};
@@ -36,6 +37,7 @@ use std::collections::hash_map::{self, HashMap, RandomState};
 pub struct TrackedHashMap<K, V, S = RandomState>(Keyed<HashMap<K, V, S>, K>);
 
 tracked_map!(TrackedHashMap, hash_map::HashMap, Eq, S);
+regtype_map!(TrackedHashMap, HashMap, S);
 
 impl<K, V> TrackedHashMap<K, V> {
     /// An empty map.

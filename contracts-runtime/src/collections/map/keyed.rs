@@ -4,8 +4,8 @@
 //! must not clone a key for the map to keep. It points at the map's own keys instead, which stay
 //! where they are until the next write. That write first replaces the pointers with clones.
 
-use crate::__private::ENABLED;
-use crate::collections::watch::{Place, Slots, Watch, Watcher, grow};
+use crate::collections::watch::{Place, Slots, Watch, Watcher, slot};
+use crate::settings::ENABLED;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::hash::Hash;
@@ -85,7 +85,10 @@ impl<M: Plain<K>, K: Hash> Keyed<M, K> {
     #[inline(always)]
     pub(super) fn key_at(&self, place: Place) -> Option<&K> {
         let slots = &self.watch()?.slots;
-        if slots.vacated(self.map.len()) == Some(place) {
+        if slots
+            .vacated(self.map.len())
+            .is_some_and(|it| it.place == place)
+        {
             return None;
         }
         match slots.lent.get(place.index()) {
@@ -111,6 +114,14 @@ impl<M: Plain<K>, K: Hash> Keyed<M, K> {
         self.look_up(key)
     }
 
+    /// Where a read of whether `key` is there is recorded. A write to its value does not touch that.
+    #[inline(always)]
+    pub(super) fn presence<Q: Hash + ?Sized>(&self, key: &Q) -> Place {
+        self.watch().map_or(Place::WHOLE, |it| {
+            Place::presence(it.slots.hash(key) as usize)
+        })
+    }
+
     fn look_up<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Place
     where
         K: Borrow<Q>,
@@ -120,7 +131,7 @@ impl<M: Plain<K>, K: Hash> Keyed<M, K> {
         };
         let hash = slots.hash(key);
         let is_key = |place| self.key_at(place).is_some_and(|it| it.borrow() == key);
-        (slots.find(hash, is_key)).unwrap_or(Place::absent(hash as usize))
+        (slots.find(hash, is_key)).unwrap_or(Place::presence(hash as usize))
     }
 }
 
@@ -160,24 +171,31 @@ impl<M: Plain<K>, K: Clone + Hash + Eq> Keyed<M, K> {
         result
     }
 
+    #[cold]
+    fn clone_keys(slots: &mut Slots, clones: &mut Vec<Option<K>>) {
+        let lent = mem::take(&mut slots.lent).into_iter();
+        // SAFETY: they point at keys of the map, which has not been changed yet.
+        *clones = (lent.map(|key| Some(unsafe { &*key.0.cast::<K>() }.clone()))).collect();
+    }
+
     #[inline(never)]
     fn prepare(map: &M, keys: &mut Keys<K>, note: impl FnOnce(&mut Notes<'_, K>, &M)) {
         let (Some(watch), Some(clones)) = (keys.watcher.get_mut(), keys.clones.first_mut()) else {
             return;
         };
         if !watch.slots.lent.is_empty() {
-            let lent = mem::take(&mut watch.slots.lent).into_iter();
-            // SAFETY: they point at keys of the map, which has not been changed yet.
-            *clones = (lent.map(|key| Some(unsafe { &*key.0.cast::<K>() }.clone()))).collect();
+            Self::clone_keys(&mut watch.slots, clones);
         }
-        if let Some(place) = watch.slots.settle(map.len()) {
-            clones[place.index()] = None;
-        }
+        let removed = watch.slots.settle(map.len());
         let mut notes = Notes {
             watch,
             clones,
             is_read: true,
         };
+        if let Some(slot) = removed {
+            notes.clones[slot.place.index()] = None;
+            notes.journal(slot.presence());
+        }
         note(&mut notes, map);
         if !notes.is_read {
             keys.forget();
@@ -203,7 +221,7 @@ pub(super) struct Notes<'a, K> {
 
 impl<K: Clone + Hash + Eq> Notes<'_, K> {
     /// For a write that does not add `key`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn if_present<Q: Hash + Eq + ?Sized>(&mut self, key: &Q)
     where
         K: Borrow<Q>,
@@ -215,7 +233,7 @@ impl<K: Clone + Hash + Eq> Notes<'_, K> {
     }
 
     /// For a write that may add `key`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn present_or_not(&mut self, key: &K) {
         let hash = self.watch.slots.hash(key);
         let place = self.find(hash, key).unwrap_or_else(|| self.add(hash, key));
@@ -231,13 +249,11 @@ impl<K: Clone + Hash + Eq> Notes<'_, K> {
         self.watch.slots.find(hash, is_key)
     }
 
+    #[inline(never)]
     fn add(&mut self, hash: u32, key: &K) -> Place {
         let place = self.watch.slots.add(hash);
-        if place.index() >= self.clones.len() {
-            grow(self.clones, place.index() + 1, || None);
-        }
-        self.clones[place.index()] = Some(key.clone());
-        self.journal(Place::absent(hash as usize));
+        *slot(self.clones, place, || None) = Some(key.clone());
+        self.journal(Place::presence(hash as usize));
         place
     }
 

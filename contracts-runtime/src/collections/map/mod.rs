@@ -4,6 +4,7 @@ mod btree;
 mod common;
 mod hash;
 mod keyed;
+mod regtype;
 #[cfg(feature = "serde")]
 mod serde;
 

@@ -1,11 +1,12 @@
 //! [`TrackedVec`], and how rules see it.
 
 mod io;
+mod regtype;
 mod traits;
 mod writes;
 
 use super::check::{self, Collection, Locate, View};
-use super::watch::{Place, Slots, Watch, Watcher};
+use super::watch::{Place, Slots, Watched, Watcher};
 use crate::violation::explain::Entries;
 use alloc::vec::Vec;
 use core::ops::Index;
@@ -113,8 +114,12 @@ impl<T> Collection for TrackedVec<T> {
         T: 'a;
 
     #[inline(always)]
-    fn watch(&self) -> Option<(&Watch, usize)> {
-        Some((self.watcher.watch(Slots::default)?, self.len()))
+    fn watch(&self) -> Option<Watched<'_>> {
+        Some(Watched {
+            watch: self.watcher.watch(Slots::default)?,
+            places: self.len(),
+            elements: self.len(),
+        })
     }
 
     #[inline(always)]
@@ -138,7 +143,7 @@ impl<T> Locate<usize> for TrackedVec<T> {
         if index < self.len() {
             Place::at(index)
         } else {
-            Place::absent(index)
+            Place::presence(index)
         }
     }
 }
@@ -149,8 +154,12 @@ impl<'a, T> View<'a, TrackedVec<T>> {
     /// The element at `index`, if there is one.
     #[inline(always)]
     pub fn get(self, index: usize) -> Option<&'a T> {
-        self.read(&index);
-        self.collection.items.get(index)
+        let element = self.collection.items.get(index);
+        match element {
+            Some(_) => self.context.read(|_| Place::at(index)),
+            None => self.context.read(|_| Place::presence(index)),
+        }
+        element
     }
 }
 
@@ -160,7 +169,10 @@ impl<T> Index<usize> for View<'_, TrackedVec<T>> {
     #[inline(always)]
     #[track_caller]
     fn index(&self, index: usize) -> &T {
-        self.read(&index);
-        &self.collection.items[index]
+        let Some(element) = self.collection.items.get(index) else {
+            self.context.out_of_bounds(index, self.collection.len())
+        };
+        self.context.read(|_| Place::at(index));
+        element
     }
 }

@@ -73,7 +73,7 @@ impl<T> TrackedVec<T> {
     #[inline(always)]
     fn note(&mut self, index: usize) {
         if index < self.len() {
-            self.watcher.note(Place::at(index), self.items.len());
+            self.watcher.note([Place::at(index)], self.items.len());
         }
     }
 
@@ -126,14 +126,12 @@ impl<T> TrackedVec<T> {
     }
 
     /// As [`slice::swap`].
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn swap(&mut self, a: usize, b: usize) {
-        if self.watcher.get_mut().is_some() {
-            self.note(a);
-            self.note(b);
-        }
         self.items.swap(a, b);
+        self.watcher
+            .note([Place::at(a), Place::at(b)], self.items.len());
     }
 
     /// Pushes `value`, and gives it to change.
@@ -340,10 +338,10 @@ impl<T> Parts<'_, T> {
 #[inline(always)]
 fn note_range(watcher: &mut Watcher, range: Range<usize>, length: usize) {
     for index in range {
+        watcher.note([Place::at(index)], length);
         if watcher.get_mut().is_none() {
             return;
         }
-        watcher.note(Place::at(index), length);
     }
 }
 

@@ -1,102 +1,95 @@
-//! Who has read what, and which results are stale.
+//! Who has read what.
 //!
-//! There is a column of cells for each collection, rule and measure, with a cell for each place.
-//! An edge joins a result's cell to a cell that it read. It is on two lists: that of its reader's
-//! reads, in order, and that of its target's readers. If a result is stale, so are all its readers.
+//! Each collection, rule and measure has a column. A rule's or measure's has a cell for each place.
+//! An edge joins such a result to something that it read, and is on two lists: that of its reader's
+//! reads, in order, and that of its target's readers. All the lists are linked by index.
 
-use super::Place;
+use super::arrays::{grow, slot};
+use super::place::Place;
 use alloc::vec::Vec;
 use hashbrown::HashTable;
 
-/// The end of a list of edges.
+/// The end of any list.
 pub(super) const END: u32 = (1 << 30) - 1;
 /// In place of the edge before one that is on no list of readers.
 const DETACHED: u32 = u32::MAX;
 
-/// Readers past this many are taken off their list when they go stale. Otherwise a crowd that is
-/// never asked for again would be gone through on every write.
-const FEW_READERS: usize = 8;
-
 pub(crate) type Column = u16;
 
+/// A column and a place, in 48 bits so that one comparison tells two apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Id {
-    pub(crate) column: Column,
-    pub(crate) place: Place,
-}
+pub(crate) struct Id(u64);
 
 impl Id {
     /// What a result depends on when there is no room to say more.
     pub(super) const ANYTHING: Self = Self::new(0, Place::ANYWHERE);
     /// What nothing reads.
-    pub(crate) const NOTHING: Self = Self::new(Column::MAX, Place::WHOLE);
+    const NOTHING: Self = Self::new(Column::MAX, Place::NOWHERE);
 
     #[inline(always)]
     pub(crate) const fn new(column: Column, place: Place) -> Self {
-        Self { column, place }
+        Self((column as u64) << 32 | place.index() as u64)
+    }
+
+    #[inline(always)]
+    pub(super) fn column(self) -> usize {
+        (self.0 >> 32) as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn place(self) -> Place {
+        Place::at(self.0 as usize)
     }
 
     #[inline]
     fn hash(self) -> u64 {
-        let word = (u64::from(self.column) << 32) + self.place.index() as u64;
-        word.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32)
+        self.0.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32)
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum State {
-    Fresh,
-    Stale,
-    Running,
+/// One result.
+#[derive(Clone, Copy)]
+pub(crate) struct Cell {
+    pub(super) first_read: u32,
+    /// A [`State`], or else the next place on its column's list of stale ones.
+    pub(super) state: u32,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Cell {
-    first_reader: u32,
-    /// The first read, and the state in the two bits above it.
-    reads: u32,
+#[repr(u32)]
+pub(crate) enum State {
+    Fresh = u32::MAX,
+    Running = u32::MAX - 1,
+    Stale = u32::MAX - 2,
 }
 
 impl Cell {
     #[inline(always)]
-    pub(super) fn is(self, state: State) -> bool {
-        self.reads >> 30 == state as u32
+    pub(crate) fn is(self, state: State) -> bool {
+        self.state == state as u32
     }
 
     #[inline(always)]
-    pub(super) fn set_state(&mut self, state: State) {
-        self.reads = self.first_read() + ((state as u32) << 30);
-    }
-
-    #[inline(always)]
-    pub(super) fn first_read(self) -> u32 {
-        self.reads & END
-    }
-
-    pub(super) fn set_first_read(&mut self, edge: u32) {
-        self.reads = (self.reads & !END) + edge;
+    pub(crate) fn set(&mut self, state: State) {
+        self.state = state as u32;
     }
 }
 
-/// Its two [`Id`]s are taken apart to save their padding.
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
-    target_place: Place,
+    /// The target, and the reader's column in the 16 bits below it.
+    ends: u64,
     reader_place: Place,
-    target_column: Column,
-    reader_column: Column,
     pub(super) next_read: u32,
     previous_reader: u32,
-    next_reader: u32,
+    pub(super) next_reader: u32,
 }
 
 impl Edge {
     pub(super) fn detached(reader: Id) -> Self {
         Self {
-            target_place: Id::NOTHING.place,
-            reader_place: reader.place,
-            target_column: Id::NOTHING.column,
-            reader_column: reader.column,
+            ends: Id::NOTHING.0 << 16 | reader.column() as u64,
+            reader_place: reader.place(),
             next_read: END,
             previous_reader: DETACHED,
             next_reader: END,
@@ -105,153 +98,93 @@ impl Edge {
 
     #[inline(always)]
     pub(super) fn target(&self) -> Id {
-        Id::new(self.target_column, self.target_place)
+        Id(self.ends >> 16)
     }
 
     #[inline(always)]
-    fn reader(&self) -> Id {
-        Id::new(self.reader_column, self.reader_place)
+    fn set_target(&mut self, target: Id) {
+        self.ends = target.0 << 16 | u64::from(self.ends as Column);
+    }
+
+    #[inline(always)]
+    pub(super) fn reader(&self) -> Id {
+        Id::new(self.ends as Column, self.reader_place)
     }
 }
 
-struct Cells {
-    cells: Vec<Cell>,
-    /// A rule runs again at each stale place, so it lists them. A measure waits until it is asked.
-    lists_stale: bool,
-    stale: Vec<Place>,
+pub(super) struct Cells {
+    /// Empty for a collection.
+    pub(super) cells: Vec<Cell>,
+    /// The first reader of each place, as far as any has had one.
+    pub(super) readers: Vec<u32>,
+    /// The list of places where a rule must run again, or a measure's readers have yet to go stale.
+    pub(super) first_stale: u32,
 }
 
 pub(crate) struct Graph {
-    columns: Vec<Cells>,
+    pub(super) columns: Vec<Cells>,
+    pub(super) measures: Vec<Column>,
     pub(super) edges: Vec<Edge>,
     /// The first of the unused edges, which are a list of reads.
     pub(super) spare: u32,
-    /// The cells in all columns.
-    pub(super) size: usize,
     /// The first reader of each place that is not an element's, if it has any.
     sparse: HashTable<(Id, u32)>,
-    /// Lists of readers that have yet to go stale.
-    pending: Vec<u32>,
+    /// Whether anything has ever depended on a whole collection.
+    pub(super) has_wide_readers: bool,
+    /// The cells in all columns, and the places in all collections.
+    pub(super) size: usize,
+    /// The reads that runs under way have made and that have no edges yet.
+    pub(super) log: Vec<Id>,
 }
 
 impl Graph {
     pub(super) fn new() -> Self {
         Self {
             columns: Vec::new(),
+            measures: Vec::new(),
             edges: Vec::new(),
             spare: END,
-            size: 0,
             sparse: HashTable::new(),
-            pending: Vec::new(),
+            has_wide_readers: false,
+            size: 0,
+            log: Vec::new(),
         }
     }
 
-    pub(super) fn add_column(&mut self, lists_stale: bool) -> Column {
+    pub(super) fn add_column(&mut self, is_measure: bool) -> Column {
         let column = self.columns.len();
         assert!(
-            column < Id::NOTHING.column.into(),
+            column < Id::NOTHING.column(),
             "too many rules and measures on one collection"
         );
         self.columns.push(Cells {
             cells: Vec::new(),
-            lists_stale,
-            stale: Vec::new(),
+            readers: Vec::new(),
+            first_stale: END,
         });
+        self.measures.extend(is_measure.then_some(column as Column));
         column as Column
     }
 
     /// Adds cells, up to `places`. A rule's are fresh: nothing is there until it is written.
     pub(super) fn grow(&mut self, column: Column, places: usize) {
-        let Cells {
-            cells, lists_stale, ..
-        } = &mut self.columns[usize::from(column)];
-        let mut cell = Cell {
-            first_reader: END,
-            reads: END,
-        };
-        if !*lists_stale {
-            cell.set_state(State::Stale);
-        }
-        self.size += places - cells.len();
-        super::grow(cells, places, || cell);
-    }
-
-    #[inline(always)]
-    pub(super) fn cell(&mut self, id: Id) -> &mut Cell {
-        &mut self.columns[usize::from(id.column)].cells[id.place.index()]
-    }
-
-    #[inline(always)]
-    pub(crate) fn is(&mut self, id: Id, state: State) -> bool {
-        self.cell(id).is(state)
-    }
-
-    #[inline(always)]
-    pub(crate) fn set_state(&mut self, id: Id, state: State) {
-        self.cell(id).set_state(state);
-    }
-
-    /// The places where a rule has gone stale.
-    #[inline(always)]
-    pub(crate) fn stale(&mut self, rule: Column) -> &mut Vec<Place> {
-        &mut self.columns[usize::from(rule)].stale
-    }
-
-    /// Makes a measure stale everywhere, without telling its readers.
-    pub(super) fn spoil_column(&mut self, measure: Column) {
-        let cells = &mut self.columns[usize::from(measure)].cells;
-        cells.iter_mut().for_each(|it| it.set_state(State::Stale));
-    }
-
-    /// Makes a result stale, if there is one. Its readers follow in [`propagate`](Self::propagate).
-    #[inline(always)]
-    pub(super) fn spoil(&mut self, id: Id) {
-        let column = &mut self.columns[usize::from(id.column)];
-        let Some(cell) = column.cells.get_mut(id.place.index()) else {
-            return;
-        };
-        if cell.is(State::Fresh) {
-            cell.set_state(State::Stale);
-            if column.lists_stale {
-                column.stale.push(id.place);
+        let is_measure = self.measures.contains(&column);
+        let cell = Cell {
+            first_read: END,
+            state: if is_measure {
+                State::Stale
             } else {
-                self.pending.push(cell.first_reader);
-            }
-        }
+                State::Fresh
+            } as u32,
+        };
+        let cells = &mut self.columns[usize::from(column)].cells;
+        self.size += places - cells.len();
+        grow(cells, places, || cell);
     }
 
     #[inline(always)]
-    pub(super) fn spoil_readers(&mut self, target: Id) {
-        let first = self.first_reader(target);
-        self.spoil_list(first);
-    }
-
-    #[inline(always)]
-    fn spoil_list(&mut self, mut at: u32) {
-        for _ in 0..FEW_READERS {
-            let Some(edge) = self.edges.get(at as usize) else {
-                return;
-            };
-            at = edge.next_reader;
-            self.spoil(edge.reader());
-        }
-        self.spoil_and_detach(at);
-    }
-
-    #[cold]
-    fn spoil_and_detach(&mut self, mut at: u32) {
-        while let Some(&edge) = self.edges.get(at as usize) {
-            self.spoil(edge.reader());
-            self.detach(at);
-            at = edge.next_reader;
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn propagate(&mut self) {
-        while let Some(first) = self.pending.pop() {
-            self.spoil_list(first);
-        }
+    pub(crate) fn cell(&mut self, id: Id) -> &mut Cell {
+        &mut self.columns[id.column()].cells[id.place().index()]
     }
 
     /// Whether anything depends on a place that is not an element's.
@@ -261,15 +194,7 @@ impl Graph {
     }
 
     #[inline(always)]
-    fn first_reader(&self, target: Id) -> u32 {
-        let cells = &self.columns[usize::from(target.column)].cells;
-        match cells.get(target.place.index()) {
-            Some(cell) => cell.first_reader,
-            None => self.first_sparse_reader(target),
-        }
-    }
-
-    fn first_sparse_reader(&self, target: Id) -> u32 {
+    pub(super) fn first_sparse_reader(&self, target: Id) -> u32 {
         let entry = self.sparse.find(target.hash(), |it| it.0 == target);
         entry.map_or(END, |it| it.1)
     }
@@ -277,14 +202,15 @@ impl Graph {
     /// Returns the one that was first before.
     #[inline(always)]
     fn replace_first_reader(&mut self, target: Id, edge: u32) -> u32 {
-        if target.place.is_element() {
-            core::mem::replace(&mut self.cell(target).first_reader, edge)
-        } else {
-            self.replace_first_sparse_reader(target, edge)
+        if !target.place().is_element() {
+            return self.replace_first_sparse_reader(target, edge);
         }
+        let readers = &mut self.columns[target.column()].readers;
+        core::mem::replace(slot(readers, target.place(), || END), edge)
     }
 
     fn replace_first_sparse_reader(&mut self, target: Id, edge: u32) -> u32 {
+        self.has_wide_readers |= matches!(target.place(), Place::WHOLE | Place::ANYWHERE);
         let entry = (self.sparse).entry(target.hash(), |it| it.0 == target, |it| it.0.hash());
         let mut entry = entry.or_insert((target, END));
         let before = core::mem::replace(&mut entry.get_mut().1, edge);
@@ -299,7 +225,7 @@ impl Graph {
     pub(super) fn attach(&mut self, at: u32, target: Id) {
         let next = self.replace_first_reader(target, at);
         let edge = &mut self.edges[at as usize];
-        (edge.target_column, edge.target_place) = (target.column, target.place);
+        edge.set_target(target);
         (edge.previous_reader, edge.next_reader) = (END, next);
         if let Some(next) = self.edges.get_mut(next as usize) {
             next.previous_reader = at;

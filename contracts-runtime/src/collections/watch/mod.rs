@@ -3,33 +3,43 @@
 //! A write only appends to the journal. A check first reads the journal, to learn which results in
 //! its tables are stale. To count everything as written, a collection drops its whole [`Watch`].
 
+mod arrays;
+mod board;
 mod graph;
 mod journal;
-mod lanes;
+mod lane;
+mod lease;
 mod once;
 mod place;
 mod reads;
 mod slots;
+mod stale;
 mod tables;
 
+pub(super) use arrays::slot;
+pub(super) use board::Stamp;
 pub(super) use graph::{Column, Id, State};
 pub(super) use journal::Journal;
-pub(super) use lanes::Lease;
+pub(super) use lane::Lane;
 pub(super) use place::Place;
 pub(super) use reads::Cursor;
-pub(super) use slots::Slots;
-pub(super) use tables::Tables;
 
-use crate::__private::ENABLED;
-use alloc::{boxed::Box, vec::Vec};
+pub(super) use slots::Slots;
+pub(super) use stale::Due;
+pub(super) use tables::{ArgumentIndex, Table, Tables};
+
+use crate::settings::ENABLED;
+use alloc::boxed::Box;
+use board::Board;
 use core::panic::{RefUnwindSafe, UnwindSafe};
-use lanes::Lanes;
+use lease::{Lanes, Lease};
 use once::OnceBox;
 
 pub struct Watch {
     pub(super) journal: Journal,
     /// Empty for a vector, whose places are its indices.
     pub(super) slots: Slots,
+    pub(super) board: Board,
     lanes: Lanes,
 }
 
@@ -40,8 +50,33 @@ impl Watch {
     }
 }
 
+/// A watched collection as a check finds it.
+#[derive(Clone, Copy)]
+pub struct Watched<'a> {
+    pub(super) watch: &'a Watch,
+    pub(super) places: usize,
+    pub(super) elements: usize,
+}
+
+impl Watched<'_> {
+    /// What tells this state of the collection from its others.
+    #[inline(always)]
+    pub(super) fn state(self) -> [usize; 2] {
+        [self.watch.journal.end().writes, self.places]
+    }
+
+    /// What tells it from all other collections, if anything does.
+    #[inline(always)]
+    pub(super) fn identity(self) -> Option<usize> {
+        Some(self.watch.journal.end().journal).filter(|&number| number != Journal::UNNUMBERED)
+    }
+}
+
 /// A collection's [`Watch`], if it has one. With `off` it never has, and takes no room.
-pub(super) struct Watcher([OnceBox<Watch>; ENABLED as usize]);
+///
+/// A write to one place may empty the inner box but never the outer. So the compiler can lift the
+/// test for a collection that was never checked out of a loop, and compile that as for a plain one.
+pub(super) struct Watcher([OnceBox<OnceBox<Watch>>; ENABLED as usize]);
 
 // Tables that a panic has passed through are not used again.
 impl UnwindSafe for Watcher {}
@@ -55,16 +90,18 @@ impl Watcher {
     /// Starts watching, if need be.
     #[inline(always)]
     pub(super) fn watch(&self, slots: impl FnOnce() -> Slots) -> Option<&Watch> {
-        Some(self.0.first()?.get_or_init(|| Watch {
+        let inner = self.0.first()?.get_or_init(OnceBox::new);
+        Some(inner.get_or_init(|| Watch {
             journal: Journal::new(),
             slots: slots(),
+            board: Board::new(),
             lanes: Lanes::new(),
         }))
     }
 
     #[inline(always)]
     pub(super) fn get_mut(&mut self) -> Option<&mut Watch> {
-        self.0.first_mut()?.get_mut()
+        self.0.first_mut()?.get_mut()?.get_mut()
     }
 
     /// Counts everything as written.
@@ -72,7 +109,7 @@ impl Watcher {
     pub(super) fn forget(&mut self) {
         #[cold]
         #[inline(never)]
-        fn free(watch: Box<Watch>) {
+        fn free(watch: Box<OnceBox<Watch>>) {
             drop(watch);
         }
         if let Some(watch) = self.0.first_mut().and_then(OnceBox::take) {
@@ -80,26 +117,29 @@ impl Watcher {
         }
     }
 
-    /// Notes a write to a collection of `size` elements.
+    /// Notes writes to a collection of `size` elements.
     #[inline(always)]
-    pub(super) fn note(&mut self, place: Place, size: usize) {
-        if (self.get_mut()).is_some_and(|watch| !watch.journal.note(place, size)) {
-            self.forget();
+    pub(super) fn note<const N: usize>(&mut self, places: [Place; N], size: usize) {
+        #[cold]
+        #[inline(never)]
+        fn note_or_forget<const N: usize>(
+            inner: &mut OnceBox<Watch>,
+            places: [Place; N],
+            size: usize,
+        ) {
+            let Some(watch) = inner.get_mut() else { return };
+            if !places.iter().all(|&place| watch.journal.note(place, size)) {
+                inner.take();
+            }
+        }
+        let Some(inner) = self.0.first_mut().and_then(OnceBox::get_mut) else {
+            return;
+        };
+        if inner
+            .get_mut()
+            .is_some_and(|it| !it.journal.note_if_room(places))
+        {
+            note_or_forget(inner, places, size);
         }
     }
-}
-
-/// Makes room for `length` items. Growing by a quarter wastes less than `Vec`'s doubling.
-#[inline]
-fn make_room<T>(items: &mut Vec<T>, length: usize) {
-    if length > items.capacity() {
-        items.reserve_exact((length - items.len()).max(items.len() / 4));
-    }
-}
-
-/// Lengthens a table's array.
-#[inline(never)]
-pub(super) fn grow<T>(items: &mut Vec<T>, length: usize, new: impl FnMut() -> T) {
-    make_room(items, length);
-    items.resize_with(length, new);
 }

@@ -14,29 +14,32 @@ impl<T: Send + Sync> OnceBox<T> {
         Self(AtomicPtr::new(ptr::null_mut()), PhantomData)
     }
 
+    #[inline(always)]
+    pub(super) fn get(&self) -> Option<&T> {
+        // SAFETY: it is null, or a box that lives until `self` is borrowed mutably.
+        unsafe { self.0.load(Acquire).as_ref() }
+    }
+
     /// Threads that race may each call `make`. All get the winner's value.
     #[inline(always)]
     pub(super) fn get_or_init(&self, make: impl FnOnce() -> T) -> &T {
-        let mut pointer = self.0.load(Acquire);
-        if pointer.is_null() {
-            pointer = self.fill(make);
-        }
-        // SAFETY: it is a box that lives until `self` is borrowed mutably.
-        unsafe { &*pointer }
+        self.get().unwrap_or_else(|| self.fill(make))
     }
 
     #[cold]
     #[inline(never)]
-    fn fill(&self, make: impl FnOnce() -> T) -> *mut T {
+    fn fill(&self, make: impl FnOnce() -> T) -> &T {
         let ours = Box::into_raw(Box::new(make()));
-        match (self.0).compare_exchange(ptr::null_mut(), ours, AcqRel, Acquire) {
+        let winner = match (self.0).compare_exchange(ptr::null_mut(), ours, AcqRel, Acquire) {
             Ok(_) => ours,
             Err(theirs) => {
                 // SAFETY: another thread was first, so ours was never shared.
                 drop(unsafe { Box::from_raw(ours) });
                 theirs
             }
-        }
+        };
+        // SAFETY: as in `get`.
+        unsafe { &*winner }
     }
 
     #[inline(always)]

@@ -1,118 +1,159 @@
-//! Records what a rule or measure reads as it runs.
+//! Keeps each result's edges the same as what it last read.
 //!
-//! It mostly reads what it read the last time, in the same order. So each read is compared with
-//! the next edge that it already has, and only a difference changes the graph.
+//! A run mostly reads what it read the time before, in the same order, so it only steps along its
+//! edges. From the first read that differs it writes to a log instead, and its edges are changed
+//! when it ends. Runs nest, so the log is a stack.
 
-use super::graph::{END, Edge, Graph, Id, State};
+use super::arrays::grow;
+use super::graph::{Cell, END, Edge, Graph, Id};
+use super::place::Place;
+use core::mem;
 
-/// The graph may have this many edges, and this many more for each cell. Past that a result
-/// depends on everything, so that rules which each scan the collection take no quadratic memory.
+/// The graph may have this many edges, and this many more for each cell, and the log may be this
+/// long. A result that needs more depends on everything, so that rules which each scan the
+/// collection take no quadratic memory.
 const BASE_EDGES: usize = 1 << 16;
 const EDGES_PER_CELL: usize = 16;
+const LONGEST_LOG: usize = 1 << 20;
 
-/// Where a running result stands in its list of reads.
-#[derive(Clone, Copy)]
-pub(crate) struct Cursor {
-    previous: u32,
-    next: u32,
-}
+/// Where a run stands: at an edge, at [`END`], or past that by where its part of the log starts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Cursor(u32);
 
 impl Cursor {
-    /// Records nothing.
-    pub(crate) const MUTED: Self = Self {
-        previous: u32::MAX,
-        next: END,
-    };
+    /// Records nothing, and ends as a dependence on everything.
+    pub(crate) const LOST: Self = Self(u32::MAX);
+    const LOGGING: u32 = END + 1;
 
+    /// At the start of a result's reads.
     #[inline(always)]
-    fn is_muted(self) -> bool {
-        self.previous == Self::MUTED.previous
+    pub(crate) fn new(result: Cell) -> Self {
+        Self(result.first_read)
+    }
+
+    /// Whether a run that ends here has read just what it read before.
+    #[inline(always)]
+    pub(super) fn is_at_end(self) -> bool {
+        self.0 == END
+    }
+
+    fn start_in_log(self) -> Option<usize> {
+        let start = self.0.checked_sub(Self::LOGGING)?;
+        (self != Self::LOST).then_some(start as usize)
     }
 }
 
 impl Graph {
-    /// Puts a result in `state`, and goes to the start of its reads.
+    /// Steps past a read, if it is the one that was made here the last time.
     #[inline(always)]
-    pub(crate) fn begin(&mut self, reader: Id, state: State) -> Cursor {
-        let cell = self.cell(reader);
-        cell.set_state(state);
-        Cursor {
-            previous: END,
-            next: cell.first_read(),
+    pub(super) fn read_again(&self, cursor: Cursor, target: Id) -> Option<Cursor> {
+        let edge = self.edges.get(cursor.0 as usize)?;
+        (edge.target() == target).then_some(Cursor(edge.next_read))
+    }
+
+    /// Records any other read.
+    #[inline(always)]
+    pub(super) fn read_another(&mut self, mut cursor: Cursor, target: Id) -> Cursor {
+        if cursor == Cursor::LOST || self.log.len() >= LONGEST_LOG {
+            self.abandon(cursor);
+            return Cursor::LOST;
+        }
+        if cursor.start_in_log().is_none() {
+            // A run's part of the log starts with the edge at which it stood.
+            let start = Cursor(Cursor::LOGGING + self.log.len() as u32);
+            let edge = mem::replace(&mut cursor, start).0;
+            self.log.push(Id::new(0, Place::at(edge as usize)));
+        }
+        self.log.push(target);
+        cursor
+    }
+
+    /// Forgets what a run has logged.
+    #[inline(always)]
+    pub(crate) fn abandon(&mut self, cursor: Cursor) {
+        if let Some(start) = cursor.start_in_log() {
+            self.log.truncate(start);
+        }
+    }
+
+    /// Ends a run whose reads are not the same as before.
+    #[inline(always)]
+    pub(super) fn rewrite(&mut self, result: Id, first: &mut u32, cursor: Cursor) {
+        if cursor == Cursor::LOST {
+            return self.rewrite_as_anything(result, first);
+        }
+        let (mut at, reads) = match cursor.start_in_log() {
+            Some(start) => (
+                self.log[start].place().index() as u32,
+                start + 1..self.log.len(),
+            ),
+            None => (cursor.0, 0..0),
+        };
+        let mut previous = END;
+        while *self.link_after(first, previous) != at {
+            previous = *self.link_after(first, previous);
+        }
+        for read in reads {
+            if at == END {
+                if self.is_full() {
+                    self.abandon(cursor);
+                    return self.rewrite_as_anything(result, first);
+                }
+                at = self.new_edge(result);
+                *self.link_after(first, previous) = at;
+            }
+            if self.edges[at as usize].target() != self.log[read] {
+                self.detach(at);
+                self.attach(at, self.log[read]);
+            }
+            (previous, at) = (at, self.edges[at as usize].next_read);
+        }
+        self.abandon(cursor);
+        self.free_after(first, previous);
+    }
+
+    #[cold]
+    fn rewrite_as_anything(&mut self, result: Id, first: &mut u32) {
+        self.free_after(first, END);
+        let only = self.new_edge(result);
+        self.attach(only, Id::ANYTHING);
+        *first = only;
+    }
+
+    /// The link to the read after `edge`, or to the `first` if that is [`END`].
+    #[inline(always)]
+    fn link_after<'a>(&'a mut self, first: &'a mut u32, edge: u32) -> &'a mut u32 {
+        match edge {
+            END => first,
+            _ => &mut self.edges[edge as usize].next_read,
         }
     }
 
     #[inline(always)]
-    pub(crate) fn read(&mut self, reader: Id, cursor: Cursor, target: Id) -> Cursor {
-        match self.edges.get(cursor.next as usize) {
-            Some(edge) if edge.target() == target => Cursor {
-                previous: cursor.next,
-                next: edge.next_read,
-            },
-            _ if cursor.is_muted() => cursor,
-            _ => self.read_another(reader, cursor, target),
-        }
-    }
-
-    #[inline(never)]
-    fn read_another(&mut self, reader: Id, cursor: Cursor, target: Id) -> Cursor {
-        let is_full = self.is_full();
-        let mut at = cursor.next;
-        if at == END {
-            at = self.new_edge(reader);
-            self.set_next_read(reader, cursor.previous, at);
-        } else {
-            self.detach(at);
-        }
-        let next = self.edges[at as usize].next_read;
-        if is_full && next == END {
-            self.attach(at, Id::ANYTHING);
-            return Cursor::MUTED;
-        }
-        self.attach(at, target);
-        Cursor { previous: at, next }
-    }
-
-    /// Drops the reads that were not made again.
-    #[inline(always)]
-    pub(crate) fn end(&mut self, reader: Id, cursor: Cursor) {
-        if cursor.next != END {
-            self.drop_reads(reader, cursor);
-        }
-    }
-
-    #[inline(never)]
-    fn drop_reads(&mut self, reader: Id, cursor: Cursor) {
-        self.set_next_read(reader, cursor.previous, END);
-        let mut at = cursor.next;
+    fn free_after(&mut self, first: &mut u32, edge: u32) {
+        let mut at = mem::replace(self.link_after(first, edge), END);
         while at != END {
             self.detach(at);
-            let next = core::mem::replace(&mut self.edges[at as usize].next_read, self.spare);
+            let next = mem::replace(&mut self.edges[at as usize].next_read, self.spare);
             (self.spare, at) = (at, next);
         }
     }
 
-    fn set_next_read(&mut self, reader: Id, previous: u32, next: u32) {
-        match self.edges.get_mut(previous as usize) {
-            Some(edge) => edge.next_read = next,
-            None => self.cell(reader).set_first_read(next),
-        }
-    }
-
+    #[inline(always)]
     fn is_full(&self) -> bool {
         let most = BASE_EDGES.saturating_add(self.size.saturating_mul(EDGES_PER_CELL));
         self.spare == END && self.edges.len() >= most.min(END as usize / 2)
     }
 
+    #[inline(always)]
     fn new_edge(&mut self, reader: Id) -> u32 {
         if let Some(edge) = self.edges.get_mut(self.spare as usize) {
-            let next = core::mem::replace(edge, Edge::detached(reader)).next_read;
-            return core::mem::replace(&mut self.spare, next);
+            let next = mem::replace(edge, Edge::detached(reader)).next_read;
+            return mem::replace(&mut self.spare, next);
         }
         let at = self.edges.len();
         assert!(at < END as usize, "too many results on one collection");
-        super::make_room(&mut self.edges, at + 1);
-        self.edges.push(Edge::detached(reader));
+        grow(&mut self.edges, at + 1, || Edge::detached(reader));
         at as u32
     }
 }

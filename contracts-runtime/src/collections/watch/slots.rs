@@ -13,6 +13,13 @@ pub(crate) struct Slot {
     pub(crate) place: Place,
 }
 
+impl Slot {
+    #[inline(always)]
+    pub(crate) fn presence(self) -> Place {
+        Place::presence(self.hash as usize)
+    }
+}
+
 /// The address of a key inside its map.
 pub(crate) struct Lent(pub(crate) *const ());
 
@@ -80,25 +87,29 @@ impl Slots {
         self.latest = Some(Slot { hash, place });
     }
 
-    /// The place of a key that has a slot but is not among the map's `keys`, if there is one.
+    /// The slot of a key that is not among the map's `keys`, if there is one.
     #[inline(always)]
-    pub(crate) fn vacated(&self, keys: usize) -> Option<Place> {
-        (self.table.len() > keys).then_some(self.latest?.place)
+    pub(crate) fn vacated(&self, keys: usize) -> Option<Slot> {
+        if self.table.len() > keys {
+            self.latest
+        } else {
+            None
+        }
     }
 
-    /// Frees that place.
+    /// Frees that slot.
     #[inline(always)]
-    pub(crate) fn settle(&mut self, keys: usize) -> Option<Place> {
+    pub(crate) fn settle(&mut self, keys: usize) -> Option<Slot> {
         self.vacated(keys)?;
         self.free_latest()
     }
 
-    fn free_latest(&mut self) -> Option<Place> {
+    fn free_latest(&mut self) -> Option<Slot> {
         let latest = self.latest.take()?;
         let entry = (self.table).find_entry(spread(latest.hash), |it| *it == latest);
         entry.ok()?.remove();
         self.free.push(latest.place);
-        Some(latest.place)
+        Some(latest)
     }
 }
 

@@ -2,19 +2,32 @@
 //! collections that they read.
 
 use super::graph::{Column, Graph, Id};
-use super::journal::{Journal, Position};
+use super::journal::Position;
 use super::place::Place;
+use super::{Watch, Watched};
 use alloc::{boxed::Box, vec::Vec};
-use core::any::{Any, TypeId};
+use core::any::TypeId;
+use core::marker::PhantomData;
+use core::{mem, ptr};
 
-/// The first source is the collection that holds the tables. The others are the arguments of
-/// rules: each belongs to one rule, as do the measures on it.
-pub struct Tables {
+pub(crate) struct Tables {
     pub(crate) graph: Graph,
-    sources: Vec<Source>,
-    tables: Vec<Table>,
+    /// The collection that holds the tables.
+    home: Source,
+    /// The collections that rules were given. Each belongs to one rule, as do the measures on it.
+    arguments: Vec<Source>,
+    /// The rest of what they were given.
+    words: Vec<usize>,
+    tables: Vec<Values>,
     /// Runs that have begun and not ended. Between checks, these are the ones that panicked.
     pub(crate) unfinished: usize,
+}
+
+/// Where the parts of one rule's argument start.
+#[derive(Clone, Copy)]
+pub(crate) struct ArgumentIndex {
+    word: usize,
+    collection: usize,
 }
 
 /// A collection that is read.
@@ -29,26 +42,44 @@ struct Source {
     results: Vec<Column>,
 }
 
-/// One rule or measure on one source.
-struct Table {
-    property: TypeId,
+/// What one rule or measure has given on one source.
+struct Values {
+    /// That of a `Table<P, T>`.
+    kind: TypeId,
     source: Column,
     column: Column,
-    values: Box<dyn Any + Send>,
+    /// The `T`.
+    values: Box<dyn Send>,
+}
+
+/// Names the table in which the rule or measure `P` keeps a `T`.
+pub(crate) struct Table<P, T> {
+    number: u16,
+    pub(crate) column: Column,
+    kind: PhantomData<(*mut P, *mut T)>,
+}
+
+impl<P, T> Copy for Table<P, T> {}
+
+impl<P, T> Clone for Table<P, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
 }
 
 impl Tables {
     pub(crate) const HOME: Column = 0;
 
     pub(super) fn new() -> Self {
-        let mut tables = Self {
-            graph: Graph::new(),
-            sources: Vec::new(),
+        let mut graph = Graph::new();
+        Self {
+            home: Source::new(&mut graph),
+            graph,
+            arguments: Vec::new(),
+            words: Vec::new(),
             tables: Vec::new(),
             unfinished: 0,
-        };
-        tables.add_source();
-        tables
+        }
     }
 
     /// Whether nothing at all is remembered.
@@ -58,11 +89,11 @@ impl Tables {
 
     /// Starts a check on the collection that holds the tables. It lasts until [`close`](Self::close).
     #[inline(always)]
-    pub(crate) fn open(&mut self, journal: &Journal, places: usize) {
-        if self.unfinished > 0 || !self.follow(0, journal, places) {
-            self.start_afresh(journal, places);
+    pub(crate) fn open(&mut self, home: Watched<'_>) {
+        let is_sound = mem::replace(&mut self.unfinished, 1) == 0;
+        if !(is_sound && self.home.follow(&mut self.graph, home)) {
+            self.start_afresh(home.watch, home.places, home.elements);
         }
-        self.unfinished = 1;
     }
 
     #[inline(always)]
@@ -71,123 +102,169 @@ impl Tables {
     }
 
     #[cold]
-    fn start_afresh(&mut self, journal: &Journal, places: usize) {
+    fn start_afresh(&mut self, watch: &Watch, places: usize, elements: usize) {
         if !self.is_blank() {
-            *self = Self::new();
+            *self = Self {
+                unfinished: 1,
+                ..Self::new()
+            };
         }
-        self.follow(0, journal, places);
+        self.home.catch_up(&mut self.graph, watch, places, elements);
     }
 
-    /// The number that the next source will have.
-    pub(crate) fn sources(&self) -> usize {
-        self.sources.len()
+    /// Where the parts that are added next will be.
+    pub(crate) fn next_argument(&self) -> ArgumentIndex {
+        ArgumentIndex {
+            word: self.words.len(),
+            collection: self.arguments.len(),
+        }
+    }
+
+    pub(crate) fn add_word(&mut self) {
+        self.words.push(0);
     }
 
     /// Its column is the one after the last that was added.
-    pub(crate) fn add_source(&mut self) {
-        self.sources.push(Source {
-            column: self.graph.add_column(false),
-            position: Position::default(),
-            places: 0,
-            cells: 0,
-            results: Vec::new(),
-        });
+    pub(crate) fn add_collection(&mut self) {
+        self.arguments.push(Source::new(&mut self.graph));
     }
 
-    /// Makes stale what has read the places written since the last time. Returns false if those
-    /// are not known, and then any rule that has read this source must run again everywhere.
+    /// Notes the next word of an argument. Returns false if the rule must run again everywhere.
     #[inline(always)]
-    pub(crate) fn follow(&mut self, source: usize, journal: &Journal, places: usize) -> bool {
-        let source = &mut self.sources[source];
-        if journal.ends_at(&source.position) && places == source.places {
-            return true;
-        }
-        // A panic here, when memory runs out, must not leave the journal half read.
-        self.unfinished += 1;
-        let is_known = source.follow(&mut self.graph, journal, places);
-        self.unfinished -= 1;
-        is_known
+    pub(crate) fn follow_word(&mut self, next: &mut ArgumentIndex, word: usize) -> bool {
+        next.word += 1;
+        mem::replace(&mut self.words[next.word - 1], word) == word
     }
 
-    /// The number and column of the table for `property`, if there is one.
+    /// Catches up with the next collection of an argument, and returns the same.
     #[inline(always)]
-    pub(crate) fn find(&self, source: Column, property: TypeId) -> Option<(usize, Column)> {
-        let is_match = |it: &Table| it.property == property && it.source == source;
+    pub(crate) fn follow(&mut self, next: &mut ArgumentIndex, collection: Watched<'_>) -> bool {
+        next.collection += 1;
+        self.arguments[next.collection - 1].follow(&mut self.graph, collection)
+    }
+
+    #[inline(always)]
+    pub(crate) fn find<P, T>(&self, source: Column) -> Option<Table<P, T>> {
+        let is_match = |it: &Values| it.kind == typeid::of::<Table<P, T>>() && it.source == source;
         let number = self.tables.iter().position(is_match)?;
-        Some((number, self.tables[number].column))
+        Some(Table {
+            number: number as u16,
+            column: self.tables[number].column,
+            kind: PhantomData,
+        })
     }
 
     #[cold]
-    pub(crate) fn add(
+    pub(crate) fn add<P, T: Send + 'static>(
         &mut self,
         source: Column,
-        property: TypeId,
         is_rule: bool,
-        values: Box<dyn Any + Send>,
-    ) -> (usize, Column) {
-        let column = self.graph.add_column(is_rule);
-        for it in self.sources.iter_mut().filter(|it| it.column == source) {
-            it.results.push(column);
-            self.graph.grow(column, it.cells);
-        }
-        self.tables.push(Table {
-            property,
+        values: T,
+    ) -> Table<P, T> {
+        let column = self.add_column(source, is_rule);
+        let number = self.tables.len() as u16;
+        self.tables.push(Values {
+            kind: typeid::of::<Table<P, T>>(),
             source,
             column,
-            values,
+            values: Box::new(values),
         });
-        (self.tables.len() - 1, column)
+        Table {
+            number,
+            column,
+            kind: PhantomData,
+        }
     }
 
-    /// What was given to [`add`](Self::add).
+    fn add_column(&mut self, source: Column, is_rule: bool) -> Column {
+        let column = self.graph.add_column(!is_rule);
+        let argument = self.arguments.iter_mut().find(|it| it.column == source);
+        let source = argument.unwrap_or(&mut self.home);
+        source.results.push(column);
+        self.graph.grow(column, source.cells);
+        column
+    }
+
     #[inline(always)]
-    pub(crate) fn values<T: 'static>(&mut self, table: usize) -> &mut T {
-        let values = self.tables[table].values.downcast_mut();
-        values.expect("a property has one type of value")
+    pub(crate) fn values<P, T: 'static>(&mut self, table: Table<P, T>) -> &mut T {
+        self.values_and_graph(table).0
+    }
+
+    /// This is `Any::downcast_mut` without its indirect call, which every hit would pay for.
+    #[inline(always)]
+    pub(crate) fn values_and_graph<P, T: 'static>(
+        &mut self,
+        table: Table<P, T>,
+    ) -> (&mut T, &mut Graph) {
+        let Values { kind, values, .. } = &mut self.tables[usize::from(table.number)];
+        assert!(*kind == typeid::of::<Table<P, T>>());
+        // SAFETY: `add` boxed a `T` under this kind, and `'static` types have no lifetime to differ in.
+        let values = unsafe { &mut *ptr::from_mut::<dyn Send>(&mut **values).cast() };
+        (values, &mut self.graph)
     }
 }
 
 impl Source {
-    #[inline(never)]
-    fn follow(&mut self, graph: &mut Graph, journal: &Journal, places: usize) -> bool {
-        if places > self.cells {
-            self.cells = places;
-            for &column in self.results.iter().chain([&self.column]) {
-                graph.grow(column, places);
-            }
+    fn new(graph: &mut Graph) -> Self {
+        Self {
+            column: graph.add_column(false),
+            position: Position::default(),
+            places: 0,
+            cells: 0,
+            results: Vec::new(),
         }
-        let before = core::mem::replace(&mut self.places, places);
-        let Some(written) = journal.read(&mut self.position) else {
-            (self.results.iter()).for_each(|&column| graph.spoil_column(column));
+    }
+
+    /// Makes stale what has read the places written since the last time. Returns false if those
+    /// are not known, and then only the measures on this source have been made stale.
+    #[inline(always)]
+    fn follow(&mut self, graph: &mut Graph, collection: Watched<'_>) -> bool {
+        let Watched {
+            watch,
+            places,
+            elements,
+        } = collection;
+        (watch.journal.end() == self.position && places == self.places)
+            || self.catch_up(graph, watch, places, elements)
+    }
+
+    #[inline(never)]
+    fn catch_up(
+        &mut self,
+        graph: &mut Graph,
+        watch: &Watch,
+        places: usize,
+        elements: usize,
+    ) -> bool {
+        if places > self.cells {
+            self.grow(graph, places);
+        }
+        let before = mem::replace(&mut self.places, places);
+        let (source, results) = (self.column, &self.results[..]);
+        let Some(written) = watch.journal.read(&mut self.position) else {
+            results.iter().for_each(|&it| graph.spoil_measure(it));
             return false;
         };
-        let mut previous = Place::WHOLE;
-        for &place in written {
-            // Swaps along a path name most places twice in a row.
-            if core::mem::replace(&mut previous, place) != place {
-                self.spoil(graph, place);
-            }
+        if !written.is_empty() {
+            graph.spoil(source, results, written);
         }
         // Growth is not in the journal, which makes `push` and `extend` free.
         for index in before..places {
-            self.spoil(graph, Place::at(index));
+            graph.spoil(source, results, &[Place::at(index)]);
+            graph.spoil_sparse(Id::new(source, Place::presence(index)));
         }
-        if graph.has_sparse_readers() {
-            let filled = (before..places).map(Place::absent);
-            for place in filled.chain([Place::WHOLE]) {
-                graph.spoil_readers(Id::new(self.column, place));
-            }
-            graph.spoil_readers(Id::ANYTHING);
+        // Nor is a removal through an `Entry`, until the next write.
+        if let Some(slot) = watch.slots.vacated(elements) {
+            graph.spoil_sparse(Id::new(source, slot.presence()));
         }
+        graph.spoil_wide(source);
         graph.propagate();
         true
     }
 
-    #[inline(always)]
-    fn spoil(&self, graph: &mut Graph, place: Place) {
-        for &column in &self.results {
-            graph.spoil(Id::new(column, place));
-        }
-        graph.spoil_readers(Id::new(self.column, place));
+    #[cold]
+    fn grow(&mut self, graph: &mut Graph, places: usize) {
+        graph.size += places - mem::replace(&mut self.cells, places);
+        (self.results.iter()).for_each(|&column| graph.grow(column, places));
     }
 }

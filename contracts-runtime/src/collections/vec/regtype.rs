@@ -1,0 +1,45 @@
+//! To a regtype, a [`TrackedVec`] is a `Vec`. What it remembers behind `&` changes no element.
+
+use super::TrackedVec;
+use crate::regtype::bulk::Bulky;
+use crate::regtype::derived::{Derived, Immutable};
+use crate::regtype::lend::{Lendable, Listing, Reach};
+use crate::regtype::through::Through;
+
+#[diagnostic::do_not_recommend]
+impl<T: Immutable> Immutable for TrackedVec<T> {}
+
+#[diagnostic::do_not_recommend]
+impl<T> Through for TrackedVec<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn target(&self) -> &[T] {
+        self
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Derived> Derived for TrackedVec<T> {
+    const CACHED: bool = T::CACHED;
+
+    fn constructor(&self) -> &'static str {
+        self.items.constructor()
+    }
+}
+
+impl<T> Bulky for TrackedVec<T> {
+    #[inline(always)]
+    fn bytes_behind(&self, pointers: u8) -> usize {
+        self.items.bytes_behind(pointers)
+    }
+}
+
+impl<T: Lendable> Lendable for TrackedVec<T> {
+    const HAS_PLAIN_NODES: bool = true;
+
+    #[inline]
+    fn list(&self, reach: Reach, listing: &mut Listing) {
+        self.items.list(reach, listing);
+    }
+}

@@ -1,0 +1,54 @@
+//! All that one check works with: the tables, and where its innermost run stands.
+
+use super::graph::{self, Id};
+use super::reads::Cursor;
+use super::tables::Tables;
+use core::cell::{Cell, RefCell};
+
+pub(crate) struct Lane {
+    /// Never borrowed while a rule or measure runs.
+    pub(crate) tables: RefCell<Tables>,
+    pub(crate) cursor: Cell<Cursor>,
+}
+
+impl Lane {
+    pub(super) fn new() -> Self {
+        Self {
+            tables: RefCell::new(Tables::new()),
+            cursor: Cell::new(Cursor::LOST),
+        }
+    }
+
+    /// Records that the innermost run has read `target`.
+    #[inline(always)]
+    pub(crate) fn read(&self, target: Id) {
+        // SAFETY: the reference is gone before anything else can borrow the tables.
+        let tables = unsafe { self.tables.try_borrow_unguarded() }.ok();
+        match tables.and_then(|it| it.graph.read_again(self.cursor.get(), target)) {
+            Some(cursor) => self.cursor.set(cursor),
+            None => self.read_another(target),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn read_another(&self, target: Id) {
+        let graph = &mut self.tables.borrow_mut().graph;
+        (self.cursor).set(graph.read_another(self.cursor.get(), target));
+    }
+
+    /// Whether the innermost run, which has ended, needs [`rewrite`](Self::rewrite).
+    #[inline(always)]
+    pub(crate) fn has_read_otherwise(&self) -> bool {
+        !self.cursor.get().is_at_end()
+    }
+
+    /// Changes the edges of `result` to what the innermost run has read, and gives its new cell.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn rewrite(&self, result: Id, mut cell: graph::Cell) -> graph::Cell {
+        let graph = &mut self.tables.borrow_mut().graph;
+        graph.rewrite(result, &mut cell.first_read, self.cursor.get());
+        cell
+    }
+}
