@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::ToTokens;
+use std::sync::atomic::{AtomicU64, Ordering};
 use syn::parse::Parser;
 use syn::visit::{self, Visit};
 use syn::{Error, Expr, ImplItem, Item, Result, Signature, TraitItem, Visibility};
@@ -84,7 +85,9 @@ fn open(item: &mut Item) -> Result<(Block, Vec<Attribute>, Vec<Method<'_>>)> {
     match item {
         Item::Impl(block) => {
             valid::writes_out_its_methods(block, "move it to an impl block of its own")?;
+            static BLOCKS: AtomicU64 = AtomicU64::new(0);
             let header = Block {
+                number: Some(BLOCKS.fetch_add(1, Ordering::Relaxed)),
                 generics: block.generics.clone(),
                 ty: (*block.self_ty).clone(),
                 implements: block.trait_.as_ref().map(|(path, _)| path.clone()),

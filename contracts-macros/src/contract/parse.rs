@@ -68,6 +68,8 @@ pub(super) struct Block {
     pub generics: Generics,
     pub ty: Type,
     pub implements: Option<Path>,
+    /// Tells an impl block from all others in its crate, also those that a macro repeats.
+    pub number: Option<u64>,
 }
 
 impl ToTokens for Block {
@@ -76,9 +78,10 @@ impl ToTokens for Block {
             generics,
             ty,
             implements,
+            number,
         } = self;
         let bounds = &generics.where_clause;
-        tokens.extend(quote::quote!(#generics; #ty; #implements; #bounds));
+        tokens.extend(quote::quote!(#number; #generics; #ty; #implements; #bounds));
     }
 }
 
@@ -89,10 +92,13 @@ impl Block {
             generics: Generics::default(),
             ty: syn::parse_quote!(Self),
             implements: None,
+            number: None,
         }
     }
 
     fn parse(input: ParseStream) -> Result<Self> {
+        let number = input.parse::<Option<syn::LitInt>>()?;
+        input.parse::<Token![;]>()?;
         let mut generics: Generics = input.parse()?;
         input.parse::<Token![;]>()?;
         let ty = input.parse()?;
@@ -106,6 +112,7 @@ impl Block {
             generics,
             ty,
             implements,
+            number: number.map(|it| it.base10_parse()).transpose()?,
         })
     }
 }

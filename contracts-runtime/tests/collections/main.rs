@@ -1,5 +1,11 @@
 //! Tracked collections, their rules and their measures.
 
 mod cases;
+mod contracts;
+mod measures;
+mod memory;
 mod random;
+mod standard;
 mod support;
+mod switches;
+mod work;

@@ -29,8 +29,11 @@ pub(super) fn prepare(
         return tokens;
     };
     let instance = block.and_then(instance);
+    let mut hasher = DefaultHasher::new();
+    (block.map(|it| it.number), tokens.to_string()).hash(&mut hasher);
     Rules {
         instance,
+        hasher,
         method,
         private,
     }
@@ -44,20 +47,22 @@ fn instance(block: &Block) -> Option<TokenStream> {
     let ty = block.ty.to_token_stream();
     let names = block.generics.type_params().map(|it| &it.ident);
     let mut constants = block.generics.const_params();
-    (ty.to_string() != "Self" && constants.all(|it| mentions(ty.clone(), &it.ident)))
+    (block.number.is_some() && constants.all(|it| mentions(ty.clone(), &it.ident)))
         .then(|| code!(*const Self, #(*const #names,)*))
 }
 
 struct Rules<'a> {
     /// `None` if rules are not to be shared.
     instance: Option<TokenStream>,
+    /// Of the block, the expression, and how many rules came before in that.
+    hasher: DefaultHasher,
     method: &'a Generics,
     private: &'a TokenStream,
 }
 
 impl Rules<'_> {
     /// The type that all copies of `rule` are known by, if they all mean the same.
-    fn key(&self, rule: &ExprClosure) -> Option<TokenStream> {
+    fn key(&mut self, rule: &ExprClosure) -> Option<TokenStream> {
         let (instance, private, rule) = (
             self.instance.as_ref()?,
             self.private,
@@ -68,10 +73,8 @@ impl Rules<'_> {
         if own.any(|name| mentions(rule.clone(), name)) {
             return None;
         }
-        // The `Debug` of tokens has their places in the source, so equal texts are told apart.
-        let mut hasher = DefaultHasher::new();
-        format!("{rule:?}").hash(&mut hasher);
-        let number = hasher.finish();
+        self.hasher.write_u8(0);
+        let number = self.hasher.finish();
         let number = code!({ #private::rule_number(::core::module_path!(), #number) });
         Some(code!((#instance #private::RuleNumber<#number>)))
     }

@@ -6,6 +6,8 @@ macro_rules! regtype_map {
             use $crate::regtype::bulk::Bulky;
             use $crate::regtype::derived::Immutable;
             use $crate::regtype::lend::{Lendable, Listing, Reach};
+            use $crate::regtype::like::Like;
+            use $crate::regtype::mirror::Mirrors;
             use $crate::regtype::through::Through;
 
             #[diagnostic::do_not_recommend]
@@ -18,6 +20,22 @@ macro_rules! regtype_map {
                 #[inline(always)]
                 fn target(&self) -> &Self::Target {
                     self
+                }
+            }
+
+            #[diagnostic::do_not_recommend]
+            impl<'a, A: Mirrors<'a, K>, B: Mirrors<'a, V>, K, V $(, $hasher)?>
+                Mirrors<'a, $tracked<K, V $(, $hasher)?>> for $tracked<A, B $(, $hasher)?>
+            {
+            }
+
+            #[diagnostic::do_not_recommend]
+            impl<A, B, K, V $(, $hasher)?> Like<$tracked<K, V $(, $hasher)?>> for $tracked<A, B $(, $hasher)?> {
+                type Target = $tracked<K, V $(, $hasher)?>;
+
+                #[inline(always)]
+                fn target(value: &Self::Target) -> &Self::Target {
+                    value
                 }
             }
 

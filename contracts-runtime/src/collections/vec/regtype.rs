@@ -4,6 +4,8 @@ use super::TrackedVec;
 use crate::regtype::bulk::Bulky;
 use crate::regtype::derived::{Derived, Immutable};
 use crate::regtype::lend::{Lendable, Listing, Reach};
+use crate::regtype::like::Like;
+use crate::regtype::mirror::Mirrors;
 use crate::regtype::through::Through;
 
 #[diagnostic::do_not_recommend]
@@ -25,6 +27,19 @@ impl<T: Derived> Derived for TrackedVec<T> {
 
     fn constructor(&self) -> &'static str {
         self.items.constructor()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, M: Mirrors<'a, T>, T> Mirrors<'a, TrackedVec<T>> for TrackedVec<M> {}
+
+#[diagnostic::do_not_recommend]
+impl<M, T> Like<TrackedVec<T>> for TrackedVec<M> {
+    type Target = TrackedVec<T>;
+
+    #[inline(always)]
+    fn target(value: &TrackedVec<T>) -> &TrackedVec<T> {
+        value
     }
 }
 
