@@ -56,6 +56,12 @@
 //! `CONTRACTS_CACHE`, `CONTRACTS_CACHE_SIZE` and `CONTRACTS_DEPTH_LIMIT`. The manual, in the
 //! repository's `docs` folder, describes them.
 
+#![cfg_attr(contracts_no_std, no_std)]
+#![cfg_attr(
+    contracts_no_std,
+    allow(dead_code, reason = "much serves only the tables and the settings")
+)]
+
 extern crate alloc;
 
 mod ambient;
@@ -74,10 +80,12 @@ mod wrapper;
 #[path = "private.rs"]
 pub mod __private;
 
-pub use cache::control::{
-    cache_config, clear_cache, release, reset_stats, set_cache, stats, with_cache,
-};
-pub use collections::{TrackedBTreeMap, TrackedHashMap, TrackedVec, View};
+#[cfg(not(contracts_no_std))]
+pub use cache::control::{cache_config, reset_stats, set_cache, stats, with_cache};
+pub use cache::control::{clear_cache, release};
+#[cfg(not(contracts_no_std))]
+pub use collections::TrackedHashMap;
+pub use collections::{TrackedBTreeMap, TrackedVec, View};
 pub use contracts_macros::{Regtype, contract_trait, ensures, invariant, measure, pred, requires};
 pub use contracts_macros::{contract, debug_ensures, debug_invariant, debug_requires};
 pub use contracts_macros::{test_ensures, test_invariant, test_requires};

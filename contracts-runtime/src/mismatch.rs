@@ -1,6 +1,9 @@
 //! Why a value is not in a regtype.
 
-use std::fmt;
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
 
 /// Why a value is not in a regtype: where the bad part is, and what is wrong with it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,4 +78,4 @@ fn write_path(f: &mut fmt::Formatter<'_>, steps: &[String]) -> fmt::Result {
     })
 }
 
-impl std::error::Error for Mismatch {}
+impl core::error::Error for Mismatch {}

@@ -1,8 +1,7 @@
 //! Settings given as text, in environment variables or through `FromStr`.
 
-use std::env::{self, VarError};
-use std::fmt;
-use std::io::{self, Write};
+use alloc::string::String;
+use core::fmt;
 
 /// Whether contracts are compiled in.
 pub const ENABLED: bool = !cfg!(any(
@@ -22,7 +21,7 @@ impl ConfigError {
     pub(crate) fn new(setting: &'static str, value: &str, expected: &'static str) -> Self {
         Self {
             setting,
-            value: value.to_owned(),
+            value: value.into(),
             expected,
         }
     }
@@ -39,16 +38,20 @@ impl fmt::Display for ConfigError {
     }
 }
 
-impl std::error::Error for ConfigError {}
+impl core::error::Error for ConfigError {}
 
 /// Reads the environment variable `name`; an empty one counts as unset.
 ///
 /// A bad value is named on standard error and ignored: the first check may run anywhere, a
 /// destructor included, which is no place to stop a program.
+#[cfg(not(contracts_no_std))]
 pub(crate) fn from_env<T>(
     name: &'static str,
     parse: impl FnOnce(&str) -> Result<T, ConfigError>,
 ) -> Option<T> {
+    use std::env::{self, VarError};
+    use std::io::{self, Write};
+
     let text = match env::var(name) {
         Ok(text) => text,
         Err(VarError::NotUnicode(text)) => text.to_string_lossy().into_owned(),

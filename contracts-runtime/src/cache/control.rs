@@ -1,7 +1,7 @@
 //! The calls that control the caches.
 
+use super::pointer::Counted;
 use super::tables::owner;
-use super::tables::pointer::Counted;
 use super::thread::{self, Thread};
 use crate::regcheck::config::CacheConfig;
 use crate::regcheck::walk::Stats;

@@ -1,8 +1,8 @@
 //! An `Rc` or `Arc` as a store: its entries are in this thread's tables.
 
+use super::pointer::Counted;
 use super::store::Store;
 use super::tables::owner;
-use super::tables::pointer::Counted;
 use super::thread::Thread;
 use crate::regcheck::config::Policy;
 use alloc::rc::Rc;

@@ -8,7 +8,6 @@ use super::place::Place;
 use super::store::Store;
 use crate::regcheck::walk::HIT_WEIGHT;
 use alloc::vec::Vec;
-use core::cell::{Cell, RefCell};
 use core::marker::PhantomData;
 use hashbrown::HashTable;
 
@@ -45,17 +44,49 @@ struct OpenLoan {
     entries_before: usize,
 }
 
-thread_local! {
-    static LEDGER: RefCell<Ledger> = RefCell::default();
-    /// Spares checks outside any loan the look at the ledger.
-    static HAS_LOANS: Cell<bool> = const { Cell::new(false) };
+#[cfg(not(contracts_no_std))]
+mod local {
+    use super::Ledger;
+    use core::cell::{Cell, RefCell};
+
+    thread_local! {
+        static LEDGER: RefCell<Ledger> = RefCell::default();
+        /// Spares checks outside any loan the look at the ledger.
+        static HAS_LOANS: Cell<bool> = const { Cell::new(false) };
+    }
+
+    #[inline(always)]
+    pub(super) fn has_loans() -> bool {
+        HAS_LOANS.get()
+    }
+
+    /// Nothing is lent while the thread is ending, or to a check that the allocator runs.
+    pub(super) fn with_ledger<R>(run: impl FnOnce(&mut Ledger) -> R) -> Option<R> {
+        let enter = |ledger: &RefCell<Ledger>| {
+            let mut ledger = ledger.try_borrow_mut().ok()?;
+            let result = run(&mut ledger);
+            HAS_LOANS.set(!ledger.loans.is_empty());
+            Some(result)
+        };
+        LEDGER.try_with(enter).ok()?
+    }
 }
 
-/// Nothing is lent while the thread is ending, or to a check that the allocator runs.
-fn with_ledger<R>(run: impl FnOnce(&mut Ledger) -> R) -> Option<R> {
-    let entered = LEDGER.try_with(|it| it.try_borrow_mut().map(|mut it| run(&mut it)));
-    entered.ok()?.ok()
+/// Without thread-locals nothing is lent.
+#[cfg(contracts_no_std)]
+mod local {
+    #[inline(always)]
+    pub(super) fn has_loans() -> bool {
+        false
+    }
+
+    #[inline(always)]
+    pub(super) fn with_ledger<R>(_: impl FnOnce(&mut super::Ledger) -> R) -> Option<R> {
+        None
+    }
 }
+
+use local::{has_loans, with_ledger};
 
 /// The running function's own parameters are the innermost loans.
 const SEARCHED_LOANS: usize = 4;
@@ -68,7 +99,6 @@ impl Loan<'_> {
     /// `list` adds the values that stay as they are until the result is dropped.
     pub(crate) fn open(list: impl FnOnce(&mut Vec<Row>)) -> Self {
         let index = with_ledger(|ledger| {
-            HAS_LOANS.set(true);
             ledger.loans.push(OpenLoan {
                 rows_before: ledger.rows.len(),
                 entries_before: ledger.entries.len(),
@@ -95,12 +125,10 @@ impl Ledger {
         let Some(loan) = self.loans.drain(index.min(self.loans.len())..).next() else {
             return;
         };
-        if self.loans.is_empty() {
-            HAS_LOANS.set(false);
-            if self.index.capacity().max(self.rows.capacity()) > IDLE_CAPACITY {
-                *self = Self::default();
-                return;
-            }
+        let capacity = self.index.capacity().max(self.rows.capacity());
+        if self.loans.is_empty() && capacity > IDLE_CAPACITY {
+            *self = Self::default();
+            return;
         }
         self.rows.truncate(loan.rows_before);
         for place in self.entries.drain(loan.entries_before..) {
@@ -144,7 +172,7 @@ impl Access {
     /// For a check that starts at `value`.
     #[inline(always)]
     pub(crate) fn at<T: ?Sized>(value: &T) -> Self {
-        match HAS_LOANS.get() {
+        match has_loans() {
             true => Self::at_place(Place::of::<(), T>(value)),
             false => Self::None,
         }

@@ -10,8 +10,6 @@
 //!
 //! `visit` takes a node through RegCheck, whichever store it has.
 
-pub(crate) mod control;
-mod counted;
 pub(crate) mod ledger;
 #[cfg_attr(
     any(feature = "off", all(feature = "release-off", not(debug_assertions))),
@@ -19,7 +17,20 @@ pub(crate) mod ledger;
 )]
 pub(crate) mod memo;
 pub(crate) mod place;
+pub(crate) mod pointer;
 pub(crate) mod store;
-pub(crate) mod tables;
-pub(crate) mod thread;
 pub(crate) mod visit;
+
+#[cfg(not(contracts_no_std))]
+pub(crate) mod control;
+#[cfg(not(contracts_no_std))]
+mod counted;
+#[cfg(not(contracts_no_std))]
+mod tables;
+#[cfg(not(contracts_no_std))]
+pub(crate) mod thread;
+
+#[cfg(contracts_no_std)]
+mod without_std;
+#[cfg(contracts_no_std)]
+pub(crate) use without_std::{control, thread};

@@ -9,5 +9,7 @@ mod vec;
 mod watch;
 
 pub use check::{Receiver, RuleNumber, View, measure_at, rule_number};
-pub use map::{TrackedBTreeMap, TrackedHashMap};
+pub use map::TrackedBTreeMap;
+#[cfg(not(contracts_no_std))]
+pub use map::TrackedHashMap;
 pub use vec::TrackedVec;

@@ -10,6 +10,7 @@ use core::hash::{Hash, Hasher};
 use core::iter::FusedIterator;
 use core::pin::Pin;
 use core::task::{Context, Poll};
+#[cfg(not(contracts_no_std))]
 use std::io;
 
 impl<T: ?Sized> From<Tracked<T>> for Pin<Tracked<T>> {
@@ -147,12 +148,14 @@ macro_rules! forward {
             }
         }
 
+        #[cfg(not(contracts_no_std))]
         impl<T: ?Sized + io::Read> io::Read for $wrapper<T> {
             fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
                 T::read(self, buffer)
             }
         }
 
+        #[cfg(not(contracts_no_std))]
         impl<T: ?Sized + io::Write> io::Write for $wrapper<T> {
             fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
                 T::write(self, bytes)

@@ -47,7 +47,11 @@ fn confirmed<C: ?Sized, M: Memory<C> + Copy>(
     if !M::walk(context).rule().audits {
         return remembered;
     }
-    let fresh = uncached(context, M::walk, |it| reg_check(it, memory, descend));
+    let fresh = match cfg!(contracts_no_std) {
+        // The cache cannot be put out of sight there, so each hit below is audited in its turn.
+        true => descend(context),
+        false => uncached(context, M::walk, |it| reg_check(it, memory, descend)),
+    };
     memory.audit(context, &remembered, &fresh);
     fresh
 }

@@ -1,8 +1,10 @@
 //! The choice of cache: policy, size, depth limit and audit.
 
-use crate::settings::{ConfigError, from_env};
-use std::fmt;
-use std::str::FromStr;
+use crate::settings::ConfigError;
+#[cfg(not(contracts_no_std))]
+use crate::settings::from_env;
+use core::fmt;
+use core::str::FromStr;
 
 /// Which verdicts are remembered, and for how long. No policy changes a verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,6 +84,7 @@ impl CacheConfig {
     }
 
     /// The default, overridden by whichever of the variables are set.
+    #[cfg(not(contracts_no_std))]
     pub(crate) fn from_env() -> Self {
         let default = Self::default();
         Self {

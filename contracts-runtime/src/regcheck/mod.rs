@@ -4,11 +4,13 @@
 //! says where the verdict on one node is kept, and a closure that checks its children.
 
 pub(crate) mod algorithm;
+mod cell;
 pub(crate) mod config;
 pub(crate) mod direct;
 pub(crate) mod hash;
 pub(crate) mod lru;
 pub(crate) mod memory;
+mod segment;
 pub(crate) mod spine;
 mod stack;
 pub(crate) mod steps;

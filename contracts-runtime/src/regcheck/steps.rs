@@ -1,7 +1,7 @@
 //! The steps of RegCheck that keep the walk's state, also when a check unwinds.
 
 use super::memory::Memory;
-use super::stack;
+use super::segment::on_new_segment;
 use super::walk::{Rule, Walk};
 
 /// Counts a visit and asks the cache, unless the policy has none.
@@ -46,7 +46,7 @@ pub(crate) fn with_room<C: ?Sized, V>(
 ) -> V {
     let outer = walk(context).stack.clone();
     let guard = OnExit(context, |context: &C| walk(context).stack.restore(&outer));
-    stack::on_new_segment(|bytes| {
+    on_new_segment(|bytes| {
         walk(guard.0).stack.allow(bytes);
         run(guard.0)
     })

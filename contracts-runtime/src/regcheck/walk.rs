@@ -1,8 +1,8 @@
 //! Where a check stands, which nodes its policy admits, and what it has counted.
 
+use super::cell::Cell;
 use super::config::{CacheConfig, Policy};
 use super::stack::Stack;
-use core::cell::Cell;
 use core::fmt;
 
 /// Counts of the work done by checks, none of which depends on the machine's speed.
@@ -64,11 +64,14 @@ impl Rule {
         audits: false,
     };
 
-    pub(crate) fn of(config: &CacheConfig) -> Self {
+    pub(crate) const fn of(config: &CacheConfig) -> Self {
         let (depth_limit, weight_limit) = match config.policy {
             Policy::None => return Self::UNCACHED,
             Policy::Adaptive => (1, WORTH_KEEPING - 1),
-            Policy::Lru | Policy::Direct => (config.depth_limit.unwrap_or(u32::MAX), u32::MAX),
+            Policy::Lru | Policy::Direct => match config.depth_limit {
+                Some(limit) => (limit, u32::MAX),
+                None => (u32::MAX, u32::MAX),
+            },
         };
         Self {
             depth_limit,
@@ -143,8 +146,12 @@ impl Default for Walk {
 impl Walk {
     /// A walk that caches nothing until it is configured.
     pub const fn new() -> Self {
+        Self::under(Rule::UNCACHED)
+    }
+
+    pub(crate) const fn under(rule: Rule) -> Self {
         Self {
-            rule: Cell::new(Rule::UNCACHED),
+            rule: Cell::new(rule),
             configurations: Cell::new(0),
             depth: Cell::new(0),
             is_nested: Cell::new(false),
@@ -257,7 +264,7 @@ impl Walk {
     }
 
     #[inline(always)]
-    pub(crate) fn misses(&self) -> u64 {
+    fn misses(&self) -> u64 {
         self.misses.get()
     }
 

@@ -10,8 +10,8 @@ use super::state::{AsProp, Prop, State};
 use super::verdict::Verdict;
 #[cfg(feature = "__describe")]
 use super::verdict::short_name;
-use std::marker::PhantomData;
-use std::ops::Deref;
+use core::marker::PhantomData;
+use core::ops::Deref;
 
 /// Applies `S` to a `T`. Method lookup passes on to `AskState` unless `S: Prop<T>`.
 pub struct Ask<S, T: ?Sized>(AskState<S, T>);

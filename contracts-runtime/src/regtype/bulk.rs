@@ -11,6 +11,7 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Deref;
+#[cfg(not(contracts_no_std))]
 use std::collections::{HashMap, HashSet};
 
 /// Reading so many bytes counts as one step.
@@ -67,15 +68,19 @@ bulky! {
     [T] LinkedList<T>, |it, _| it.len() * size_of::<T>();
     [T] BinaryHeap<T>, |it, _| it.len() * size_of::<T>();
     [T] BTreeSet<T>, |it, _| it.len() * size_of::<T>();
-    [T, S] HashSet<T, S>, |it, _| it.len() * size_of::<T>();
     [K, V] BTreeMap<K, V>, |it, _| it.len() * size_of::<(K, V)>();
-    [K, V, S] HashMap<K, V, S>, |it, _| it.len() * size_of::<(K, V)>();
     [T: Bulky] Option<T>, |it, pointers| it.as_ref().map_or(0, |it| it.bytes_behind(pointers));
     [T: Bulky + ?Sized] Box<T>, |it, pointers| owned(&**it, pointers);
     [T: Bulky + ?Sized] &T, |it, pointers| shared(&**it, pointers);
     [T: Bulky + ?Sized] Rc<T>, |it, pointers| shared(&**it, pointers);
     [T: Bulky + ?Sized] Arc<T>, |it, pointers| shared(&**it, pointers);
     [T: Bulky + ToOwned + ?Sized] Cow<'_, T>, |it, pointers| shared(&**it, pointers);
+}
+
+#[cfg(not(contracts_no_std))]
+bulky! {
+    [T, S] HashSet<T, S>, |it, _| it.len() * size_of::<T>();
+    [K, V, S] HashMap<K, V, S>, |it, _| it.len() * size_of::<(K, V)>();
 }
 
 #[inline]

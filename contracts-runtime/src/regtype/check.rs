@@ -13,13 +13,15 @@ use alloc::string::String;
 use core::marker::PhantomData;
 
 /// A failed alternative may visit this many nodes before the check starts taking notes.
-const TOLERATED_WASTE: u64 = 16;
+const TOLERATED_WASTE: u32 = 16;
 /// The check may pass this many shared pointers that no cache covers before it does.
 const TOLERATED_SHARING: u32 = 1 << 14;
 
 /// One check in progress.
 pub struct Check<V> {
     ledger: Access,
+    /// Nodes that were not hits. Only differences matter, so it may wrap.
+    misses: u32,
     shared_pointers: u32,
     notes: Option<Box<Notes<V>>>,
 }
@@ -31,6 +33,7 @@ impl<V: Verdict> Check<V> {
         Thread::current().walk.afresh(|| {
             walk(&mut Self {
                 ledger: Access::None,
+                misses: 0,
                 shared_pointers: 0,
                 notes: None,
             })
@@ -50,12 +53,12 @@ impl<V: Verdict> Check<V> {
         first: impl FnOnce(&mut Self) -> V,
         second: impl FnOnce(&mut Self) -> V,
     ) -> V {
-        let misses_before = Thread::current().walk.misses();
+        let misses_before = self.misses;
         let verdict = first(self);
         if verdict.passed() {
             return verdict;
         }
-        if Thread::current().walk.misses().wrapping_sub(misses_before) > TOLERATED_WASTE {
+        if self.misses.wrapping_sub(misses_before) > TOLERATED_WASTE {
             self.take_notes();
         }
         verdict.or(second(self))
@@ -101,9 +104,12 @@ impl<V: Verdict> Check<V> {
             store,
             Passes(PhantomData::<(V, PhantomData<K>)>),
             #[inline(always)]
-            move |check| match check.notes {
-                None => walk(value, check),
-                Some(_) => check.noted(Place::of::<K, T>(value), |check| walk(value, check)),
+            move |check| {
+                check.misses = check.misses.wrapping_add(1);
+                match check.notes {
+                    None => walk(value, check),
+                    Some(_) => check.noted(Place::of::<K, T>(value), |check| walk(value, check)),
+                }
             },
         )
     }

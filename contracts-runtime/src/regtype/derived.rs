@@ -3,9 +3,13 @@
 use super::bulk::Bulky;
 use super::mirror::{Mirrors, not_pointers};
 use crate::nodes::{Memoized, Tracked};
-use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
-use std::{cmp, ffi, hash, marker, mem, net, num, ops, path, pin, rc::Rc, sync::Arc, time};
+use alloc::borrow::Cow;
+use alloc::borrow::ToOwned;
+use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
+use alloc::{boxed::Box, ffi::CString, rc::Rc, string::String, sync::Arc, vec::Vec};
+use core::{cmp, ffi, hash, marker, mem, net, num, ops, pin, time};
+#[cfg(not(contracts_no_std))]
+use std::collections::{HashMap, HashSet};
 
 /// A type that derives `Regtype`, or a row of such.
 #[diagnostic::on_unimplemented(
@@ -79,11 +83,15 @@ leaves! {
     num::NonZeroU8, num::NonZeroU16, num::NonZeroU32, num::NonZeroU64, num::NonZeroU128,
     num::NonZeroI8, num::NonZeroI16, num::NonZeroI32, num::NonZeroI64, num::NonZeroI128,
     num::NonZeroUsize, num::NonZeroIsize,
-    ffi::CStr, ffi::CString, ffi::OsStr, ffi::OsString, path::Path, path::PathBuf,
-    time::Duration, time::Instant, time::SystemTime,
+    ffi::CStr, CString, time::Duration,
     net::IpAddr, net::Ipv4Addr, net::Ipv6Addr, net::SocketAddr, net::SocketAddrV4, net::SocketAddrV6,
-    cmp::Ordering, ops::RangeFull, marker::PhantomPinned, std::convert::Infallible, std::any::TypeId,
-    hash::RandomState,
+    cmp::Ordering, ops::RangeFull, marker::PhantomPinned, core::convert::Infallible, core::any::TypeId,
+}
+
+#[cfg(not(contracts_no_std))]
+leaves! {
+    std::ffi::OsStr, std::ffi::OsString, std::path::Path, std::path::PathBuf,
+    std::time::Instant, std::time::SystemTime, std::hash::RandomState,
 }
 
 holders! {
@@ -101,8 +109,12 @@ holders! {
     [T: Immutable] LinkedList<T>;
     [T: Immutable] BinaryHeap<T>;
     [T: Immutable] BTreeSet<T>;
-    [T: Immutable, S] HashSet<T, S>;
     [K: Immutable, V: Immutable] BTreeMap<K, V>;
+}
+
+#[cfg(not(contracts_no_std))]
+holders! {
+    [T: Immutable, S] HashSet<T, S>;
     [K: Immutable, V: Immutable, S] HashMap<K, V, S>;
 }
 

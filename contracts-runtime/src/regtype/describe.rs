@@ -1,7 +1,10 @@
 //! Regtypes as data, for the engine to build its own automata from.
 
 use super::verdict::short_name;
-use std::any::{Any, TypeId};
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::any::{Any, TypeId};
 
 /// What one position of a regtype accepts. Pointers leave no trace.
 pub enum Shape {

@@ -6,6 +6,7 @@ use alloc::boxed::Box;
 use alloc::collections::{BTreeMap, BTreeSet, LinkedList, VecDeque};
 use alloc::vec::Vec;
 use core::ops::Deref;
+#[cfg(not(contracts_no_std))]
 use std::collections::HashMap;
 
 /// A condition looks at a parameter, or a little below it.
@@ -154,6 +155,10 @@ unlisted! {
     [] LinkedList<T>;
     [] BTreeSet<T>;
     [K] BTreeMap<K, T>;
+}
+
+#[cfg(not(contracts_no_std))]
+unlisted! {
     [K, S] HashMap<K, T, S>;
 }
 

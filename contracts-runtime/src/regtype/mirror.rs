@@ -7,6 +7,7 @@ use alloc::rc::Rc;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Deref;
+#[cfg(not(contracts_no_std))]
 use std::collections::{HashMap, HashSet};
 
 /// A model that has the layers of `F`, and the very same types inside them.
@@ -73,6 +74,10 @@ sequences! {
     [] LinkedList<M>;
     [] BinaryHeap<M>;
     [] BTreeSet<M>;
+}
+
+#[cfg(not(contracts_no_std))]
+sequences! {
     [S] HashSet<M, S>;
 }
 
@@ -88,6 +93,10 @@ macro_rules! maps {
 
 maps! {
     [] BTreeMap<K, M>;
+}
+
+#[cfg(not(contracts_no_std))]
+maps! {
     [S] HashMap<K, M, S>;
 }
 

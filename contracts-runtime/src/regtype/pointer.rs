@@ -2,8 +2,8 @@
 
 use super::check::Check;
 use super::verdict::Verdict;
+use crate::cache::pointer::Counted;
 use crate::cache::store::Store;
-use crate::cache::tables::pointer::Counted;
 use crate::nodes::{Memoized, Tracked};
 use crate::settings::ENABLED;
 use core::ops::Deref;
@@ -54,7 +54,12 @@ impl<V: Verdict> Check<V> {
     where
         for<'a> &'a P: Store<()>,
     {
-        let is_remembered = target.is_cached && (ENABLED || !target.has_memo);
+        let has_store = if target.has_memo {
+            ENABLED
+        } else {
+            !cfg!(contracts_no_std)
+        };
+        let is_remembered = target.is_cached && has_store;
         if !is_remembered && pointer.is_shared() {
             self.pass_shared_pointer();
         }

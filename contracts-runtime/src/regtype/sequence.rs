@@ -3,7 +3,9 @@
 use super::check::Check;
 use super::through::Through;
 use super::verdict::{Step, Verdict};
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
+use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
+#[cfg(not(contracts_no_std))]
+use std::collections::{HashMap, HashSet};
 
 /// A collection that `[a]` applies to.
 #[diagnostic::on_unimplemented(
@@ -63,6 +65,10 @@ sequences! {
     [T] LinkedList<T>;
     [T] BinaryHeap<T>;
     [T] BTreeSet<T>;
+}
+
+#[cfg(not(contracts_no_std))]
+sequences! {
     [T, S] HashSet<T, S>;
 }
 
@@ -119,5 +125,9 @@ macro_rules! maps {
 
 maps! {
     [A, B] BTreeMap<A, B>;
+}
+
+#[cfg(not(contracts_no_std))]
+maps! {
     [A, B, S] HashMap<A, B, S>;
 }

@@ -7,7 +7,7 @@ use super::pointer::{Target, for_each_pointer};
 use super::verdict::{Explained, Refusal, Verdict};
 use crate::mismatch::Mismatch;
 use crate::violation::explain::regtype_failed;
-use std::marker::PhantomData;
+use core::marker::PhantomData;
 
 /// A test of your own, to be named in a regtype.
 ///

@@ -5,8 +5,12 @@
 use super::check::Check;
 use super::pointer::{Target, for_each_pointer};
 use super::verdict::Verdict;
-use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
+use alloc::borrow::Cow;
+use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
+use alloc::string::String;
+use alloc::vec::Vec;
+#[cfg(not(contracts_no_std))]
+use std::collections::{HashMap, HashSet};
 
 /// A type that a pattern can match, or a pointer to one.
 #[diagnostic::on_unimplemented(
@@ -94,8 +98,12 @@ targets! {
     [T] LinkedList<T> => Self;
     [T] BinaryHeap<T> => Self;
     [T] BTreeSet<T> => Self;
-    [T, S] HashSet<T, S> => Self;
     [K, V] BTreeMap<K, V> => Self;
+}
+
+#[cfg(not(contracts_no_std))]
+targets! {
+    [T, S] HashSet<T, S> => Self;
     [K, V, S] HashMap<K, V, S> => Self;
 }
 

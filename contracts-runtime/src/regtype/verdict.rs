@@ -2,8 +2,12 @@
 
 use crate::mismatch::{Mismatch, mismatch};
 use crate::violation::text::{abridge, as_primitive};
-use std::fmt::Debug;
-use std::rc::Rc;
+use alloc::borrow::ToOwned;
+use alloc::format;
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::Debug;
 
 /// One step from a value to a part of it.
 #[derive(Clone, Copy, PartialEq)]
@@ -101,7 +105,7 @@ impl Refusal {
 
 /// A type's name without the modules in it.
 pub(crate) fn short_name<T: ?Sized>() -> String {
-    let pieces = std::any::type_name::<T>().split_inclusive(['<', '>', ',', ' ', '(', '[', '&']);
+    let pieces = core::any::type_name::<T>().split_inclusive(['<', '>', ',', ' ', '(', '[', '&']);
     (pieces.map(|path| path.rsplit("::").next().unwrap_or(path))).collect()
 }
 
@@ -124,7 +128,7 @@ struct Path(Option<Rc<(Step, Path)>>);
 
 impl Path {
     fn steps(&self) -> impl Iterator<Item = Step> {
-        std::iter::successors(self.0.as_deref(), |(_, rest)| rest.0.as_deref()).map(|link| link.0)
+        core::iter::successors(self.0.as_deref(), |(_, rest)| rest.0.as_deref()).map(|link| link.0)
     }
 }
 

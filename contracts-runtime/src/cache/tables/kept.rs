@@ -6,7 +6,7 @@
 
 use super::index::Index;
 use super::litter::Litter;
-use super::pointer::Counted;
+use crate::cache::pointer::Counted;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;

@@ -12,6 +12,5 @@ mod latch;
 mod litter;
 mod order;
 pub(crate) mod owner;
-pub(crate) mod pointer;
 mod shelves;
 mod table;

@@ -2,8 +2,8 @@
 
 use super::litter::Litter;
 use super::order::{Key, Order};
-use super::pointer::Counted;
 use super::table::{AnyTable, Table};
+use crate::cache::pointer::Counted;
 use crate::regcheck::config::CacheConfig;
 use alloc::boxed::Box;
 use alloc::vec::Vec;

@@ -6,7 +6,7 @@
 
 use super::kept::Kept;
 use super::litter::Litter;
-use super::pointer::Counted;
+use crate::cache::pointer::Counted;
 use crate::regcheck::hash::hash_address;
 use crate::regcheck::walk::HIT_WEIGHT;
 

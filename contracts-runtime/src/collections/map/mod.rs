@@ -2,6 +2,7 @@
 
 mod btree;
 mod common;
+#[cfg(not(contracts_no_std))]
 mod hash;
 mod keyed;
 mod regtype;
@@ -9,4 +10,5 @@ mod regtype;
 mod serde;
 
 pub use btree::TrackedBTreeMap;
+#[cfg(not(contracts_no_std))]
 pub use hash::TrackedHashMap;

@@ -1,5 +1,6 @@
 //! [`TrackedVec`], and how rules see it.
 
+#[cfg(not(contracts_no_std))]
 mod io;
 mod regtype;
 mod traits;
