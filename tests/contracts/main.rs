@@ -3,6 +3,7 @@
 mod builds;
 mod cases;
 mod culprits;
+mod imports;
 mod isolated;
 mod lints;
 mod measures;

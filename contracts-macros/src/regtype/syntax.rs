@@ -68,6 +68,10 @@ impl Attribute {
                 return Ok(Self::Crate(input.call(Path::parse_mod_style)?));
             }
             let name: Ident = input.parse()?;
+            if name == "like" {
+                let advice = "`like` goes on a field, whose type it describes";
+                return Err(Error::new(name.span(), advice));
+            }
             if input.is_empty() {
                 return Self::flag(&name);
             }
