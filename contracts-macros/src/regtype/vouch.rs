@@ -13,12 +13,9 @@ pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> Tok
     let ty = &data.ty;
     let (parameters, _, bounds) = data.generics.split_for_impl();
     let immutable = trusting(data, runtime).where_clause;
-    let checked = data.open_fields().filter(|field| !is_function(&field.ty));
+    let checked = (data.open_fields()).filter(|it| it.model.is_none() && !is_function(&it.ty));
     let checks = checked.map(|field| {
-        let (ty, span) = (
-            field.standard_type(),
-            generated(field.standard_type().span()),
-        );
+        let (ty, span) = (&field.ty, generated(field.ty.span()));
         let runtime = runtime_at(runtime, span);
         quote_spanned!(span=> #runtime::immutable::<#ty>();)
     });
@@ -69,7 +66,7 @@ pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> Tok
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            impl #parameters #runtime::Mirrors<'_, Self> for #ty #bounds {}
+            impl #parameters #runtime::Mirrors<'_, Self> for #ty #immutable {}
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
@@ -96,10 +93,11 @@ fn is_function(ty: &Type) -> bool {
     }
 }
 
-/// A function that compiles only if each field marked `like` holds what its model does.
+/// A function that compiles only if each field marked `like` holds what its model does, and that
+/// cannot change behind `&`.
 fn mirror_checks(data: &Data, runtime: &TokenStream) -> Option<TokenStream> {
     data.open_fields().find(|field| field.model.is_some())?;
-    let mut generics = data.generics.clone();
+    let mut generics = trusting(data, runtime);
     let lifetime = quote!('__field);
     generics.params.insert(0, parse_quote!(#lifetime));
     // A model may name a parameter only through an alias or its own type, so all are assumed.

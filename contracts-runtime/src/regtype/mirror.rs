@@ -10,12 +10,13 @@ use core::ops::Deref;
 #[cfg(not(contracts_no_std))]
 use std::collections::{HashMap, HashSet};
 
-/// A model that has the layers of `F`, and the very same types inside them.
+/// A model that has the layers of `F`, and inside them the very same immutable types.
 #[diagnostic::on_unimplemented(
     message = "`{F}` is not like `{Self}`",
     label = "the type in `like` does not describe this field",
     note = "for each foreign layer write the standard one: `Box`, `Rc` or `Arc` for a pointer, `Vec` for a sequence, `BTreeMap` for a map",
     note = "leave `Memoized`, and the types inside the layers, as they are",
+    note = "a type inside must not change behind `&`: derive `Regtype` for your own, or make the field `#[regtype(opaque)]`",
     note = "a pointer needs `Deref`, and a sequence or map needs `IntoIterator` on a reference"
 )]
 pub trait Mirrors<'a, F: ?Sized> {}
@@ -47,6 +48,7 @@ macro_rules! not_pointers {
             type Target = $real;
 
             #[inline(always)]
+            #[allow(clippy::needless_lifetimes, reason = "a few of the types have another")]
             fn target<'v>(value: &'v $real) -> &'v Self::Target {
                 value
             }
