@@ -30,3 +30,14 @@ fn runs() {
     violates(|| show(Point { x: 3 }, "{}"));
     violates(|| quoted("{wrap}", false));
 }
+
+#[test]
+fn a_condition_may_start_with_a_block_and_go_on() {
+    #[requires({ a } & { b })]
+    #[contracts_runtime::ensures(match ret { 0 => a, _ => b } == true)]
+    fn both(a: bool, b: bool) -> u8 {
+        return ::core::primitive::u8::MIN;
+    }
+    both(true, true);
+    violates(|| both(true, false));
+}

@@ -7,7 +7,7 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, Item, Macro, Token};
 
 use crate::contract::text::KEYWORDS;
-use crate::contract::tokens::{code, group, parenthesize_fragments};
+use crate::contract::tokens::{code, group, is_punct, parenthesize_fragments};
 
 pub(in crate::contract) enum Exits {
     /// The body has no exit but its end.
@@ -133,6 +133,11 @@ impl VisitMut for Rewriter<'_> {
                 let (attributes, value) = (&exit.attrs, &exit.expr);
                 let span = exit.return_token.span.resolved_at(Span::mixed_site());
                 let keyword = Token![break](span);
+                // As after any `break`, syn 2 would take the first colon of a `::` for the label's.
+                let mut value = value.to_token_stream();
+                if is_punct(value.clone().into_iter().next().as_ref(), ':') {
+                    value = code!((#value));
+                }
                 code!(#(#attributes)* #keyword 'body #value)
             }
             Expr::Try(exit) => {

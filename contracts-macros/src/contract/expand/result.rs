@@ -25,9 +25,10 @@ impl Wrapper<'_> {
             .result()
             .and_then(|ty| closure_hint(ty, body, private));
         let returns = || code!(let returns = #private::Returns::<#written>::NEW; #hint);
-        // The `break` keeps what follows from being called unreachable after a `todo!()`.
+        // The `break` keeps what follows from being called unreachable after a `todo!()`. Without its
+        // parentheses, an attribute that parses this with syn 2 takes `'body :` for a new label.
         let labelled =
-            |body: &Group| code!('body: { if false { break 'body #private::any(); } (#body) });
+            |body: &Group| code!('body: { if false { break 'body (#private::any()); } (#body) });
         let in_place = |block: TokenStream| match hint.is_some().then(returns) {
             None => code!(let result: #written = #block;),
             Some(returns) => code!(#returns let result = returns.is(#block);),

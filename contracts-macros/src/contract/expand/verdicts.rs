@@ -49,6 +49,11 @@ impl<'a> Verdicts<'a> {
         }
         if let Some(verdict) = self.implied_by_failure(at) {
             self.all.push(code!(#verdict));
+            // As a statement, one that starts with a block would end with it.
+            let first = literal.source.split(' ').next().unwrap_or_default();
+            if matches!(first, "{" | "if" | "match" | "unsafe" | "const" | "loop") {
+                evaluation = code!((#evaluation));
+            }
             // In bare parentheses, a type error would be blamed on the whole attribute.
             return code!(({ #mark #evaluation }));
         }
