@@ -145,8 +145,10 @@ where
             },
         );
         let mut tables = lane.tables.borrow_mut();
-        *slot(tables.values(table), place, || None) = Some(summary.clone());
-        let cell = tables.graph.cell(result);
+        let (summaries, graph) = tables.values_and_graph(table);
+        *slot(summaries, place, || None) = Some(summary.clone());
+        graph.hint(table.column, summaries);
+        let cell = graph.cell(result);
         cell.set(State::Fresh);
         let cell = *cell;
         drop(tables);

@@ -109,7 +109,10 @@ impl<'a, P, T: Term> Pass<'a, P, T> {
     fn set(&mut self, place: Place, term: T) {
         if self.has_terms || term != T::default() {
             self.has_terms = true;
-            (self.lane.tables.borrow_mut().values(self.table)).set(place, term);
+            let mut tables = self.lane.tables.borrow_mut();
+            let (terms, graph) = tables.values_and_graph(self.table);
+            terms.set(place, term);
+            graph.hint(self.table.column, &terms.terms);
         }
     }
 

@@ -1,7 +1,7 @@
 //! [`TrackedBTreeMap`].
 
 use super::common::tracked_map;
-use super::keyed::{Keyed, Notes, Plain};
+use super::keyed::{Keyed, Plain};
 use super::regtype::regtype_map;
 use crate::collections::check;
 use crate::collections::watch::{Place, Watched};
@@ -61,44 +61,34 @@ impl<K, V> TrackedBTreeMap<K, V> {
 }
 
 impl<K: Clone + Hash + Ord, V> TrackedBTreeMap<K, V> {
-    fn note_first(notes: &mut Notes<'_, K>, map: &BTreeMap<K, V>) {
-        map.keys().take(1).for_each(|key| notes.if_present(key));
-    }
-
-    fn note_last(notes: &mut Notes<'_, K>, map: &BTreeMap<K, V>) {
-        (map.keys().rev().take(1)).for_each(|key| notes.if_present(key));
-    }
-
     /// As [`BTreeMap::first_entry`].
     #[inline]
     pub fn first_entry(&mut self) -> Option<OccupiedEntry<'_, K, V>> {
-        self.0.write(
-            (),
-            |notes, map, ()| Self::note_first(notes, map),
-            |map, ()| map.first_entry(),
-        )
+        self.0.write(BTreeMap::first_entry, |notes, entry| {
+            entry.iter().for_each(|it| notes.own(it.key()))
+        })
     }
 
     /// As [`BTreeMap::last_entry`].
     #[inline]
     pub fn last_entry(&mut self) -> Option<OccupiedEntry<'_, K, V>> {
-        self.0.write(
-            (),
-            |notes, map, ()| Self::note_last(notes, map),
-            |map, ()| map.last_entry(),
-        )
+        self.0.write(BTreeMap::last_entry, |notes, entry| {
+            entry.iter().for_each(|it| notes.own(it.key()))
+        })
     }
 
     /// As [`BTreeMap::pop_first`].
     #[inline]
     pub fn pop_first(&mut self) -> Option<(K, V)> {
-        self.0.remove(Self::note_first, BTreeMap::pop_first)
+        self.0
+            .remove(BTreeMap::pop_first, |notes, (key, _)| notes.own(key))
     }
 
     /// As [`BTreeMap::pop_last`].
     #[inline]
     pub fn pop_last(&mut self) -> Option<(K, V)> {
-        self.0.remove(Self::note_last, BTreeMap::pop_last)
+        self.0
+            .remove(BTreeMap::pop_last, |notes, (key, _)| notes.own(key))
     }
 
     /// As [`BTreeMap::range_mut`]. It counts as a write to every key in the range.
@@ -109,13 +99,15 @@ impl<K: Clone + Hash + Ord, V> TrackedBTreeMap<K, V> {
         K: Borrow<Q>,
         R: RangeBounds<Q>,
     {
+        let bounds = (range.start_bound(), range.end_bound());
         self.0.write(
-            (range.start_bound(), range.end_bound()),
-            |notes, map, &bounds| {
-                (map.range::<Q, _>(bounds)).for_each(|(key, _)| notes.if_present::<K>(key));
+            |map| &*map,
+            |notes, map| {
+                map.range::<Q, _>(bounds)
+                    .for_each(|(key, _)| notes.own(key))
             },
-            |map, bounds| map.range_mut::<Q, _>(bounds),
-        )
+        );
+        self.0.write(|map| map.range_mut::<Q, _>(bounds), |_, _| {})
     }
 }
 

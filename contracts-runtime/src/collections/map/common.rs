@@ -59,17 +59,29 @@ macro_rules! tracked_map {
             #[doc = concat!("As [`", stringify!($plain), "::insert`].")]
             #[inline]
             pub fn insert(&mut self, key: K, value: V) -> Option<V> {
-                self.0.write(
-                    key,
-                    |notes, _, key| notes.present_or_not(key),
-                    |map, key| map.insert(key, value),
-                )
+                if !self.0.is_watched() {
+                    return self.0.all_mut().insert(key, value);
+                }
+                match self.entry(key) {
+                    $module::Entry::Occupied(mut entry) => Some(entry.insert(value)),
+                    $module::Entry::Vacant(entry) => {
+                        entry.insert(value);
+                        None
+                    }
+                }
             }
 
             #[doc = concat!("As [`", stringify!($plain), "::entry`], with the same `Entry`. It counts as a write to `key`.")]
             #[inline]
             pub fn entry(&mut self, key: K) -> $module::Entry<'_, K, V> {
-                (self.0).write(key, |notes, _, key| notes.present_or_not(key), $plain::entry)
+                let hash = self.0.hash(&key);
+                self.0.write(
+                    |map| map.entry(key),
+                    |notes, entry| match entry {
+                        $module::Entry::Occupied(entry) => notes.present(hash, entry.key()),
+                        $module::Entry::Vacant(entry) => notes.absent(hash, entry.key()),
+                    },
+                )
             }
 
             #[doc = concat!("As [`", stringify!($plain), "::get_mut`].")]
@@ -78,7 +90,11 @@ macro_rules! tracked_map {
             where
                 K: Borrow<Q>,
             {
-                (self.0).write(key, |notes, _, key| notes.if_present(*key), $plain::get_mut)
+                let hash = self.0.hash(key);
+                self.0.write(
+                    |map| map.get_mut(key),
+                    |notes, value| value.iter().for_each(|_| notes.present(hash, key)),
+                )
             }
 
             #[doc = concat!("As [`", stringify!($plain), "::remove`].")]
@@ -87,7 +103,7 @@ macro_rules! tracked_map {
             where
                 K: Borrow<Q>,
             {
-                (self.0).remove(|notes, _| notes.if_present(key), |map| map.remove(key))
+                self.remove_entry(key).map(|(_, value)| value)
             }
 
             #[doc = concat!("As [`", stringify!($plain), "::remove_entry`].")]
@@ -96,7 +112,8 @@ macro_rules! tracked_map {
             where
                 K: Borrow<Q>,
             {
-                (self.0).remove(|notes, _| notes.if_present(key), |map| map.remove_entry(key))
+                let hash = self.0.hash(key);
+                (self.0).remove(|map| map.remove_entry(key), |notes, _| notes.present(hash, key))
             }
         }
 

@@ -73,13 +73,13 @@ impl<K: Clone + Hash + Eq, V, S: BuildHasher> TrackedHashMap<K, V, S> {
     /// As [`HashMap::reserve`].
     #[inline]
     pub fn reserve(&mut self, additional: usize) {
-        self.0.write(additional, |_, _, _| {}, HashMap::reserve);
+        self.0.write(|map| map.reserve(additional), |_, ()| {});
     }
 
     /// As [`HashMap::try_reserve`].
     #[inline]
     pub fn try_reserve(&mut self, additional: usize) -> Result<(), TryReserveError> {
-        self.0.write(additional, |_, _, _| {}, HashMap::try_reserve)
+        self.0.write(|map| map.try_reserve(additional), |_, _| {})
     }
 }
 

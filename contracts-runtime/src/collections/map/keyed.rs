@@ -4,7 +4,7 @@
 //! must not clone a key for the map to keep. It points at the map's own keys instead, which stay
 //! where they are until the next write. That write first replaces the pointers with clones.
 
-use crate::collections::watch::{Place, Slots, Watch, Watcher, slot};
+use crate::collections::watch::{Extent, Place, Slots, Watch, Watcher, slot};
 use crate::settings::ENABLED;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
@@ -136,22 +136,33 @@ impl<M: Plain<K>, K: Hash> Keyed<M, K> {
 }
 
 impl<M: Plain<K>, K: Clone + Hash + Eq> Keyed<M, K> {
-    /// Lets `write` change the keys that `note` names, and add or remove the last of them, also
-    /// later through what it returns. Both are given `input`.
+    /// The hash by which a coming write is to be noted, if the map is watched. The key's slot is
+    /// fetched while the plain map does its own lookup.
     #[inline(always)]
-    pub(super) fn write<'a, I, R>(
+    pub(super) fn hash<Q: Hash + ?Sized>(&mut self, key: &Q) -> u32 {
+        self.keys.watcher.get_mut().map_or(0, |watch| {
+            let hash = watch.slots.hash(key);
+            watch.slots.prefetch(hash);
+            hash
+        })
+    }
+
+    /// Runs `write`, and then has `note` name the keys that it has changed or may yet change through
+    /// its result. Only the last of them may be added or removed.
+    #[inline(always)]
+    pub(super) fn write<'a, R>(
         &'a mut self,
-        input: I,
-        note: impl FnOnce(&mut Notes<'_, K>, &M, &I),
-        write: impl FnOnce(&'a mut M, I) -> R,
+        write: impl FnOnce(&'a mut M) -> R,
+        note: impl FnOnce(&mut Notes<'_, K>, &R),
     ) -> R {
         let Self { map, keys } = self;
-        // A hash map that panics as it grows may lose any of its keys.
+        // Besides the key at hand, a hash map that panics as it grows may lose any other.
         let unwinding = ForgetOnDrop(keys);
+        unwinding.0.settle(map.len());
+        let result = write(map);
         if unwinding.0.watcher.get_mut().is_some() {
-            Self::prepare(map, unwinding.0, |notes, map| note(notes, map, &input));
+            unwinding.0.take_notes(|notes| note(notes, &result));
         }
-        let result = write(map, input);
         mem::forget(unwinding);
         result
     }
@@ -161,44 +172,43 @@ impl<M: Plain<K>, K: Clone + Hash + Eq> Keyed<M, K> {
     #[inline(always)]
     pub(super) fn remove<R>(
         &mut self,
-        note: impl FnOnce(&mut Notes<'_, K>, &M),
-        remove: impl FnOnce(&mut M) -> R,
-    ) -> R {
-        let result = self.write((), |notes, map, ()| note(notes, map), |map, ()| remove(map));
-        if self.is_watched() {
-            self.write((), |_, _, ()| {}, |_, ()| {});
-        }
-        result
+        remove: impl FnOnce(&mut M) -> Option<R>,
+        note: impl FnOnce(&mut Notes<'_, K>, &R),
+    ) -> Option<R> {
+        let removed = self.write(remove, |notes, removed| {
+            if let Some(removed) = removed {
+                note(notes, removed);
+            }
+        });
+        let unwinding = ForgetOnDrop(&mut self.keys);
+        unwinding.0.settle(self.map.len());
+        mem::forget(unwinding);
+        removed
     }
+}
 
-    #[cold]
-    fn clone_keys(slots: &mut Slots, clones: &mut Vec<Option<K>>) {
-        let lent = mem::take(&mut slots.lent).into_iter();
-        // SAFETY: they point at keys of the map, which has not been changed yet.
-        *clones = (lent.map(|key| Some(unsafe { &*key.0.cast::<K>() }.clone()))).collect();
+impl<K: Clone> Keys<K> {
+    /// Gives every slot a clone of its key, and frees that of a key which is not among the map's `keys`.
+    #[inline(always)]
+    fn settle(&mut self, keys: usize) {
+        let slots = self.watcher.get_mut().map(|watch| &watch.slots);
+        if slots.is_some_and(|it| !it.lent.is_empty() || it.vacated(keys).is_some()) {
+            self.take_notes(|notes| notes.settle(keys));
+        }
     }
 
     #[inline(never)]
-    fn prepare(map: &M, keys: &mut Keys<K>, note: impl FnOnce(&mut Notes<'_, K>, &M)) {
-        let (Some(watch), Some(clones)) = (keys.watcher.get_mut(), keys.clones.first_mut()) else {
-            return;
-        };
-        if !watch.slots.lent.is_empty() {
-            Self::clone_keys(&mut watch.slots, clones);
-        }
-        let removed = watch.slots.settle(map.len());
-        let mut notes = Notes {
-            watch,
-            clones,
-            is_read: true,
-        };
-        if let Some(slot) = removed {
-            notes.clones[slot.place.index()] = None;
-            notes.journal(slot.presence());
-        }
-        note(&mut notes, map);
-        if !notes.is_read {
-            keys.forget();
+    fn take_notes(&mut self, note: impl FnOnce(&mut Notes<'_, K>)) {
+        if let (Some(watch), Some(clones)) = (self.watcher.get_mut(), self.clones.first_mut()) {
+            let mut notes = Notes {
+                watch,
+                clones,
+                is_complete: true,
+            };
+            note(&mut notes);
+            if !notes.is_complete {
+                self.forget();
+            }
         }
     }
 }
@@ -211,50 +221,58 @@ impl<K> Drop for ForgetOnDrop<'_, K> {
     }
 }
 
-/// Takes down the keys that a write is about to touch.
+/// Takes down the keys that a write touches.
 pub(super) struct Notes<'a, K> {
     watch: &'a mut Watch,
     clones: &'a mut Vec<Option<K>>,
-    /// False once the journal has found that nobody reads it.
-    is_read: bool,
+    /// False once something could not be noted.
+    is_complete: bool,
 }
 
-impl<K: Clone + Hash + Eq> Notes<'_, K> {
-    /// For a write that does not add `key`.
-    #[inline(always)]
-    pub(super) fn if_present<Q: Hash + Eq + ?Sized>(&mut self, key: &Q)
-    where
-        K: Borrow<Q>,
-    {
-        let hash = self.watch.slots.hash(key);
-        if let Some(place) = self.find(hash, key) {
-            self.touch(hash, place);
+impl<K: Clone> Notes<'_, K> {
+    fn settle(&mut self, keys: usize) {
+        let lent = mem::take(&mut self.watch.slots.lent).into_iter();
+        // SAFETY: they point at keys of the map, which has not been changed yet.
+        (self.clones).extend(lent.map(|key| Some(unsafe { &*key.0.cast::<K>() }.clone())));
+        if let Some(slot) = self.watch.slots.settle(keys) {
+            self.clones[slot.place.index()] = None;
+            self.journal(slot.presence());
         }
     }
 
-    /// For a write that may add `key`.
+    /// For a key that was in the map.
     #[inline(always)]
-    pub(super) fn present_or_not(&mut self, key: &K) {
-        let hash = self.watch.slots.hash(key);
-        let place = self.find(hash, key).unwrap_or_else(|| self.add(hash, key));
-        self.touch(hash, place);
-    }
-
-    #[inline(always)]
-    fn find<Q: Eq + ?Sized>(&self, hash: u32, key: &Q) -> Option<Place>
+    pub(super) fn present<Q: Eq + ?Sized>(&mut self, hash: u32, key: &Q)
     where
         K: Borrow<Q>,
     {
         let is_key = |place: Place| self.clones[place.index()].as_ref().map(K::borrow) == Some(key);
-        self.watch.slots.find(hash, is_key)
+        let Some(place) = self.watch.slots.find_present(hash, is_key) else {
+            // The key's `Hash` is at odds with the map.
+            self.is_complete = false;
+            return;
+        };
+        self.watch.prefetch(place);
+        Extent::of(self.clones).prefetch(place.index());
+        self.touch(hash, place);
     }
 
-    #[inline(never)]
-    fn add(&mut self, hash: u32, key: &K) -> Place {
+    /// The same for one of the map's own keys, whose hash is not known yet.
+    #[inline]
+    pub(super) fn own(&mut self, key: &K)
+    where
+        K: Hash + Eq,
+    {
+        self.present(self.watch.slots.hash(key), key);
+    }
+
+    /// For a key that was not in the map.
+    #[inline]
+    pub(super) fn absent(&mut self, hash: u32, key: &K) {
         let place = self.watch.slots.add(hash);
         *slot(self.clones, place, || None) = Some(key.clone());
         self.journal(Place::presence(hash as usize));
-        place
+        self.touch(hash, place);
     }
 
     #[inline(always)]
@@ -265,6 +283,6 @@ impl<K: Clone + Hash + Eq> Notes<'_, K> {
 
     #[inline(always)]
     fn journal(&mut self, place: Place) {
-        self.is_read &= self.watch.journal.note(place, self.clones.len());
+        self.is_complete &= self.watch.journal.note(place, self.clones.len());
     }
 }

@@ -6,6 +6,7 @@
 
 use super::arrays::{grow, slot};
 use super::place::Place;
+use super::prefetch::Extent;
 use alloc::vec::Vec;
 use hashbrown::HashTable;
 
@@ -119,6 +120,9 @@ pub(super) struct Cells {
     pub(super) readers: Vec<u32>,
     /// The list of places where a rule must run again, or a measure's readers have yet to go stale.
     pub(super) first_stale: u32,
+    /// Whether anything has ever read a place of this column that is not an element's.
+    pub(super) has_sparse_readers: bool,
+    pub(super) values: Extent,
 }
 
 pub(crate) struct Graph {
@@ -161,6 +165,8 @@ impl Graph {
             cells: Vec::new(),
             readers: Vec::new(),
             first_stale: END,
+            has_sparse_readers: false,
+            values: Extent::default(),
         });
         self.measures.extend(is_measure.then_some(column as Column));
         column as Column
@@ -187,12 +193,6 @@ impl Graph {
         &mut self.columns[id.column()].cells[id.place().index()]
     }
 
-    /// Whether anything depends on a place that is not an element's.
-    #[inline(always)]
-    pub(super) fn has_sparse_readers(&self) -> bool {
-        !self.sparse.is_empty()
-    }
-
     #[inline(always)]
     pub(super) fn first_sparse_reader(&self, target: Id) -> u32 {
         let entry = self.sparse.find(target.hash(), |it| it.0 == target);
@@ -210,6 +210,7 @@ impl Graph {
     }
 
     fn replace_first_sparse_reader(&mut self, target: Id, edge: u32) -> u32 {
+        self.columns[target.column()].has_sparse_readers = true;
         self.has_wide_readers |= matches!(target.place(), Place::WHOLE | Place::ANYWHERE);
         let entry = (self.sparse).entry(target.hash(), |it| it.0 == target, |it| it.0.hash());
         let mut entry = entry.or_insert((target, END));

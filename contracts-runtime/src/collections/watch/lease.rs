@@ -3,6 +3,7 @@
 
 use super::lane::Lane;
 use super::once::OnceBox;
+use super::tables::Tables;
 use super::{Stamp, Watched};
 use core::any::TypeId;
 use core::ptr;
@@ -36,6 +37,12 @@ impl Lanes {
     #[inline(always)]
     pub(super) fn lease(&self) -> Option<Lease<'_>> {
         (self.0.get().and_then(Link::take)).or_else(|| self.lease_any())
+    }
+
+    /// The tables that checks mostly use.
+    #[inline(always)]
+    pub(super) fn first_mut(&mut self) -> Option<&mut Tables> {
+        Some(self.0.get_mut()?.lane.tables.get_mut())
     }
 
     #[cold]

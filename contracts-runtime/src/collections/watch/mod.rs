@@ -11,6 +11,7 @@ mod lane;
 mod lease;
 mod once;
 mod place;
+mod prefetch;
 mod reads;
 mod slots;
 mod stale;
@@ -22,6 +23,7 @@ pub(super) use graph::{Column, Id, State};
 pub(super) use journal::Journal;
 pub(super) use lane::Lane;
 pub(super) use place::Place;
+pub(super) use prefetch::Extent;
 pub(super) use reads::Cursor;
 
 pub(super) use slots::Slots;
@@ -44,6 +46,14 @@ pub struct Watch {
 }
 
 impl Watch {
+    /// Asks for the results at a place that has just been written.
+    #[inline(always)]
+    pub(super) fn prefetch(&mut self, place: Place) {
+        if let Some(tables) = self.lanes.first_mut() {
+            tables.prefetch(place);
+        }
+    }
+
     #[inline(always)]
     pub(super) fn lease(&self) -> Option<Lease<'_>> {
         self.lanes.lease()

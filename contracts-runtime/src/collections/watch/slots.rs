@@ -2,6 +2,7 @@
 //! are kept by the map, which knows their type.
 
 use super::Place;
+use super::prefetch::prefetch;
 use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 use core::ptr;
@@ -73,6 +74,29 @@ impl Slots {
     pub(crate) fn find(&self, hash: u32, is_key: impl Fn(Place) -> bool) -> Option<Place> {
         let is_match = |slot: &Slot| slot.hash == hash && is_key(slot.place);
         Some(self.table.find(spread(hash), is_match)?.place)
+    }
+
+    /// The same for a key that is known to have a slot. If only one has its hash, no key is looked at.
+    #[inline(always)]
+    pub(crate) fn find_present(&self, hash: u32, is_key: impl Fn(Place) -> bool) -> Option<Place> {
+        let mut slots = self
+            .table
+            .iter_hash(spread(hash))
+            .filter(|slot| slot.hash == hash);
+        let first = slots.next()?.place;
+        match slots.next() {
+            None => Some(first),
+            Some(_) => self.find(hash, is_key),
+        }
+    }
+
+    /// Asks for the memory where the slot most likely is.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, hash: u32) {
+        let bucket = self
+            .table
+            .get_bucket(hash as usize & (self.table.num_buckets() - 1));
+        bucket.inspect(|slot| prefetch(ptr::from_ref(*slot).addr()));
     }
 
     pub(crate) fn add(&mut self, hash: u32) -> Place {

@@ -112,7 +112,7 @@ impl Graph {
     /// Makes stale what has read a place that is not an element's.
     #[inline(always)]
     pub(super) fn spoil_sparse(&mut self, target: Id) {
-        if self.has_sparse_readers() {
+        if self.columns[target.column()].has_sparse_readers {
             self.spoil_sparse_readers(target);
         }
     }

@@ -82,6 +82,11 @@ impl Tables {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, place: Place) {
+        self.graph.prefetch(&self.home.results, place);
+    }
+
     /// Whether nothing at all is remembered.
     pub(crate) fn is_blank(&self) -> bool {
         self.tables.is_empty()

@@ -1,0 +1,58 @@
+//! Asks early for the memory that the next check will need.
+//!
+//! In a large map, a write and the check after it would wait in turn for the slot, the key, the
+//! cell and the term. Asked for during the write, they come together.
+
+use super::graph::{Column, Graph};
+use super::place::Place;
+
+/// Where an array by place lies. It is only a hint, and may be out of date.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extent {
+    start: usize,
+    stride: usize,
+}
+
+impl Extent {
+    #[inline(always)]
+    pub(crate) fn of<T>(items: &[T]) -> Self {
+        Self {
+            start: items.as_ptr().addr(),
+            stride: size_of::<T>(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(self, index: usize) {
+        prefetch(self.start.wrapping_add(index.wrapping_mul(self.stride)));
+    }
+}
+
+#[inline(always)]
+pub(super) fn prefetch(address: usize) {
+    let _address = core::ptr::without_provenance::<i8>(address);
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+    // SAFETY: the processor has SSE, and a prefetch of any address has no effect on the program.
+    unsafe {
+        core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(_address);
+    }
+}
+
+impl Graph {
+    /// Tells where a rule's terms or a measure's summaries are now.
+    #[inline(always)]
+    pub(crate) fn hint<T>(&mut self, column: Column, values: &[T]) {
+        self.columns[usize::from(column)].values = Extent::of(values);
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, results: &[Column], place: Place) {
+        for column in results
+            .iter()
+            .filter_map(|&it| self.columns.get(usize::from(it)))
+        {
+            Extent::of(&column.cells).prefetch(place.index());
+            column.values.prefetch(place.index());
+        }
+    }
+}
