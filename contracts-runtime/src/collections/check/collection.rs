@@ -1,7 +1,7 @@
 //! What a check needs of a tracked collection.
 
 use crate::ambient::{self, Mode};
-use crate::collections::watch::{Place, Watched};
+use crate::collections::watch::{Lease, Place, Watched};
 use crate::settings::ENABLED;
 use crate::violation::explain::Entries;
 
@@ -39,6 +39,13 @@ pub trait Locate<Q: ?Sized>: Collection {
 #[inline(always)]
 pub(crate) fn watch_of(collection: &impl Collection) -> Option<Watched<'_>> {
     collection.watch().filter(|it| it.places <= Place::LIMIT)
+}
+
+/// Tables to check the collection with, unless it has too many elements or too many checks running.
+#[inline(always)]
+pub(super) fn lease(collection: &impl Collection) -> Option<(Watched<'_>, Lease<'_>)> {
+    let home = watch_of(collection)?;
+    Some((home, home.watch.lease()?))
 }
 
 #[inline(always)]

@@ -1,19 +1,15 @@
 //! What `#[measure]` expands to on a `View` and an index or key.
 
-use super::collection::{Locate, mode, name_of, watch_of};
+use super::collection::{Locate, lease, mode, name_of};
 use super::context::Context;
 use super::cycle::{AnyCall, Call, ShowKey, Trail};
+use super::summaries::{Running, remembered};
 use super::view::View;
 use crate::ambient::{self, Mode};
-use crate::collections::watch::{Column, Cursor, Id, Lane, Place, State, Tables, slot};
+use crate::collections::watch::{Column, Cursor, Lane, Place, Tables};
 use crate::measure::Audit;
 use crate::settings::ENABLED;
-use alloc::vec::Vec;
-
 use core::marker::PhantomData;
-
-/// A measure's summaries, by place. One whose cell is not fresh is only waiting to be replaced.
-type Summaries<V> = Vec<Option<V>>;
 
 /// Gives what `body` would, from the collection's tables if it can. The type of `body` is the
 /// property: it differs between measures, and between instances of a generic one.
@@ -66,10 +62,10 @@ where
         let again = Self { ..self };
         let uncached = || again.run_unremembered(Context::UNCACHED);
         let mode = mode();
-        let home = (mode != Mode::Uncached)
-            .then(|| watch_of(self.collection))
-            .flatten();
-        let Some((home, lane)) = home.and_then(|home| Some((home, home.watch.lease()?))) else {
+        let Some((home, lane)) = (mode != Mode::Uncached)
+            .then(|| lease(self.collection))
+            .flatten()
+        else {
             return uncached();
         };
         let (lane, mut tables) = (&*lane, lane.tables.borrow_mut());
@@ -95,70 +91,26 @@ where
         if !place.is_element() {
             return self.run_unremembered(caller);
         }
-        let mut tables = lane.tables.borrow_mut();
-        if let Some(table) = tables.find::<F, Summaries<V>>(caller.source) {
-            let (summaries, graph) = tables.values_and_graph(table);
-            let result = Id::new(table.column, place);
-            let is_fresh = graph.cell(result).is(State::Fresh);
-            if let (true, Some(Some(summary))) = (is_fresh, summaries.get(place.index())) {
-                ambient::count_hit();
-                let summary = summary.clone();
-                drop(tables);
-                lane.read(result);
-                return summary;
-            }
+        match remembered::<F, V>(lane, caller.source, place) {
+            Some(summary) => summary,
+            None => self.run(lane, caller.source, place),
         }
-        drop(tables);
-        self.run(lane, caller.source, place)
     }
 
     #[inline(never)]
     fn run(self, lane: &Lane, source: Column, place: Place) -> V {
-        let mut tables = lane.tables.borrow_mut();
-        let found = tables.find::<F, Summaries<V>>(source);
-        let table = found.unwrap_or_else(|| tables.add(source, false, Vec::new()));
-        let result = Id::new(table.column, place);
-        let cell = tables.graph.cell(result);
-        if cell.is(State::Running) {
-            // Whoever catches this has a result that depends on where the check began.
-            tables.unfinished += 1;
-            drop(tables);
-            self.call().report();
-        }
-        cell.set(State::Running);
-        let caller = lane.cursor.replace(Cursor::new(*cell));
-        drop(tables);
-
-        let unwinding = Unwinding {
-            lane,
-            result,
-            caller,
+        let Some(running) = Running::<F, V>::begin(lane, source, place) else {
+            self.call().report()
         };
         let summary = ambient::deeper(
             #[inline(always)]
             move || {
                 ambient::count_misses(1);
-                (self.body)(
-                    View::new(self.collection, Context::new(lane, source, place)),
-                    self.key,
-                )
+                let view = View::new(self.collection, Context::new(lane, source, place));
+                (self.body)(view, self.key)
             },
         );
-        let mut tables = lane.tables.borrow_mut();
-        let (summaries, graph) = tables.values_and_graph(table);
-        *slot(summaries, place, || None) = Some(summary.clone());
-        graph.hint(table.column, summaries);
-        let cell = graph.cell(result);
-        cell.set(State::Fresh);
-        let cell = *cell;
-        drop(tables);
-        if lane.has_read_otherwise() {
-            let cell = lane.rewrite(result, cell);
-            *lane.tables.borrow_mut().graph.cell(result) = cell;
-        }
-        core::mem::forget(unwinding);
-        lane.cursor.set(caller);
-        lane.read(result);
+        running.finish(&summary);
         summary
     }
 
@@ -184,23 +136,5 @@ where
             show: self.show,
             measure: PhantomData,
         }
-    }
-}
-
-/// Dropped if a run panics. Its caller may catch that and go on, so the cell must stop running; and
-/// the caller would be fresh above a stale cell, so the tables must not outlast this check.
-struct Unwinding<'a> {
-    lane: &'a Lane,
-    result: Id,
-    caller: Cursor,
-}
-
-impl Drop for Unwinding<'_> {
-    #[cold]
-    fn drop(&mut self) {
-        let mut tables = self.lane.tables.borrow_mut();
-        tables.graph.abandon(self.lane.cursor.replace(self.caller));
-        tables.graph.cell(self.result).set(State::Stale);
-        tables.unfinished += 1;
     }
 }

@@ -8,6 +8,7 @@ mod measure;
 mod methods;
 mod rule;
 mod shared;
+mod summaries;
 mod terms;
 mod view;
 

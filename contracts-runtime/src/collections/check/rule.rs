@@ -1,7 +1,7 @@
 //! `every` and `total`. Both add up a term for each element: for `every`, whether the rule fails.
 
 use super::argument::{Argument, Part, Seen};
-use super::collection::{Collection, mode, name_of, watch_of};
+use super::collection::{Collection, lease, mode, name_of, watch_of};
 use super::context::Context;
 use super::terms::{Pass, Term, Terms};
 use super::view::View;
@@ -122,8 +122,7 @@ where
             #[inline(always)]
             |part| can_follow &= !matches!(part, Part::Collection(None)),
         ));
-        let home = watch_of(self.collection).filter(|_| can_follow);
-        let Some((home, lane)) = home.and_then(|home| Some((home, home.watch.lease()?))) else {
+        let Some((home, lane)) = lease(self.collection).filter(|_| can_follow) else {
             return self.sum_uncached();
         };
         let mut tables = lane.tables.borrow_mut();

@@ -22,6 +22,7 @@ pub(super) use board::Stamp;
 pub(super) use graph::{Column, Id, State};
 pub(super) use journal::Journal;
 pub(super) use lane::Lane;
+pub(super) use lease::Lease;
 pub(super) use place::Place;
 pub(super) use prefetch::Extent;
 pub(super) use reads::Cursor;
@@ -34,7 +35,7 @@ use crate::settings::ENABLED;
 use alloc::boxed::Box;
 use board::Board;
 use core::panic::{RefUnwindSafe, UnwindSafe};
-use lease::{Lanes, Lease};
+use lease::Lanes;
 use once::OnceBox;
 
 pub struct Watch {

@@ -39,7 +39,7 @@ pub(super) fn prefetch(address: usize) {
 }
 
 impl Graph {
-    /// Tells where a rule's terms or a measure's summaries are now.
+    /// Tells where a rule's terms are now.
     #[inline(always)]
     pub(crate) fn hint<T>(&mut self, column: Column, values: &[T]) {
         self.columns[usize::from(column)].values = Extent::of(values);

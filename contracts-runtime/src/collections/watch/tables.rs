@@ -19,8 +19,10 @@ pub(crate) struct Tables {
     /// The rest of what they were given.
     words: Vec<usize>,
     tables: Vec<Values>,
-    /// Runs that have begun and not ended. Between checks, these are the ones that panicked.
-    pub(crate) unfinished: usize,
+    /// Whether a check has begun and not ended. Between checks, that means it has panicked.
+    is_open: bool,
+    /// Whether a measure has panicked, which a rule may have caught.
+    pub(crate) is_torn: bool,
 }
 
 /// Where the parts of one rule's argument start.
@@ -78,7 +80,8 @@ impl Tables {
             arguments: Vec::new(),
             words: Vec::new(),
             tables: Vec::new(),
-            unfinished: 0,
+            is_open: false,
+            is_torn: false,
         }
     }
 
@@ -95,7 +98,7 @@ impl Tables {
     /// Starts a check on the collection that holds the tables. It lasts until [`close`](Self::close).
     #[inline(always)]
     pub(crate) fn open(&mut self, home: Watched<'_>) {
-        let is_sound = mem::replace(&mut self.unfinished, 1) == 0;
+        let is_sound = !mem::replace(&mut self.is_open, true) && !self.is_torn;
         if !(is_sound && self.home.follow(&mut self.graph, home)) {
             self.start_afresh(home.watch, home.places, home.elements);
         }
@@ -103,14 +106,14 @@ impl Tables {
 
     #[inline(always)]
     pub(crate) fn close(&mut self) {
-        self.unfinished -= 1;
+        self.is_open = false;
     }
 
     #[cold]
     fn start_afresh(&mut self, watch: &Watch, places: usize, elements: usize) {
         if !self.is_blank() {
             *self = Self {
-                unfinished: 1,
+                is_open: true,
                 ..Self::new()
             };
         }
