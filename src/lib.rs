@@ -9,6 +9,8 @@ mod architecture {}
 mod caching {}
 #[doc = include_str!("../docs/contracts.md")]
 mod contracts {}
+#[doc = include_str!("../docs/guide.md")]
+mod guide {}
 #[doc = include_str!("../docs/migrating.md")]
 mod migrating {}
 #[doc = include_str!("../docs/paper.md")]

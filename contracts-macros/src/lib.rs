@@ -1,6 +1,7 @@
 //! The attributes and derives behind `contracts-runtime`, which re-exports them.
 
 mod contract;
+mod manual;
 mod measure;
 mod regtype;
 #[cfg(feature = "__engine")]
@@ -182,4 +183,10 @@ pub fn derive_term_value(item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn prolog(arguments: TokenStream, item: TokenStream) -> TokenStream {
     term::prolog::attribute(arguments.into(), item.into()).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(input: TokenStream) -> TokenStream {
+    manual::page(input.into()).into()
 }

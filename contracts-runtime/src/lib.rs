@@ -1,40 +1,33 @@
 //! Contracts for data structures that can stay switched on.
 //!
-//! Checking a whole structure on every call turns O(log n) into O(n). This crate remembers, by
-//! address, what was already verified. Every check still runs and gives the verdict that it would
-//! give uncached, but costs about as much as what changed.
+//! Checking a whole structure on every call turns O(log n) into O(n). This crate remembers what was
+//! already verified. Every check still runs and gives the verdict that it would give uncached, but
+//! costs about as much as what changed.
 //!
 //! ```
-//! use contracts_runtime::{Regtype, measure, pred};
+//! use contracts_runtime::{Memoized, Regtype, ensures, measure};
 //! use std::rc::Rc;
 //!
 //! #[derive(Regtype)]
-//! #[regtype(Digits = Nil | Cons(0..10, Digits))]
-//! enum List {
-//!     Nil,
-//!     Cons(u8, Rc<List>),
-//! }
+//! struct List(u64, Option<Rc<Memoized<List>>>);
 //!
 //! #[measure]
-//! fn length(list: &Rc<List>) -> usize {
-//!     match &**list {
-//!         List::Nil => 0,
-//!         List::Cons(_, tail) => 1 + length(tail),
-//!     }
+//! fn sum(list: Option<&Memoized<List>>) -> u64 {
+//!     list.map_or(0, |list| list.0 + sum(list.1.as_deref()))
 //! }
 //!
-//! #[pred(
-//!     calls = Digits::holds(list) && digit < 10,
-//!     success = Digits::holds(&ret) && length(&ret) == length(list) + 1
-//! )]
-//! fn push(list: &Rc<List>, digit: u8) -> Rc<List> {
-//!     Rc::new(List::Cons(digit, list.clone()))
+//! #[ensures(sum(Some(&ret)) == old(sum(rest.as_deref())) + n)]
+//! fn push(rest: Option<Rc<Memoized<List>>>, n: u64) -> Rc<Memoized<List>> {
+//!     Rc::new(List(n, rest).into())
 //! }
 //!
-//! // Each push checks the whole list twice, in constant time.
-//! let list = (0..1000).fold(Rc::new(List::Nil), |list, _| push(&list, 7));
-//! assert_eq!(length(&list), 1000);
+//! // Each push sums the whole list twice, in constant time.
+//! let list = (1..=1000).fold(None, |list, n| Some(push(list, n)));
+//! assert_eq!(sum(list.as_deref()), 500_500);
 //! ```
+//!
+//! If you have a structure with a function that checks it, start with the [guide](manual::guide).
+//! The [`manual`] has the rest.
 //!
 //! | To | Use |
 //! |---|---|
@@ -44,17 +37,13 @@
 //! | keep secrets out of reports | `#[redact]`, [`hide_values`] |
 //! | describe a shape | [`Regtype`], [`Prop`] |
 //! | check order, balance or size | [`macro@measure`] |
-//! | do so on a tree that changes in place | [`Tracked`] |
+//! | keep that inside the nodes, behind any pointer or in a box | [`Memoized`], [`Tracked`] |
 //! | check a vector, an arena or maps | [`TrackedVec`], [`TrackedHashMap`], [`TrackedBTreeMap`], [`View`] |
 //! | switch checks, or handle violations | [`set_checks`], [`set_on_violation`], [`set_violation_handler`] |
 //! | choose or watch the cache | [`set_cache`], [`with_cache`], [`stats`] |
 //! | use `Rc::get_mut` on a checked node | [`release`] |
 //!
-//! The cargo features are `off`, `release-off`, `warn`, `cache-lru`, `cache-direct`, `cache-none`
-//! and `audit`. The environment variables are `CONTRACTS_CHECKS`, `CONTRACTS_ON_VIOLATION`,
-//! `CONTRACTS_VALUES`,
-//! `CONTRACTS_CACHE`, `CONTRACTS_CACHE_SIZE` and `CONTRACTS_DEPTH_LIMIT`. The manual, in the
-//! repository's `docs` folder, describes them.
+//! Cargo features and environment variables do the same [switching](manual::switches).
 
 #![cfg_attr(contracts_no_std, no_std)]
 #![cfg_attr(
@@ -67,6 +56,8 @@ extern crate alloc;
 mod ambient;
 mod cache;
 mod collections;
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 mod measure;
 mod mismatch;
 mod nodes;

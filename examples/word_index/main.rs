@@ -1,7 +1,7 @@
 //! Counts the words of a text file in a red-black tree whose whole invariant is checked on every
 //! insert: unchecked, uncached and cached. Then it plants a bug, and shows the report.
 //!
-//! `cargo run --release --example word_index [FILE]`
+//! `cargo run --release [FILE]`
 
 mod red_black;
 #[path = "../support/mod.rs"]
@@ -16,7 +16,7 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 use std::{env, fs};
 
-const USAGE: &str = "usage: cargo run --release --example word_index [FILE]";
+const USAGE: &str = "usage: cargo run --release [FILE]";
 const DEFAULT_FILE: (&str, &[u8]) = ("LICENSE-APACHE", include_bytes!("../../LICENSE-APACHE"));
 
 /// The uncached run is stopped after this long.
@@ -173,7 +173,7 @@ fn run() -> Result<(), String> {
     }
 }
 
-fn main() -> ExitCode {
+pub(crate) fn main() -> ExitCode {
     run().map_or_else(
         |message| {
             eprintln!("{message}");

@@ -13,5 +13,6 @@ mod regtypes;
 mod reports;
 mod scratch;
 mod shapes;
+mod shipping;
 mod support;
 mod switches;

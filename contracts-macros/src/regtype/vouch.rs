@@ -3,7 +3,7 @@
 use super::data::{Data, Field, Style};
 use super::subject::{as_path, is_generic_type, type_arguments};
 use super::walk::{generated, runtime_at};
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
@@ -12,7 +12,8 @@ use syn::{Generics, Ident, Type, TypePath, WherePredicate, parse_quote};
 pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> TokenStream {
     let ty = &data.ty;
     let (parameters, _, bounds) = data.generics.split_for_impl();
-    let immutable = trusting(data, runtime).where_clause;
+    let trusting = trusting(data, runtime);
+    let (unbounded, _, immutable) = trusting.split_for_impl();
     let checked = (data.open_fields()).filter(|it| it.model.is_none() && !is_function(&it.ty));
     let checks = checked.map(|field| {
         let (ty, span) = (&field.ty, generated(field.ty.span()));
@@ -33,12 +34,12 @@ pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> Tok
     let lendable = lendable(data, runtime, is_cached);
     quote_spanned! {Span::mixed_site()=>
         const _: () = {
-            fn _vouch #parameters (_: &#ty) #immutable { #(#checks)* }
+            fn _vouch #unbounded (_: &#ty) #immutable { #(#checks)* }
             #mirror_checks
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            impl #parameters #runtime::Immutable for #ty #immutable {}
+            impl #unbounded #runtime::Immutable for #ty #immutable {}
 
             #[automatically_derived]
             impl #parameters #runtime::Derived for #ty #bounds {
@@ -66,7 +67,7 @@ pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> Tok
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            impl #parameters #runtime::Mirrors<'_, Self> for #ty #immutable {}
+            impl #unbounded #runtime::Mirrors<'_, Self> for #ty #immutable {}
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
@@ -172,21 +173,23 @@ fn bulk(data: &Data, runtime: &TokenStream) -> TokenStream {
 /// checked on that assumption, and a field of this type in another one is held to it.
 fn trusting(data: &Data, runtime: &TokenStream) -> Generics {
     let mut generics = data.generics.clone();
+    // All go after `where`, or a lint would find a parameter's bounds in two places.
+    let own = generics.type_params_mut().map(|it| -> WherePredicate {
+        let (name, bounds) = (&it.ident, std::mem::take(&mut it.bounds));
+        parse_quote!(#name: #bounds)
+    });
+    let own: Vec<_> = own.collect();
+    generics.make_where_clause().predicates.extend(own);
     let bounds = distinct(held_types(data))
         .map(|ty| -> WherePredicate { parse_quote!(#ty: #runtime::Immutable) });
     generics.make_where_clause().predicates.extend(bounds);
     generics
 }
 
-/// Each once, and spelt as generated, or a lint would find a parameter's bounds in two places.
 fn distinct(mut types: Vec<TokenStream>) -> impl Iterator<Item = TokenStream> {
     types.sort_by_key(ToString::to_string);
     types.dedup_by_key(|ty| ty.to_string());
-    let respan = |mut token: TokenTree| {
-        token.set_span(generated(token.span()));
-        token
-    };
-    (types.into_iter()).map(move |ty| ty.into_iter().map(respan).collect())
+    types.into_iter()
 }
 
 /// The type parameters, and projections of them, that the open fields hold.

@@ -52,7 +52,7 @@ fn is_good(view: &View<'_>) -> bool {
 
 #[requires(views.iter().all(|view| AllGood::holds(view) == is_good(view)))]
 fn count_good(views: &[View<'_>]) -> usize {
-    views.iter().filter(|view| AllGood::holds(view)).count()
+    views.iter().filter(AllGood::holds).count()
 }
 
 #[test]

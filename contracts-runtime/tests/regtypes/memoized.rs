@@ -6,7 +6,6 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
-use std::sync::Arc;
 
 #[derive(Clone, Regtype)]
 #[regtype(Small = Node(..100, [Small]))]
@@ -46,10 +45,10 @@ fn a_node_is_one_visit_by_whatever_way_it_is_reached() {
         let tree = perfect(3);
         assert_eq!(work(|| assert_eq!(total(&tree), 15)).misses, 15);
         assert!(Small::holds(&tree));
-        let (boxed, atomic) = (Box::new(&**tree), Arc::new(tree.clone()));
+        let (boxed, twice) = (Box::new(&**tree), Rc::new(tree.clone()));
         let again = work(|| assert!(Small::holds(&tree) && Small::holds(&*tree)));
         assert_eq!((again.hits, again.misses), (2, 0));
-        assert!(Small::holds(&boxed) && Small::holds(&atomic));
+        assert!(Small::holds(&boxed) && Small::holds(&twice));
     });
 }
 
