@@ -86,6 +86,13 @@ pub use regcheck::config::{CacheConfig, Policy};
 pub use regcheck::walk::Stats;
 pub use regtype::state::Prop;
 pub use settings::ConfigError;
-pub use violation::{Culprit, FailedCase, FailedLiteral, Kind, OnViolation, Violation};
-pub use violation::{hide_values, set_on_violation, set_violation_handler, take_violations};
-pub use wrapper::{Invariant, set_checks};
+#[cfg(contracts_no_std)]
+pub use violation::evaluation::set_task_id;
+#[cfg(not(contracts_no_std))]
+pub use violation::response::{
+    OnViolation, set_on_violation, set_violation_handler, take_violations,
+};
+pub use violation::{Culprit, FailedCase, FailedLiteral, Kind, Violation, hide_values};
+pub use wrapper::Invariant;
+#[cfg(not(contracts_no_std))]
+pub use wrapper::set_checks;

@@ -16,3 +16,4 @@ mod shapes;
 mod shipping;
 mod support;
 mod switches;
+mod without_std;

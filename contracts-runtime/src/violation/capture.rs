@@ -5,6 +5,7 @@ use std::mem::{self, ManuallyDrop};
 use std::panic::{self, AssertUnwindSafe};
 
 use super::report::Violation;
+use super::warning::warn;
 
 struct Sink {
     stop_at_first: bool,
@@ -36,7 +37,7 @@ pub fn collect_violations<R>(body: impl FnOnce() -> R) -> (R, Vec<Violation>) {
         (Ok(result), violations) => (result, violations),
         (Err(payload), violations) => {
             // A broken contract is the likely cause of the panic, so it must not be lost.
-            violations.iter().for_each(super::warn);
+            violations.iter().for_each(warn);
             panic::resume_unwind(payload)
         }
     }
@@ -60,7 +61,7 @@ fn swap(sink: Option<Sink>) -> Option<Sink> {
 }
 
 /// Whether the thread is unwinding to [`until_violation`], which is no panic to tell anyone of.
-pub(crate) fn is_stopping() -> bool {
+pub(super) fn is_stopping() -> bool {
     let stopped = |sink: &Sink| sink.stop_at_first && !sink.violations.is_empty();
     SINK.with_borrow(|sink| sink.as_ref().is_some_and(stopped))
 }

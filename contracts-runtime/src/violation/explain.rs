@@ -3,10 +3,11 @@
 //! Such a failure is no violation in itself: it may only be choosing a case, or be outside any
 //! condition. So each function here takes a closure, and calls it only if a report may follow.
 
-use core::cell::Cell;
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
 
-use super::evaluation::{self, current, unwatched};
-use super::notes::{self, Reason};
+use super::evaluation::{self, Reason, current, unwatched};
+use super::notes;
 use super::report::Culprit;
 use super::secrecy::values_hidden;
 use super::text::{as_primitive, debug_text};
@@ -21,20 +22,10 @@ const ITERATOR: usize = 2;
 /// With its hash.
 const MEASURE: usize = 1 << (usize::BITS - 1);
 
-thread_local! {
-    static FAILURES: Cell<u32> = const { Cell::new(0) };
-}
-
-/// How many times a regtype has failed on this thread.
-#[inline]
-pub fn failures() -> u32 {
-    FAILURES.get()
-}
-
 /// Called by each regtype's `holds` when it is about to return `false`.
 #[cold]
 pub(crate) fn regtype_failed(explain: impl FnOnce() -> Option<Mismatch>) {
-    FAILURES.set(FAILURES.get().wrapping_add(1));
+    evaluation::count_failure();
     if !(current().is_watched() && current().is_decisive()) || values_hidden() {
         return;
     }
@@ -60,7 +51,10 @@ pub(crate) fn element_failed(nesting: usize, at: usize, show: impl FnOnce() -> O
 /// Whether [`measure_failed`] may have anything to do. `measure` is a hash of its signature.
 #[inline(always)]
 pub(crate) fn is_measure_wanted(measure: u32) -> bool {
-    current().is_watched() && !waste::is_hushed(current().identity(), measure)
+    evaluation::can_follow() && {
+        let state = current();
+        state.is_watched() && !waste::is_hushed(state.identity(), measure)
+    }
 }
 
 /// Called when a measure has failed at a node. Running its body `again` lets a failure further in

@@ -1,5 +1,8 @@
 //! A violation as data, and its layout as text.
 
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
 use crate::Mismatch;
@@ -155,7 +158,7 @@ impl Display for Violation {
     }
 }
 
-impl std::error::Error for Violation {}
+impl core::error::Error for Violation {}
 
 impl FailedCase {
     fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

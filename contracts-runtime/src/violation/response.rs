@@ -1,8 +1,6 @@
 //! What happens to a violation: a panic, a warning, a record or the user's handler.
 
-use core::fmt::Display;
 use std::cell::Cell;
-use std::io::{self, Write};
 use std::str::FromStr;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{mem, thread};
@@ -11,6 +9,7 @@ use once_cell::sync::Lazy;
 
 use super::capture;
 use super::report::Violation;
+use super::warning::{tell, unless_inside, warn};
 use crate::settings::{ConfigError, from_env};
 
 /// What happens when a contract is broken.
@@ -75,7 +74,6 @@ static RECORDED: Mutex<Vec<Violation>> = Mutex::new(Vec::new());
 
 thread_local! {
     static IN_HANDLER: Cell<bool> = const { Cell::new(false) };
-    static IN_LOGGER: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Chooses what happens on a violation, for all threads, and removes any handler.
@@ -108,20 +106,10 @@ pub fn take_violations() -> Vec<Violation> {
     mem::take(&mut lock(&RECORDED))
 }
 
-/// Reports through `log` if a logger takes the report, else on standard error.
-pub fn warn(violation: &Violation) {
-    tell(violation);
-}
-
-pub(crate) fn tell(report: &dyn Display) {
-    let logged = unless_inside(&IN_LOGGER, || {
-        let wanted = log::log_enabled!(target: "contracts", log::Level::Error);
-        log::error!(target: "contracts", "{report}");
-        wanted
-    });
-    if logged != Some(true) {
-        // Unlike `eprintln!`, this does not panic when standard error is closed.
-        let _ = io::stderr().write_all(format!("{report}\n").as_bytes());
+/// Says more about the panic that is unwinding, in the way of a warning.
+pub(crate) fn add_to_panic(note: impl FnOnce() -> String) {
+    if !capture::is_stopping() {
+        tell(&note());
     }
 }
 
@@ -149,26 +137,6 @@ fn record(violation: Violation) {
         drop(recorded);
         warn(&violation);
     }
-}
-
-/// Runs the user's code unless this thread is already inside it.
-fn unless_inside<R>(
-    inside: &'static thread::LocalKey<Cell<bool>>,
-    run: impl FnOnce() -> R,
-) -> Option<R> {
-    struct Leave(&'static thread::LocalKey<Cell<bool>>);
-
-    impl Drop for Leave {
-        fn drop(&mut self) {
-            self.0.set(false);
-        }
-    }
-
-    if inside.replace(true) {
-        return None;
-    }
-    let _leave = Leave(inside);
-    Some(run())
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

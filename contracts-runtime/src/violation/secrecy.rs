@@ -1,15 +1,15 @@
 //! Whether reports may show values: `CONTRACTS_VALUES`, [`hide_values`] and `#[redact]`.
 
-use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::evaluation::{self, State};
-use crate::settings::{ConfigError, from_env};
+use super::evaluation;
+use crate::settings::ConfigError;
 
-const SHOW: u8 = 0;
-const HIDE: u8 = 1;
-const UNREAD: u8 = 2;
+const SHOW: usize = 0;
+const HIDE: usize = 1;
+const UNREAD: usize = 2;
 
-static SETTING: AtomicU8 = AtomicU8::new(UNREAD);
+static SETTING: AtomicUsize = AtomicUsize::new(UNREAD);
 
 /// Keeps every value out of reports, or lets them in again, for all threads.
 ///
@@ -22,14 +22,15 @@ pub fn hide_values(hide: bool) {
 /// Whether a report made now must do without values. A contract that is broken inside a condition
 /// on a secret may well have been given that secret.
 pub fn values_hidden() -> bool {
+    #[cfg(not(contracts_no_std))]
     if SETTING.load(Relaxed) == UNREAD {
-        let setting = from_env("CONTRACTS_VALUES", parse).unwrap_or(SHOW);
+        let setting = crate::settings::from_env("CONTRACTS_VALUES", parse).unwrap_or(SHOW);
         let _ = SETTING.compare_exchange(UNREAD, setting, Relaxed, Relaxed);
     }
-    SETTING.load(Relaxed) == HIDE || evaluation::any(State::is_secret)
+    SETTING.load(Relaxed) == HIDE || evaluation::is_inside_secret()
 }
 
-fn parse(text: &str) -> Result<u8, ConfigError> {
+fn parse(text: &str) -> Result<usize, ConfigError> {
     match text.to_ascii_lowercase().as_str() {
         "show" => Ok(SHOW),
         "hide" => Ok(HIDE),

@@ -8,14 +8,14 @@
 macro_rules! seldom_called {
     ($(#[$attribute:meta])* fn $($rest:tt)*) => {
         $(#[$attribute])*
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", not(contracts_no_std)))]
         #[cold]
         #[inline(never)]
         #[allow(improper_ctypes_definitions, reason = "both sides are Rust")]
         extern "win64-unwind" fn $($rest)*
 
         $(#[$attribute])*
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(not(all(target_arch = "x86_64", not(contracts_no_std))))]
         #[cold]
         #[inline(never)]
         fn $($rest)*

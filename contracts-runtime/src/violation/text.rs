@@ -1,7 +1,8 @@
 //! Values as a report shows them.
 
+use alloc::format;
+use alloc::string::String;
 use core::fmt::{self, Debug, Write};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// How many characters of a value a report shows.
 const VALUE_WIDTH: usize = 120;
@@ -41,7 +42,10 @@ pub(crate) fn abridge_safely(value: fmt::Arguments<'_>, by: &str) -> String {
 
 /// Runs the user's formatting code, and gives `None` if that panics.
 pub(super) fn survives<R>(format: impl FnOnce() -> R) -> Option<R> {
-    catch_unwind(AssertUnwindSafe(format)).ok()
+    #[cfg(not(contracts_no_std))]
+    return std::panic::catch_unwind(core::panic::AssertUnwindSafe(format)).ok();
+    #[cfg(contracts_no_std)]
+    Some(format())
 }
 
 pub(crate) fn debug_text(value: &dyn Debug) -> String {

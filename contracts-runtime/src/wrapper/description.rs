@@ -12,7 +12,10 @@
 //! literal     = source US indices of its values, joined by " "
 //! ```
 
+use alloc::borrow::ToOwned;
 use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::{vec, vec::Vec};
 use core::panic::Location;
 use core::str::SplitWhitespace;
 

@@ -1,5 +1,8 @@
 //! A check from its start to its end, which is a pass, a violation or a panic.
 
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 use core::mem;
 use core::panic::Location;
@@ -7,11 +10,10 @@ use core::panic::Location;
 use super::description::{Subject, failed_cases};
 use super::switch;
 use super::values::Values;
-use crate::violation::capture::is_stopping;
-use crate::violation::evaluation::{self, Site, State};
+use crate::violation::evaluation::{self, Site, State, Ticket};
 use crate::violation::secrecy::values_hidden;
 use crate::violation::seldom::seldom_called;
-use crate::violation::{Kind, Notes, Violation, respond, tell};
+use crate::violation::{Kind, Notes, Violation, add_to_panic, respond};
 
 /// Alive while a check's conditions run. Only a panic drops it.
 pub struct Evaluating(Check);
@@ -20,8 +22,8 @@ pub struct Evaluating(Check);
 struct Check {
     subject: Subject,
     description: &'static str,
-    /// Whether the thread knows of this evaluation.
-    is_entered: bool,
+    /// Conditions that run none of the user's code need none.
+    ticket: Option<Ticket>,
 }
 
 /// Starts on conditions that run none of the user's code.
@@ -36,7 +38,7 @@ pub fn start(description: &'static str, module: &'static str, owner: &'static st
             owner,
         },
         description,
-        is_entered: false,
+        ticket: None,
     })
 }
 
@@ -48,11 +50,9 @@ pub fn enter(
     module: &'static str,
     owner: &'static str,
 ) -> Option<Evaluating> {
-    if !evaluation::enter(State::of_function(key), None) {
-        return None;
-    }
+    let ticket = evaluation::enter(State::of_function(key), None)?;
     let mut evaluating = start(description, module, owner);
-    evaluating.0.is_entered = true;
+    evaluating.0.ticket = Some(ticket);
     Some(evaluating)
 }
 
@@ -64,11 +64,11 @@ pub fn enter_invariant(
     has_calls: bool,
     description: &'static str,
 ) -> Option<Evaluating> {
-    let is_new = evaluation::enter(
+    let ticket = evaluation::enter(
         State::of_invariant(key, site.is_secret),
         has_calls.then_some(site),
     );
-    is_new.then(|| Evaluating::entered(subject(site), description))
+    ticket.map(|ticket| Evaluating::entered(ticket, subject(site), description))
 }
 
 /// The key that all the invariants of a type share.
@@ -122,11 +122,11 @@ pub fn fail(
 
 impl Evaluating {
     #[inline]
-    pub(super) fn entered(subject: Subject, description: &'static str) -> Self {
+    pub(super) fn entered(ticket: Ticket, subject: Subject, description: &'static str) -> Self {
         Evaluating(Check {
             subject,
             description,
-            is_entered: true,
+            ticket: Some(ticket),
         })
     }
 
@@ -138,14 +138,17 @@ impl Evaluating {
     /// Says which literal runs next.
     #[inline]
     pub fn at(&self, mark: u32) {
-        evaluation::mark(mark);
+        if let Some(ticket) = self.0.ticket {
+            ticket.mark(mark);
+        }
     }
 
     /// Ends a check that has passed.
     #[inline]
     pub fn pass(self) {
-        if self.into_check().is_entered && !evaluation::leave_quickly() {
-            leave();
+        match self.into_check().ticket {
+            Some(ticket) if !ticket.leave_quickly() => leave(ticket),
+            _ => {}
         }
     }
 
@@ -177,19 +180,17 @@ impl Drop for Evaluating {
 #[cold]
 #[inline(never)]
 fn name_the_contract(check: &Check) {
-    let literal = check.is_entered.then(|| evaluation::current().literal());
-    if check.is_entered {
-        leave();
+    let literal = check.ticket.map(|ticket| ticket.state().literal());
+    if let Some(ticket) = check.ticket {
+        leave(ticket);
     }
-    if !is_stopping() {
-        tell(&check.subject.panicked(check.description, literal));
-    }
+    add_to_panic(|| check.subject.panicked(check.description, literal));
 }
 
 seldom_called! {
-    fn leave() {
-        Notes::take().write_off();
-        evaluation::leave();
+    fn leave(ticket: Ticket) {
+        Notes::take(ticket).write_off();
+        ticket.leave();
     }
 }
 
@@ -202,7 +203,7 @@ seldom_called! {
     ) -> Option<String> {
         let (check, caller) = failed;
         // Conditions that can have no effect are evaluated without asking the switch first.
-        if !check.is_entered && !switch::on(check.subject.module) {
+        if check.ticket.is_none() && !switch::on(check.subject.module) {
             return None;
         }
         respond(check.violation(Some(caller), verdicts, values))
@@ -221,12 +222,12 @@ impl Check {
     ) -> Violation {
         let mut violation = self.subject.violation(caller);
         let mut notes = Notes::default();
-        if self.is_entered {
-            notes = Notes::take();
-            evaluation::mark(0);
+        if let Some(ticket) = self.ticket {
+            notes = Notes::take(ticket);
+            ticket.mark(0);
             // A method that an invariant calls did not break the value that it is given.
-            let is_witness = violation.kind == Kind::Calls && evaluation::current().is_invariant();
-            if let Some(site) = evaluation::enclosing_invariant().filter(|_| is_witness) {
+            let is_witness = violation.kind == Kind::Calls && ticket.state().is_invariant();
+            if let Some(site) = ticket.enclosing_invariant().filter(|_| is_witness) {
                 violation = subject(site).violation(None);
             }
         }
@@ -234,8 +235,8 @@ impl Check {
         values.list(&mut listed);
         let shown = (!values_hidden()).then_some(listed.as_slice());
         violation.cases = failed_cases(self.description, verdicts, shown, &notes);
-        if self.is_entered {
-            leave();
+        if let Some(ticket) = self.ticket {
+            leave(ticket);
         }
         violation
     }
@@ -245,7 +246,7 @@ impl Check {
 #[inline(never)]
 #[track_caller]
 pub(super) fn panic_with(report: String) -> ! {
-    std::panic::panic_any(report)
+    panic!("{report}")
 }
 
 /// Reports a failed check in a `const fn`, which can do nothing but panic.

@@ -1,8 +1,8 @@
 //! What a wrapper needs to catch every way out of a body.
 
-use std::marker::PhantomData;
-use std::ops::ControlFlow::{self, Break, Continue};
-use std::task::Poll;
+use core::marker::PhantomData;
+use core::ops::ControlFlow::{self, Break, Continue};
+use core::task::Poll;
 
 /// The standard `Try`, which stable Rust cannot name, for a `?` that leaves a block.
 #[diagnostic::on_unimplemented(

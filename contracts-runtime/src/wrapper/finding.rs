@@ -1,10 +1,12 @@
 //! What a wrapper keeps of a literal that failed, until the report.
 
+use alloc::boxed::Box;
+use alloc::string::String;
 use core::mem::ManuallyDrop;
 
 use super::values::Evidence;
-use crate::violation::evaluation::unwatched;
-use crate::violation::explain::{element_failed, failures};
+use crate::violation::evaluation::{failures, unwatched};
+use crate::violation::explain::element_failed;
 use crate::violation::secrecy::values_hidden;
 
 /// One side of a comparison, as it was when the comparison failed.

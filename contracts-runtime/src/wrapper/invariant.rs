@@ -1,5 +1,6 @@
 //! An invariant that is stated once, on its type.
 
+use alloc::boxed::Box;
 use core::panic::Location;
 
 use super::description::Subject;
@@ -87,13 +88,13 @@ pub fn enter_type<T: ?Sized>(
     if let Some(site) = site {
         return enter_invariant(type_key::<T>(), site, has_calls, description);
     }
-    evaluation::enter_again(State::of_invariant(type_key::<T>(), false));
+    let ticket = evaluation::enter_again(State::of_invariant(type_key::<T>(), false));
     let subject = Subject {
         head: description,
         module: "",
         owner: core::any::type_name::<T>(),
     };
-    Some(Evaluating::entered(subject, description))
+    Some(Evaluating::entered(ticket, subject, description))
 }
 
 /// Checks a type's invariant around a function, and tells whether it held.

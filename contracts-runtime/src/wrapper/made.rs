@@ -1,8 +1,10 @@
 //! Finds by type the values in a result that a block's invariant applies to.
 
+use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::rc::Rc;
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Deref;
 use core::pin::Pin;

@@ -7,11 +7,13 @@ mod finding;
 mod invariant;
 mod made;
 mod old;
+#[cfg_attr(contracts_no_std, path = "always_on.rs")]
 mod switch;
 mod trace;
 mod values;
 
 pub use invariant::Invariant;
+#[cfg(not(contracts_no_std))]
 pub use switch::set_checks;
 
 /// This module's share of `__private`.
@@ -36,11 +38,13 @@ pub(crate) mod private {
     pub use super::switch::{on, on_or_wrapping};
     pub use super::trace::{Answer, Node, Sighting, body_on_node, body_on_view, trace};
     pub use super::values::{Displayed, Operand, Show};
+    #[cfg(not(contracts_no_std))]
     pub use crate::violation::capture::{collect_violations, until_violation};
-    pub use crate::violation::evaluation::Site;
-    pub use crate::violation::explain::{Entries, failures};
+    pub use crate::violation::evaluation::{Site, failures};
+    pub use crate::violation::explain::Entries;
     pub use crate::violation::report::{failed_case, failed_literal, violation};
     pub use crate::violation::secrecy::values_hidden;
     pub use crate::violation::text::abridge;
-    pub use crate::violation::warn;
+    #[cfg(not(contracts_no_std))]
+    pub use crate::violation::warning::warn;
 }

@@ -8,12 +8,11 @@ use alloc::format;
 use alloc::string::String;
 use core::borrow::Borrow;
 use core::fmt::Debug;
-use core::hash::{BuildHasher, Hash};
 use core::ops::Deref;
 
 use super::values::Show;
 use crate::ambient;
-use crate::collections::{TrackedBTreeMap, TrackedHashMap, TrackedVec, View};
+use crate::collections::{TrackedBTreeMap, TrackedVec, View};
 use crate::violation::Culprit;
 use crate::violation::explain::{is_measure_wanted, measure_failed};
 use crate::violation::outline::{Outline, outline};
@@ -179,11 +178,12 @@ impl<T> Lookup<usize> for TrackedVec<T> {
     }
 }
 
-impl<K, V, S, Q> Lookup<Q> for TrackedHashMap<K, V, S>
+#[cfg(not(contracts_no_std))]
+impl<K, V, S, Q> Lookup<Q> for crate::collections::TrackedHashMap<K, V, S>
 where
-    K: Hash + Eq + Borrow<Q>,
-    Q: Hash + Eq + ?Sized,
-    S: BuildHasher,
+    K: core::hash::Hash + Eq + Borrow<Q>,
+    Q: core::hash::Hash + Eq + ?Sized,
+    S: core::hash::BuildHasher,
 {
     type Element = V;
 

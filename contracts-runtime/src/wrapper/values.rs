@@ -1,5 +1,8 @@
 //! Gets at the values in a literal without asking any bound of their types.
 
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt::{Debug, Display};
 use core::ops::Deref;
 
@@ -171,7 +174,7 @@ macro_rules! operands {
                 $(if id == typeid::of::<$primitive>() {
                     // SAFETY: the ids are equal and the primitive has no lifetimes to
                     // differ in, so `T` is that primitive, which is `Copy`.
-                    *self = Operand::$variant(unsafe { std::mem::transmute_copy::<T, $primitive>(&value) });
+                    *self = Operand::$variant(unsafe { core::mem::transmute_copy::<T, $primitive>(&value) });
                 })*
                 value
             }

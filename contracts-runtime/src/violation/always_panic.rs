@@ -1,0 +1,16 @@
+//! What happens to a violation without std: it panics.
+
+use alloc::string::{String, ToString};
+
+use super::report::Violation;
+
+#[cfg(feature = "warn")]
+compile_error!("the feature `warn` of contracts-runtime needs std: there is nowhere to print to");
+
+/// Returns the message for the wrapper to panic with.
+pub(crate) fn respond(violation: Violation) -> Option<String> {
+    Some(violation.to_string())
+}
+
+/// A panic has said all that can be said.
+pub(crate) fn add_to_panic(_: impl FnOnce() -> String) {}
