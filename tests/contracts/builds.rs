@@ -233,6 +233,12 @@ extern crate contracts_runtime;
 #[invariant(self.0 > 0)]
 pub struct Count(u8);
 
+#[test_invariant(only_in_tests())]
+impl Count {
+    #[skip_invariant]
+    pub fn get(&self) -> u8 { self.0 }
+}
+
 #[invariant]
 impl ::std::str::FromStr for Count {
     type Err = ::std::num::ParseIntError;

@@ -61,7 +61,7 @@ impl<T, E> Fallible for Result<T, E> {
     }
 }
 
-/// A measure's summary. Unless it is [`Fallible`], a call falls through to [`Sure`].
+/// A measure's summary. Unless it is `Fallible`, a call falls through to `Sure`.
 pub struct Answer<'a, V>(pub &'a V);
 
 impl<V: Fallible> Answer<'_, V> {
@@ -120,7 +120,7 @@ impl Sure {
     }
 }
 
-/// What a measure was called on. The calls that do not apply to it fall through to [`Sure`].
+/// What a measure was called on. The calls that do not apply to it fall through to `Sure`.
 pub struct Node<T>(pub T);
 
 impl<T> Deref for Node<T> {

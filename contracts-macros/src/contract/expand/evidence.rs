@@ -9,15 +9,13 @@ use syn::{Expr, ExprBinary, Lit, UnOp};
 use super::check::{Check, Moment};
 use super::elements::with_trail;
 use super::mark::{DECISIVE, NEGATED, SECRET, WATCHED, mark};
-use super::message::{self, Placeholder};
 use crate::contract::model::{Effect, Literal, Place, is_comparison, is_constant, variable};
-use crate::contract::receiver::result_borrows;
 use crate::contract::signature::{Shape, Target};
 use crate::contract::text;
 use crate::contract::tokens::{bare, code, hidden, mentions_word};
 
 pub(super) struct Evidence<'a> {
-    check: &'a Check<'a>,
+    pub check: &'a Check<'a>,
     /// Variables to declare before the literals run.
     pub state: TokenStream,
     /// Expressions for the report to evaluate, and their sources.
@@ -278,103 +276,14 @@ impl<'a> Evidence<'a> {
         self.show(name, code!(#private::Show(&#value).value()));
     }
 
-    /// The message as a description has it, with the index of each value that it shows.
-    pub fn message(&mut self, message: &str) -> String {
-        const VALUE: char = '\x1c';
-        let (pieces, rest) = message::split(message);
-        let mut template = String::new();
-        for (
-            before,
-            Placeholder {
-                text,
-                name,
-                is_debug,
-            },
-        ) in pieces
-        {
-            template += before;
-            let Some(name) = self.named_in_message(name) else {
-                template += text;
-                continue;
-            };
-            if self.check.is_secret(&name.to_token_stream()) {
-                template += "<redacted>";
-            } else if let Some(value) = self.borrow_for_message(&name) {
-                let private = &self.check.wrapper.private;
-                let show = code!(#private::Show(#value));
-                template += &format!("{VALUE}{}{VALUE}", self.values.len());
-                self.names.push(text.to_owned());
-                self.values.push(match is_debug {
-                    true => code!(#show.value()),
-                    false => code!(#private::Displayed(#show).value()),
-                });
-            } else {
-                template += text;
-            }
-        }
-        template + rest
-    }
-
-    fn named_in_message(&self, name: &str) -> Option<Ident> {
-        let mut parameters = self.check.wrapper.function.parameters.iter();
-        let parameter = parameters.find(|parameter| parameter.name == name);
-        let name = match parameter {
-            Some(parameter) => parameter.name.clone(),
-            None if name == "ret" || name == "self" => hidden(name),
-            None => return None,
-        };
-        self.check.shape(&name).map(|_| name)
-    }
-
-    /// `None` if the variable may be gone, or lent to the result.
-    fn borrow_for_message(&mut self, name: &Ident) -> Option<TokenStream> {
-        let (check, wrapper) = (self.check, self.check.wrapper);
-        let is_read = || {
-            check
-                .phase
-                .literals
-                .iter()
-                .any(|it| it.usage.mention(&name.to_string()).is_some())
-        };
-        if check.sees_result() && name == "ret" {
-            let result = wrapper.result();
-            return Some(code!(&#result));
-        }
-        if check.is_invariant() && name == "self" {
-            return is_read().then(|| code!(this));
-        }
-        let parameter = wrapper.function.parameter(name)?;
-        let (value, on_exit) = (
-            wrapper.function.name_in_body(name),
-            check.moment == Moment::Exit,
-        );
-        let copy = wrapper.copy_for_messages(parameter).filter(|_| on_exit);
-        Some(match (parameter.shape, copy) {
-            (_, Some(_)) if parameter.is_mutable => return None,
-            (_, Some(copy)) => code!(&#copy),
-            (Shape::Unique(_), _)
-                if on_exit && result_borrows(&wrapper.function.signature, true) && !is_read() =>
-            {
-                return None;
-            }
-            (Shape::Scalar | Shape::OptionalShared, _) => code!(&{ #value }),
-            (Shape::Shared(_) | Shape::Unique(_), _) => code!(&*#value),
-            (Shape::Owned, _) if self.may_be_moved(name) => {
-                let copy = self.copy_of(value.to_token_stream());
-                code!(&#copy)
-            }
-            (Shape::Owned, _) => code!(&#value),
-        })
-    }
-
-    fn copy_of(&mut self, value: TokenStream) -> TokenStream {
+    pub fn copy_of(&mut self, value: TokenStream) -> TokenStream {
         let private = &self.check.wrapper.private;
         let copy = self.new_variable(code!(#private::Show(&#value).copied()));
         copy.into_token_stream()
     }
 
     /// Whether the conditions might move this variable and the function still compile.
-    fn may_be_moved(&self, name: &Ident) -> bool {
+    pub fn may_be_moved(&self, name: &Ident) -> bool {
         let check = self.check;
         let needed_later = match check.moment {
             Moment::Entry | Moment::Asked => check.wrapper.function.body_mentions(name),
