@@ -1,7 +1,9 @@
-//! Peak heap memory of checked AVL maps, over that of the same map without contracts.
+//! Peak heap memory of checked structures, over that of the same without contracts.
 //!
 //! `cargo bench --bench memory`
 
+#[path = "collections/memory.rs"]
+mod collections;
 mod support;
 
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -124,6 +126,7 @@ fn print_ratios(size: u64, stages: &[u64]) {
 fn main() {
     // `cargo test --benches` runs this too, without the flag and without optimization.
     if !std::env::args().any(|argument| argument == "--bench") {
+        collections::print_ratios(100, &[100]);
         return print_ratios(100, &[100]);
     }
     for size in [1_000, 10_000, 100_000, 1_000_000] {
@@ -134,4 +137,6 @@ fn main() {
         "10000 keys: building, then each of five stages of two million insert and remove steps"
     );
     print_ratios(10_000, &[2_000_000; 5]);
+    println!("Tracked collections of 10000 elements: each of five stages of two million steps");
+    collections::print_ratios(10_000, &[2_000_000; 5]);
 }

@@ -6,7 +6,8 @@ use std::vec::Vec;
 macro_rules! heap {
     ($module:ident, $vector:ident, ours: $ours:tt, theirs: $theirs:tt) => {
         pub mod $module {
-            use crate::{Workload, support::key};
+            use super::super::workload::Workload;
+            use crate::support::key;
 
             pub struct Heap {
                 items: super::$vector<u64>,

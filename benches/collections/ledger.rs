@@ -9,7 +9,8 @@ const CREDIT: i64 = 1 << 40;
 macro_rules! ledger {
     ($module:ident, $hash_map:ident, $btree_map:ident, ours: $ours:tt, theirs: $theirs:tt) => {
         pub mod $module {
-            use crate::{Workload, support::key};
+            use super::super::workload::Workload;
+            use crate::support::key;
 
             pub struct Ledger {
                 balances: super::$hash_map<u64, i64>,

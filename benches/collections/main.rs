@@ -15,15 +15,11 @@ mod access;
 mod heap;
 mod ledger;
 mod tree;
+mod workload;
 
 use harness::Bench;
 use std::time::{Duration, Instant};
-
-/// A structure that stays the same size as it is used.
-trait Workload {
-    fn build(size: u64) -> Self;
-    fn step(&mut self);
-}
+use workload::Workload;
 
 /// Builds a `W` when it is first timed, so that a filter saves the building too.
 fn steps<W: Workload>(size: u64) -> impl FnMut(u64) -> Duration {

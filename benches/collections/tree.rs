@@ -41,7 +41,8 @@ macro_rules! tree {
     ($module:ident, $vector:ident, ours: $ours:tt, theirs: $theirs:tt) => {
         pub mod $module {
             use super::Node;
-            use crate::{Workload, support::key};
+            use super::super::workload::Workload;
+            use crate::support::key;
 
             #[derive(Default)]
             pub struct Tree {

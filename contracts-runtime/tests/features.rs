@@ -51,6 +51,23 @@ fn the_wrappers_hold_no_memo_when_checks_are_off() {
 }
 
 #[test]
+fn the_collections_are_the_plain_ones_when_checks_are_off() {
+    use contracts_runtime::{TrackedBTreeMap, TrackedVec};
+    let (mut items, map) = (
+        TrackedVec::from([1, 2]),
+        TrackedBTreeMap::from([(1, 10), (2, 20)]),
+    );
+    let total = |items: &TrackedVec<u8>| items.total_with(&map, |items, map, at| map[&items[at]]);
+    assert_eq!(total(&items), 30);
+    items[0] = 2;
+    assert_eq!(total(&items), 40);
+    let remembers = !IS_OFF && !cfg!(feature = "cache-none");
+    assert_eq!(stats().misses, if remembers { 3 } else { 4 });
+    assert_eq!(size_of_val(&items) == size_of::<Vec<u8>>(), IS_OFF);
+    assert_eq!(size_of_val(&map) == size_of_val(&*map), IS_OFF);
+}
+
+#[test]
 fn the_default_policy_follows_the_precedence() {
     let chosen = [
         (cfg!(feature = "cache-none"), Policy::None),

@@ -7,6 +7,7 @@ mod async_macros;
 mod async_reassigned_borrow;
 mod async_trait_ensures;
 mod async_trait_ret;
+mod collections;
 mod coroutine_stack;
 mod deserializing;
 mod foreign_containers;

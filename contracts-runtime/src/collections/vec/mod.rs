@@ -10,6 +10,7 @@ use super::check::{self, Collection, Locate, View};
 use super::watch::{Place, Slots, Watched, Watcher};
 use crate::violation::explain::Entries;
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 use core::ops::Index;
 
 /// A `Vec` that notes what is written, so that a rule about every element costs what changed.
@@ -138,9 +139,12 @@ impl<T> Collection for TrackedVec<T> {
     }
 }
 
-impl<T> Locate<usize> for TrackedVec<T> {
+/// Generic so that a measure with another type of key gets one error, the trait's own.
+#[diagnostic::do_not_recommend]
+impl<T, Q: Borrow<usize> + ?Sized> Locate<Q> for TrackedVec<T> {
     #[inline(always)]
-    fn locate(&self, &index: &usize, _: Place) -> Place {
+    fn locate(&self, index: &Q, _: Place) -> Place {
+        let index = *index.borrow();
         if index < self.len() {
             Place::at(index)
         } else {
