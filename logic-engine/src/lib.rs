@@ -46,6 +46,7 @@ mod interop;
 mod library;
 mod load;
 mod machine;
+mod proof;
 mod stack;
 mod syntax;
 mod term;

@@ -3,7 +3,7 @@
 use contracts_runtime::{Stats, Violation};
 
 use super::Engine;
-use crate::assertions::{configure, expand, switch_predicate};
+use crate::assertions::{configure, count_proved, expand, switch_predicate};
 use crate::database::{Module, Name};
 use crate::machine::checks::Settings;
 use crate::term::Functor;
@@ -33,6 +33,7 @@ impl Engine {
     /// ```
     pub fn configure(&mut self, settings: Settings) {
         configure(&mut self.machine, settings);
+        self.machine.restart_proofs();
     }
 
     /// Switches the checks of one predicate on or off, or with `None` lets them follow
@@ -40,13 +41,21 @@ impl Engine {
     pub fn set_checks(&mut self, name: &str, arity: usize, checks: Option<bool>) -> bool {
         arity <= Functor::MAX_ARITY && {
             let predicate = Name::new(Module::USER, self.machine.functor(name, arity));
-            switch_predicate(&mut self.machine, predicate, checks)
+            let has_assertions = switch_predicate(&mut self.machine, predicate, checks);
+            self.machine.restart_proofs();
+            has_assertions
         }
     }
 
     /// The work that regtype checks have done. Only structures count as nodes.
     pub fn stats(&self) -> Stats {
         self.machine.checks.cache.stats()
+    }
+
+    /// How many literals of the wrappers are proved, at one call of the program or more. They are
+    /// those that [`Self::expand`] marks.
+    pub fn proved_literals(&self) -> usize {
+        count_proved(&self.machine).0
     }
 
     /// Starts the counts of [`Self::stats`] again from zero.
@@ -64,7 +73,8 @@ impl Engine {
         std::mem::take(&mut self.machine.checks.errors).violations
     }
 
-    /// The wrappers of the loaded program, as clauses in the paper's notation.
+    /// The wrappers of the loaded program, as clauses in the paper's notation, with a comment on
+    /// each literal that is proved.
     pub fn expand(&self) -> String {
         expand(&self.machine)
     }

@@ -96,7 +96,7 @@ impl Evaluables {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn apply_unary(
         &self,
         heap: &mut Heap,
@@ -109,7 +109,7 @@ impl Evaluables {
     }
 
     /// Generic, so that each operation with an instruction of its own gets its own float code.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn apply_binary(
         &self,
         heap: &mut Heap,
@@ -144,7 +144,7 @@ impl Evaluables {
         Ok(heap.number(result))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn compare_values(
         &self,
         heap: &mut Heap,

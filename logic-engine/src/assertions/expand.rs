@@ -4,10 +4,15 @@ use std::collections::BTreeMap;
 
 use crate::machine::Machine;
 use crate::machine::checks::indicator;
+use crate::proof::Findings;
 use crate::term::{Term, variables};
-use crate::wrapper::{Condition, Formula, Names, Plan, Test, show, show_compactly};
+use crate::wrapper::{Condition, Formula, Names, Plan, Side, Test, show, show_compactly};
 
-pub(crate) fn expand_wrapper(machine: &Machine, plan: &Plan) -> String {
+pub(crate) fn expand_wrapper(
+    machine: &Machine,
+    plan: &Plan,
+    findings: Option<&Findings>,
+) -> String {
     let mut text = format!("% {}\n", indicator(machine, plan.predicate));
     for source in plan.cases.iter().map(|case| &case.source) {
         let place = format!("{}:{}", source.location.file, source.location.line);
@@ -35,12 +40,13 @@ pub(crate) fn expand_wrapper(machine: &Machine, plan: &Plan) -> String {
     if !plan.checks_calls && plan.guards == 0 {
         return text + "% No assertion needs a check.\n";
     }
-    text + &Printer::new(machine.atoms.name(plan.predicate.name()), plan).clauses()
+    text + &Printer::new(machine.atoms.name(plan.predicate.name()), plan, findings).clauses()
 }
 
 struct Printer<'a> {
     name: &'a str,
     plan: &'a Plan,
+    findings: Option<&'a Findings>,
     /// Of the arguments, as the first assertion has them.
     names: Names,
     /// Each test as a goal.
@@ -51,7 +57,7 @@ struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    fn new(name: &'a str, plan: &'a Plan) -> Self {
+    fn new(name: &'a str, plan: &'a Plan, findings: Option<&'a Findings>) -> Self {
         let mut names = plan
             .cases
             .first()
@@ -78,6 +84,7 @@ impl<'a> Printer<'a> {
         Self {
             name,
             plan,
+            findings,
             names,
             goals,
             prefix,
@@ -115,7 +122,7 @@ impl<'a> Printer<'a> {
             let matters = pre.guard.is_some() || pre.admits && plan.checks_calls;
             (matters && !pre.condition.is_true()).then_some(&pre.condition)
         });
-        let (mut body, results) = self.reify(needed.clone().flatten());
+        let (mut body, results) = self.reify(Side::Entry, needed.clone().flatten());
         let statuses: Vec<_> = needed
             .map(|condition| match condition? {
                 Formula::Literal(test) => Some(results[test].clone()),
@@ -146,7 +153,7 @@ impl<'a> Printer<'a> {
         let posts: Vec<_> = cases
             .map(|case| (&statuses[case.shared_pre], case.exit_condition()))
             .collect();
-        let (mut body, results) = self.reify(posts.iter().map(|(_, post)| post));
+        let (mut body, results) = self.reify(Side::Exit, posts.iter().map(|(_, post)| post));
         let implications = posts.iter().map(|(status, post)| {
             let text = match post {
                 Formula::Literal(test) => results[test].clone(),
@@ -169,6 +176,7 @@ impl<'a> Printer<'a> {
     /// One `reify_check/2` for each literal of the conditions, by argument and then by name.
     fn reify<'c>(
         &mut self,
+        side: Side,
         conditions: impl Iterator<Item = &'c Condition>,
     ) -> (Vec<String>, BTreeMap<usize, String>) {
         let mut tests: Vec<_> = (conditions.flat_map(Formula::literals))
@@ -184,7 +192,12 @@ impl<'a> Printer<'a> {
         tests.dedup();
         let reified = tests.into_iter().map(|(_, goal, test)| {
             let result = self.fresh();
-            (format!("reify_check({goal},{result})"), (test, result))
+            let mark = self.findings.and_then(|it| it.mark(self.plan, side, test));
+            let mark = mark.map_or(String::new(), |mark| format!(" /* {mark} */"));
+            (
+                format!("reify_check({goal},{result}){mark}"),
+                (test, result),
+            )
         });
         reified.unzip()
     }

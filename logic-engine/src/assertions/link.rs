@@ -14,9 +14,10 @@ use crate::code::PredId;
 use crate::database::{Kind, Meaning, Module, Name};
 use crate::machine::checks::{Contract, Settings, apply_settings, holds, indicator};
 use crate::machine::{Machine, Origin};
+use crate::proof::{Findings, survey};
 use crate::syntax::{Diagnostic, Location};
 use crate::term::{Term, parts};
-use crate::wrapper::{Assertion, Names};
+use crate::wrapper::{Assertion, Names, Plan};
 
 /// A predicate that has, or had, assertions.
 struct Checked {
@@ -370,15 +371,25 @@ pub(crate) fn configure(machine: &mut Machine, settings: Settings) {
     });
 }
 
-/// The text of every wrapper, in the order of the predicates' first assertions.
+/// Every wrapper, in the order of the predicates' first assertions.
+fn plans(machine: &Machine) -> impl Iterator<Item = &Plan> {
+    let checked = (machine.find_attachment::<Program>().into_iter()).flat_map(|it| &it.checked);
+    let plans =
+        checked.filter_map(|checked| Some(&**machine.checks.decisions.plan(checked.wrapper?)));
+    plans.filter(|plan| !plan.cases.is_empty() || plan.contracts > 0)
+}
+
+/// The text of every wrapper.
 pub(crate) fn expand(machine: &Machine) -> String {
-    let checks = &machine.checks;
-    let plans = (machine.find_attachment::<Program>().into_iter())
-        .flat_map(|program| &program.checked)
-        .filter_map(|checked| Some(checks.decisions.plan(checked.wrapper?)))
-        .filter(|plan| !plan.cases.is_empty() || plan.contracts > 0);
-    plans
-        .map(|plan| expand_wrapper(machine, plan))
-        .collect::<Vec<_>>()
-        .join("\n")
+    let findings = survey(machine.world());
+    let texts = plans(machine).map(|plan| expand_wrapper(machine, plan, findings.get(&plan.pred)));
+    texts.collect::<Vec<_>>().join("\n")
+}
+
+/// How many of the wrappers' literals are proved somewhere, and how many there are.
+pub(crate) fn count_proved(machine: &Machine) -> (usize, usize) {
+    let (findings, nothing) = (survey(machine.world()), Findings::default());
+    let counts =
+        plans(machine).map(|plan| findings.get(&plan.pred).unwrap_or(&nothing).count(plan));
+    counts.fold((0, 0), |sum, count| (sum.0 + count.0, sum.1 + count.1))
 }

@@ -11,8 +11,8 @@ mod source;
 mod types;
 
 pub(crate) use link::{
-    attach, configure, declare, expand, forget_file, link, link_ready, note_clause, note_import,
-    register_type, switch_predicate,
+    attach, configure, count_proved, declare, expand, forget_file, link, link_ready, note_clause,
+    note_import, register_type, switch_predicate,
 };
 
 #[cfg(feature = "cli")]

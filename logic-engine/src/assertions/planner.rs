@@ -67,11 +67,13 @@ impl Planner<'_> {
                     condition,
                     admits: false,
                     guard: None,
+                    cases: Vec::new(),
                 });
                 plan.pres.len() - 1
             });
             let case = Case {
                 source: source.clone(),
+                index: plan.cases.len(),
                 shared_pre,
                 compat,
                 pre,
@@ -81,7 +83,10 @@ impl Planner<'_> {
             // A proved assertion is not tested for its own sake, but it still admits calls.
             shared.admits |= source.admits_calls;
             plan.checks_calls |= source.admits_calls && !source.is_proved;
-            if (case.has_post() || case.has_comp()) && shared.guard.is_none() {
+            if case.has_post() || case.has_comp() {
+                shared.cases.push(case.index);
+            }
+            if !shared.cases.is_empty() && shared.guard.is_none() {
                 shared.guard = Some(plan.guards);
                 plan.guards += 1;
             }

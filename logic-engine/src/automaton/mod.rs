@@ -180,6 +180,10 @@ impl Automaton {
             && state.constructors.get(heap.functor_of(term)).is_none()
     }
 
+    pub(crate) fn sealed_states(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.sealed as u32).map(StateId)
+    }
+
     pub(crate) fn is_sealed(&self) -> bool {
         self.sealed == self.states.len()
     }

@@ -127,7 +127,7 @@ impl Automaton {
     }
 
     /// The rules of a state and of all that it includes.
-    fn reachable_rules(&self, state: StateId) -> Vec<Rule> {
+    pub(crate) fn reachable_rules(&self, state: StateId) -> Vec<Rule> {
         let (mut found, mut seen) = (Vec::new(), HashSet::<_>::from_iter([state]));
         let mut pending: Vec<&Rule> = self[state].rules.iter().rev().collect();
         while let Some(rule) = pending.pop() {

@@ -74,6 +74,7 @@ fn setup_line(
         Setup::Adaptive => 3,
         Setup::Unchecked => 4,
         Setup::Swipl => 5,
+        Setup::Proved => 6,
     };
     line(setup, style, over_inputs(results, program, setup, measure))
 }
@@ -94,7 +95,7 @@ fn panel_for_each_program(
 fn by_policy(results: &Results) -> Figure {
     Figure {
         name: "overhead".to_owned(),
-        title: "Cost of checking every assertion, by cache policy".to_owned(),
+        title: "Cost of checking every assertion, by cache policy and with proofs".to_owned(),
         x_label: ELEMENTS,
         shares_y_range: true,
         panels: panel_for_each_program(results, OVERHEAD, |program| {

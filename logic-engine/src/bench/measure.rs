@@ -181,6 +181,7 @@ fn start_afresh(engine: &mut Engine, setup: Setup) {
     let mut settings = engine.settings();
     let audit = settings.cache.audit;
     settings.checks = setup != Setup::Unchecked;
+    settings.prove = Some(setup == Setup::Proved);
     // Only a change of cache empties it.
     for cache in [Setup::Uncached.cache(), setup.cache()] {
         settings.cache = cache;

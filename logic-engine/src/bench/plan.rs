@@ -42,7 +42,7 @@ struct Tiers {
     long: &'static [usize],
     /// For the largest fixed cache at the paper's limit.
     longest: &'static [usize],
-    /// For `adaptive` and SWI-Prolog.
+    /// For `adaptive`, with proofs and without, and SWI-Prolog.
     scale: &'static [usize],
 }
 
@@ -138,8 +138,8 @@ impl Plan {
         }
         let mut scale = Vec::new();
         if wants(Policy::Adaptive) {
-            sweep.push(Setup::Adaptive);
-            scale.push(Setup::Adaptive);
+            sweep.extend([Setup::Adaptive, Setup::Proved]);
+            scale.extend([Setup::Adaptive, Setup::Proved]);
             scale.extend((!narrowing.skips_swipl && swipl::is_installed()).then_some(Setup::Swipl));
         }
         let mut long = sweep.clone();
@@ -153,7 +153,7 @@ impl Plan {
         let mut longest = long.clone();
         longest.retain(|setup| match setup {
             Setup::Fixed(.., limit) => *limit == PAPERS_LIMIT,
-            other => *other == Setup::Adaptive,
+            other => matches!(other, Setup::Adaptive | Setup::Proved),
         });
 
         let is_wanted =
@@ -194,7 +194,7 @@ impl Plan {
     /// The summary's figures get the most care.
     pub(super) fn effort(&self, group: &Group, setup: Setup) -> Effort {
         match setup {
-            Setup::Adaptive | Setup::Unchecked | Setup::Swipl if group.is_scale => {
+            Setup::Adaptive | Setup::Proved | Setup::Unchecked | Setup::Swipl if group.is_scale => {
                 self.preset.scale_effort
             }
             _ => self.preset.sweep_effort,
@@ -278,12 +278,12 @@ mod tests {
                 .iter()
                 .filter(|it| it.program.name == name)
                 .collect();
-            // Two policies, nine sizes and six limits, beside `none` and `adaptive`.
-            assert_eq!(groups[0].setups.len(), 2 * 9 * 6 + 2);
+            // Two policies, nine sizes and six limits, beside `none`, and `adaptive` twice.
+            assert_eq!(groups[0].setups.len(), 2 * 9 * 6 + 3);
             let last = groups.last().unwrap();
             assert_eq!(
                 (last.elements, &*last.setups),
-                (largest, &[Setup::Adaptive][..])
+                (largest, &[Setup::Adaptive, Setup::Proved][..])
             );
         }
     }

@@ -150,7 +150,7 @@ impl Results {
         let all = [Setup::Uncached]
             .into_iter()
             .chain(fixed)
-            .chain([Setup::Adaptive]);
+            .chain([Setup::Adaptive, Setup::Proved]);
         all.filter(|&setup| self.has(setup)).collect()
     }
 

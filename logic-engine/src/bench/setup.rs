@@ -39,7 +39,10 @@ pub(super) enum Setup {
     Uncached,
     /// One of [`FIXED_POLICIES`], with its size.
     Fixed(Policy, usize, DepthLimit),
+    /// The default cache alone.
     Adaptive,
+    /// The default cache with proofs, which is the engine as it comes.
+    Proved,
     /// The bare predicates in `swipl -O`.
     Swipl,
 }
@@ -56,6 +59,7 @@ impl Setup {
     pub(super) fn name(self) -> String {
         match self {
             Self::Unchecked => "unchecked".to_owned(),
+            Self::Proved => "proved".to_owned(),
             Self::Swipl => "swipl".to_owned(),
             checked => checked.cache().policy.to_string(),
         }
@@ -64,7 +68,7 @@ impl Setup {
     pub(super) fn cache(self) -> CacheConfig {
         match self {
             Self::Unchecked | Self::Uncached | Self::Swipl => CacheConfig::new(Policy::None),
-            Self::Adaptive => CacheConfig::new(Policy::Adaptive),
+            Self::Adaptive | Self::Proved => CacheConfig::new(Policy::Adaptive),
             Self::Fixed(policy, size, limit) => {
                 let mut config = CacheConfig::new(policy);
                 config.size = size;

@@ -74,18 +74,20 @@ fn geometric_mean(values: &[f64]) -> f64 {
 
 /// What is printed.
 pub(super) fn summary(results: &Results) -> Vec<Table> {
-    [default_cache(results), policies(results), claims(results)]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        at_scale(results, Setup::Proved),
+        at_scale(results, Setup::Adaptive),
+        policies(results),
+        claims(results),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
-fn default_cache(results: &Results) -> Option<Table> {
-    let scale = |program| {
-        results
-            .series(program, Setup::Adaptive)
-            .filter(|row| row.is_scale)
-    };
+/// The default cache on the largest inputs, with proofs or without.
+fn at_scale(results: &Results, setup: Setup) -> Option<Table> {
+    let scale = |program| results.series(program, setup).filter(|row| row.is_scale);
     // The rows follow the program that goes furthest.
     let inputs_of = |&program| scale(program).map(|row| row.elements).collect::<Vec<_>>();
     let inputs = results
@@ -99,7 +101,7 @@ fn default_cache(results: &Results) -> Option<Table> {
     let mut compare = |label: &str, other: Setup, measure: fn(&Row) -> f64| {
         for &input in &inputs {
             table.summed_row(&format!("{label}, {}", short(input as f64)), |program| {
-                let mut series = results.series(program, Setup::Adaptive);
+                let mut series = results.series(program, setup);
                 let ours = series.rfind(|row| row.is_scale && row.elements <= input)?;
                 Some(measure(ours) / measure(results.get(program, other, ours.elements)?))
             });
@@ -111,14 +113,24 @@ fn default_cache(results: &Results) -> Option<Table> {
         row.overhead
     });
 
-    let mut note = "Every assertion checked under adaptive, by the number of elements.".to_owned();
+    let (title, how) = match setup {
+        Setup::Proved => (
+            "With proofs",
+            "Every assertion proved, or else checked under adaptive",
+        ),
+        _ => (
+            "The default cache",
+            "Every assertion checked under adaptive, with no proofs",
+        ),
+    };
+    let mut note = format!("{how}, by the number of elements.");
     for &program in &results.programs {
         let largest = scale(program).next_back()?.elements;
         if Some(&largest) != inputs.last() {
             note += &format!(" {} stops at {}.", program.name, short(largest as f64));
         }
     }
-    table.finish("The default cache", &note)
+    table.finish(title, &note)
 }
 
 fn policies(results: &Results) -> Option<Table> {
@@ -141,12 +153,16 @@ fn policies(results: &Results) -> Option<Table> {
         "Time over unchecked, and in brackets the nodes visited for each call of a predicate.";
     table
         .finish("The policies side by side", note)
-        .filter(|_| setups != [Setup::Adaptive])
+        .filter(|_| setups != [Setup::Adaptive, Setup::Proved])
 }
 
 /// The ratio of two overheads, in time and in nodes.
 fn versus((first, second): (&Row, &Row)) -> String {
     let nodes = first.nodes_per_call() / second.nodes_per_call();
+    // With proofs, a run may visit no node at all.
+    if !nodes.is_finite() {
+        return ratio(first.overhead / second.overhead);
+    }
     format!(
         "{} ({})",
         ratio(first.overhead / second.overhead),
@@ -238,7 +254,7 @@ pub(super) fn best_policies(results: &Results) -> Option<Table> {
             let largest = results.largest_swept(program)?;
             let counts = |row: &&Row| match row.setup {
                 Setup::Fixed(of, size, _) => of == policy && size >= smallest,
-                setup => setup.cache().policy == policy,
+                setup => setup != Setup::Proved && setup.cache().policy == policy,
             };
             let rows = results.of(program).filter(|row| row.elements <= largest);
             let depths: BTreeSet<u64> = rows.filter(counts).map(Row::max_depth).collect();
@@ -276,7 +292,7 @@ fn winner(direct: f64, lru: f64) -> &'static str {
 mod tests {
     use std::time::Duration;
 
-    use super::{DepthLimit, Policy, Program, Results, Row, Setup, best_policies, default_cache};
+    use super::{DepthLimit, Policy, Program, Results, Row, Setup, at_scale, best_policies};
 
     fn results(rows: &[(&str, usize, Setup, f64)]) -> Results {
         let row = |&(name, elements, setup, overhead)| Row {
@@ -305,7 +321,7 @@ mod tests {
                 (name, elements, Setup::Adaptive, overhead),
             ]
         });
-        let table = default_cache(&results(rows.as_flattened())).unwrap();
+        let table = at_scale(&results(rows.as_flattened()), Setup::Adaptive).unwrap();
         assert_eq!(table.rows[0], ["", "set", "avl", "geo. mean", "worst"]);
         assert_eq!(
             table.rows[2],

@@ -6,39 +6,26 @@ use crate::term::{Cell, View};
 
 pub(super) const SYSTEM: Table = &[
     ("is", 2, |m, args| {
-        m.evaluables
-            .apply_unary(&mut m.heap, Ok, args[1])
+        m.apply_unary(Ok, args[1])
             .map(|value| m.unify(args[0], value))
     }),
     ("<", 2, |m, args| {
-        Ok(m.evaluables
-            .compare_values(&mut m.heap, args[0], args[1])?
-            .is_lt())
+        Ok(m.compare_values(args[0], args[1])?.is_lt())
     }),
     (">", 2, |m, args| {
-        Ok(m.evaluables
-            .compare_values(&mut m.heap, args[0], args[1])?
-            .is_gt())
+        Ok(m.compare_values(args[0], args[1])?.is_gt())
     }),
     ("=<", 2, |m, args| {
-        Ok(m.evaluables
-            .compare_values(&mut m.heap, args[0], args[1])?
-            .is_le())
+        Ok(m.compare_values(args[0], args[1])?.is_le())
     }),
     (">=", 2, |m, args| {
-        Ok(m.evaluables
-            .compare_values(&mut m.heap, args[0], args[1])?
-            .is_ge())
+        Ok(m.compare_values(args[0], args[1])?.is_ge())
     }),
     ("=:=", 2, |m, args| {
-        Ok(m.evaluables
-            .compare_values(&mut m.heap, args[0], args[1])?
-            .is_eq())
+        Ok(m.compare_values(args[0], args[1])?.is_eq())
     }),
     ("=\\=", 2, |m, args| {
-        Ok(m.evaluables
-            .compare_values(&mut m.heap, args[0], args[1])?
-            .is_ne())
+        Ok(m.compare_values(args[0], args[1])?.is_ne())
     }),
 ];
 

@@ -1,6 +1,6 @@
 //! The predicates with which a program switches checks and reads what they found.
 
-use crate::assertions::{configure, switch_predicate};
+use crate::assertions::{configure, count_proved, switch_predicate};
 use crate::database::Module;
 use crate::machine::checks::Settings;
 use crate::machine::{Builtin, Exception, Machine, Outcome};
@@ -74,6 +74,7 @@ fn check_statistics(machine: &mut Machine, args: &[Cell]) -> Outcome {
         "misses" => stats.misses,
         "evictions" => stats.evictions,
         "max_depth" => stats.max_depth,
+        "proved" => count_proved(machine).0 as u64,
         "violations" => machine.checks.errors.count,
         _ => return Err(Exception::domain("check_statistics_key", args[0])),
     };

@@ -62,6 +62,9 @@ pub(super) fn bench(args: BenchArgs, options: &Options) -> ExitCode {
         .extend(options.depth_limit.map(|limit| DepthLimit::from(limit.0)));
     let outcome = match options.checks {
         Some(_) => Err("bench runs with checks both on and off: leave out --checks".to_owned()),
+        None if options.prove.is_some() => {
+            Err("bench runs with proofs both on and off: leave out --prove".to_owned())
+        }
         None if options.stats => {
             Err("bench writes its counts to results.csv: leave out --stats".to_owned())
         }

@@ -36,6 +36,9 @@ pub(super) struct Options {
     /// Check assertions, or run the bare predicates [default: on]
     #[arg(long, global = true)]
     pub checks: Option<Switch>,
+    /// Leave out the tests that are proved to pass [default: on under adaptive, else off]
+    #[arg(long, global = true)]
+    pub prove: Option<Switch>,
     /// How verdicts are remembered [default: adaptive]
     #[arg(long, global = true, value_name = "POLICY")]
     #[arg(value_parser = PossibleValuesParser::new(["adaptive", "lru", "direct", "none"]).try_map(|name| name.parse::<Policy>()))]
@@ -50,7 +53,7 @@ pub(super) struct Options {
     /// What a broken assertion does [default: throw]
     #[arg(long, global = true, value_name = "RESPONSE")]
     on_violation: Option<Response>,
-    /// Redo each cache hit uncached, and stop on a difference
+    /// Redo each cache hit uncached, make each proved test, and stop on a difference
     #[arg(long, global = true)]
     audit: bool,
     /// Print time and cache statistics on standard error at the end
@@ -77,6 +80,7 @@ impl Options {
             Some(Response::Warn) => OnViolation::Warn,
             Some(Response::Record) => OnViolation::Record,
         };
+        settings.prove = self.prove.map(|switch| switch == Switch::On);
         let cache = &mut settings.cache;
         cache.policy = self.cache.unwrap_or(cache.policy);
         cache.size = self.cache_size.unwrap_or(cache.size);

@@ -31,9 +31,10 @@ pub(super) fn with_engine(
     let status = outcome.unwrap_or_else(|error| report(&mut engine, &error));
     let has_recorded = report_recorded(&mut engine);
     if options.stats {
-        let stats = engine.stats();
+        let (stats, (proved, literals)) =
+            (engine.stats(), assertions::count_proved(&engine.machine));
         engine.machine.warn(format_args!(
-            "time: {:.3} s\nchecks: {stats}",
+            "time: {:.3} s\nchecks: {stats}\nproofs: {proved} of {literals} literals",
             elapsed.as_secs_f64()
         ));
     }

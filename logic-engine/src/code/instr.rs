@@ -212,6 +212,8 @@ pub(crate) enum Instr {
     // Whole predicates.
     /// Prepares a predicate's code on its first call since it changed.
     Prepare(PredId),
+    /// Finds out what can be proved of a predicate, on its first call from outside.
+    Prove(PredId),
     /// Adds the caller's module to the goals among the arguments of a meta-predicate.
     Qualify {
         module: Atom,

@@ -118,6 +118,15 @@ impl Orders {
         Orders(self.0 ^ 0b111)
     }
 
+    /// The same with the operands exchanged.
+    pub(crate) const fn mirrored(self) -> Orders {
+        Orders(self.0.reverse_bits() >> 5)
+    }
+
+    pub(crate) const fn overlaps(self, other: Orders) -> bool {
+        self.0 & other.0 != 0
+    }
+
     #[inline(always)]
     pub(crate) fn contains(self, order: Ordering) -> bool {
         self.0 >> (order as i8 + 1) & 1 != 0

@@ -3,7 +3,7 @@
 use super::Context;
 use super::goals::{Branch, Goal, Selector, Test, TestKind};
 use super::registers::{Allocation, for_each_variable, sequence_moves};
-use crate::code::{BuiltinId, Copies, Instr, Offset, Operands, Reg};
+use crate::code::{BuiltinId, Copies, Instr, Offset, Operands, PredId, Reg};
 use crate::database::{Module, Name};
 use crate::term::{Atom, Cell, Functor, Heap, View};
 
@@ -142,7 +142,7 @@ impl<'a> Generator<'a> {
     fn add_hints(&mut self, goals: &[Goal]) {
         for goal in goals {
             match goal {
-                Goal::Call(_, args) => {
+                Goal::Call(_, args, _) => {
                     for (reg, &arg) in (0..).zip(args.iter()) {
                         if let View::Var(variable) = self.heap.view(arg) {
                             self.state.variables[variable].hint.get_or_insert(reg);
@@ -164,8 +164,9 @@ impl<'a> Generator<'a> {
         while let [goal, rest @ ..] = goals {
             goals = rest;
             match goal {
-                Goal::Call(functor, args) => {
-                    self.call(*functor, args, rest.is_empty());
+                Goal::Call(functor, args, site) => {
+                    let pred = self.callee(*functor, *site);
+                    self.call(pred, args, rest.is_empty());
                     if rest.is_empty() {
                         return;
                     }
@@ -270,11 +271,16 @@ impl<'a> Generator<'a> {
         }
     }
 
-    fn call(&mut self, functor: Functor, args: &[Cell], is_last: bool) {
-        let pred = self
-            .context
-            .database
-            .intern(Name::new(self.module, functor));
+    fn callee(&mut self, functor: Functor, site: usize) -> PredId {
+        let target = self.context.targets.get(site).copied().flatten();
+        target.unwrap_or_else(|| {
+            self.context
+                .database
+                .intern(Name::new(self.module, functor))
+        })
+    }
+
+    fn call(&mut self, pred: PredId, args: &[Cell], is_last: bool) {
         let moves = self.pass_arguments(args, !is_last);
         let (early, late) = moves.split_at(moves.len().saturating_sub(4));
         self.emit_moves(early);
@@ -487,7 +493,7 @@ impl<'a> Generator<'a> {
 
 fn widest_call(goals: &[Goal]) -> usize {
     let width = |goal: &Goal| match goal {
-        Goal::Call(_, args) => args.len(),
+        Goal::Call(_, args, _) => args.len(),
         Goal::Branch(branch) => widest_call(&branch.first).max(widest_call(&branch.second)),
         _ => 0,
     };

@@ -10,8 +10,9 @@ use crate::term::{Atom, AtomTable, Cell, Functor, Heap, Tag, View};
 
 /// Cut levels are variables like any other, added to the clause's heap.
 #[derive(Clone)]
-pub(super) enum Goal {
-    Call(Functor, Rc<[Cell]>),
+pub(crate) enum Goal {
+    /// With its number among the clause's calls.
+    Call(Functor, Rc<[Cell]>, usize),
     Inline(Functor, BuiltinId, Rc<[Cell]>),
     Unify(Cell, Cell),
     Is(Cell, Cell),
@@ -27,14 +28,14 @@ pub(super) enum Goal {
 
 /// A goal that binds nothing. A test of one term has it on the left.
 #[derive(Clone, Copy)]
-pub(super) struct Test {
-    pub(super) kind: TestKind,
-    pub(super) left: Cell,
-    pub(super) right: Cell,
+pub(crate) struct Test {
+    pub kind: TestKind,
+    pub left: Cell,
+    pub right: Cell,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum TestKind {
+pub(crate) enum TestKind {
     Numbers(Orders),
     Terms(Orders),
     Identical(bool),
@@ -43,7 +44,7 @@ pub(super) enum TestKind {
 }
 
 impl TestKind {
-    fn negated(self) -> TestKind {
+    pub fn negated(self) -> TestKind {
         match self {
             TestKind::Numbers(orders) => TestKind::Numbers(orders.complement()),
             TestKind::Terms(orders) => TestKind::Terms(orders.complement()),
@@ -54,13 +55,13 @@ impl TestKind {
     }
 }
 
-pub(super) struct Branch {
-    pub(super) selector: Selector,
-    pub(super) first: Vec<Goal>,
-    pub(super) second: Vec<Goal>,
+pub(crate) struct Branch {
+    pub selector: Selector,
+    pub first: Vec<Goal>,
+    pub second: Vec<Goal>,
 }
 
-pub(super) enum Selector {
+pub(crate) enum Selector {
     /// The first branch if all pass, and else the second. No choice point is needed.
     Tests(Vec<Test>),
     /// Both branches in turn, unless the first cuts to the level put in this variable.
@@ -71,7 +72,9 @@ impl Goal {
     /// Visits the terms of the goal, and of the goals inside it.
     pub(super) fn for_each_term(&self, visit: &mut impl FnMut(Cell)) {
         match self {
-            Goal::Call(_, args) | Goal::Inline(_, _, args) => args.iter().copied().for_each(visit),
+            Goal::Call(_, args, _) | Goal::Inline(_, _, args) => {
+                args.iter().copied().for_each(visit)
+            }
             &(Goal::Unify(left, right)
             | Goal::Is(left, right)
             | Goal::Test(Test { left, right, .. })) => {
@@ -162,19 +165,20 @@ impl InlinedGoals {
     }
 }
 
-/// The goals of a body that `checked_body` has passed.
+/// The goals of a body that `checked_body` has passed, and how many of them are calls.
 pub(super) fn read(
     heap: &mut Heap,
     body: Cell,
     inlined: &InlinedGoals,
     database: &Database,
-) -> Vec<Goal> {
+) -> (Vec<Goal>, usize) {
     let level = heap.var();
     let mut reader = Reader {
         heap,
         inlined,
         database,
         at_neck: true,
+        calls: 0,
     };
     let mut scope = CutScope {
         level,
@@ -185,7 +189,7 @@ pub(super) fn read(
     if scope.is_used {
         goals.insert(0, Goal::ClauseLevel(level));
     }
-    goals
+    (goals, reader.calls)
 }
 
 /// What a cut cuts to.
@@ -201,6 +205,7 @@ struct Reader<'a> {
     database: &'a Database,
     /// Whether the machine still knows the clause's level: no call or choice has come yet.
     at_neck: bool,
+    calls: usize,
 }
 
 impl Reader<'_> {
@@ -309,7 +314,8 @@ impl Reader<'_> {
             return self.call(Functor::new(Atom::CALL, 1), &[goal], goals);
         }
         self.at_neck = false;
-        goals.push(Goal::Call(functor, args.into()));
+        goals.push(Goal::Call(functor, args.into(), self.calls));
+        self.calls += 1;
     }
 
     /// Whether every goal in a meta-argument is known, so that it can be compiled in place.

@@ -11,8 +11,10 @@ mod goals;
 mod registers;
 mod terms;
 
+pub(crate) use goals::{Branch, Goal, Selector, Test, TestKind};
+
 use crate::arithmetic::Evaluables;
-use crate::code::{Instr, Registers};
+use crate::code::{Instr, PredId, Registers};
 use crate::database::{Clause, Database, Module};
 use crate::term::{AtomTable, Cell, Heap, Tag};
 
@@ -77,6 +79,44 @@ impl Source {
             module,
         })
     }
+
+    pub(crate) fn parse(self, compiler: &Compiler, database: &Database) -> Parsed {
+        let Source {
+            mut heap,
+            head,
+            body,
+            module,
+        } = self;
+        let read = |body| {
+            with_room_for(heap.len(), || {
+                goals::read(&mut heap, body, &compiler.inlined, database)
+            })
+        };
+        let (goals, calls) = body.map(read).unwrap_or_default();
+        Parsed {
+            heap,
+            head,
+            goals,
+            calls,
+            module,
+        }
+    }
+}
+
+/// A clause with its body as the code generator sees it.
+pub(crate) struct Parsed {
+    pub heap: Heap,
+    head: Cell,
+    pub goals: Vec<Goal>,
+    /// How many of the goals are calls.
+    pub calls: usize,
+    pub module: Module,
+}
+
+impl Parsed {
+    pub(crate) fn arguments(&self) -> &[Cell] {
+        self.heap.callable(self.head).map_or(&[], |(_, args)| args)
+    }
 }
 
 /// What compiling a clause reads, and adds to: the predicates that it calls, and its constants.
@@ -85,23 +125,27 @@ pub(crate) struct Context<'m> {
     pub database: &'m mut Database,
     pub evaluables: &'m Evaluables,
     pub registers: &'m mut Registers,
+    /// By their number, the calls that go to a version of their predicate.
+    pub targets: &'m [Option<PredId>],
 }
 
 impl Context<'_> {
     pub(crate) fn compile(self, source: Source) -> Vec<Instr> {
-        let Source {
-            mut heap,
+        let is_rule = source.body.is_some();
+        let Parsed {
+            heap,
             head,
-            body,
+            goals,
             module,
-        } = source;
-        // A fact or a short rule needs little stack, and should not pay for a new segment.
-        let reserve = STACK_RESERVE.min(heap.len() * 4096);
-        stacker::maybe_grow(reserve, 2 * STACK_RESERVE, || {
-            let goals = body.map_or_else(Vec::new, |body| {
-                goals::read(&mut heap, body, &self.compiler.inlined, self.database)
-            });
-            clause::Generator::new(&heap, self, module, body.is_some()).generate(head, &goals)
+            ..
+        } = source.parse(self.compiler, self.database);
+        with_room_for(heap.len(), || {
+            clause::Generator::new(&heap, self, module, is_rule).generate(head, &goals)
         })
     }
+}
+
+/// A fact or a short rule needs little stack, and should not pay for a new segment.
+fn with_room_for<T>(cells: usize, work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(STACK_RESERVE.min(cells * 4096), 2 * STACK_RESERVE, work)
 }

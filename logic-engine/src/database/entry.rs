@@ -3,7 +3,7 @@
 use crate::code::{Block, Code, Instr, Key, Reg, Shape};
 
 /// Where calls of a predicate start. Swapping it redirects every caller at once.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Entry {
     /// Right for any call. The rest are short cuts through it.
     pub(crate) code: Code,
@@ -15,7 +15,7 @@ pub(crate) struct Entry {
 }
 
 /// What to do for one key.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Case {
     pub(crate) key: Key,
     pub(crate) code: Code,

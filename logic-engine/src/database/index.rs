@@ -11,12 +11,19 @@ use crate::code::{Block, ClauseId, Code, Instr, Key, PredId, Reg, SwitchTable};
 const MAX_SWITCHES: usize = 2;
 
 impl Database {
-    /// Gives a static predicate, whose clauses all have their code, its index.
-    pub(crate) fn build_index(&mut self, id: PredId, fail: Code) {
-        let ids = self.clauses_of(id);
+    /// Gives a static predicate, or a version of one, its index over the clauses of `of`. Each has
+    /// its code in `own`, or else shares the code that the clause has. Says whether there was room.
+    pub(crate) fn build_index(
+        &mut self,
+        id: PredId,
+        of: PredId,
+        own: HashMap<ClauseId, Block>,
+        fail: Code,
+    ) -> bool {
+        let ids = self.clauses_of(of);
         ids.iter().for_each(|&id| self.clauses[id].is_linked = true);
         let candidates: Vec<Candidate> = (ids.into_iter())
-            .filter_map(|id| Some((id, self.clauses[id].code.as_ref()?.start())))
+            .filter_map(|id| Some((id, own.get(&id).or(self.clauses[id].code.as_ref())?)))
             .collect();
         let mut builder = Builder {
             clauses: &self.clauses,
@@ -24,17 +31,17 @@ impl Database {
             fail,
             blocks: Vec::new(),
         };
-        match builder.entry(&candidates, 0, MAX_SWITCHES) {
-            Some(entry) => {
-                let blocks = builder.blocks;
-                self.install(id, entry, blocks);
-            }
-            None => self.install_search(id),
-        }
+        let Some(entry) = builder.entry(&candidates, 0, MAX_SWITCHES) else {
+            return false;
+        };
+        let mut blocks = builder.blocks;
+        blocks.extend(own.into_values());
+        self.install(id, entry, blocks);
+        true
     }
 }
 
-type Candidate = (ClauseId, Code);
+type Candidate<'code> = (ClauseId, &'code Block);
 
 struct Builder<'db> {
     clauses: &'db Clauses,
@@ -120,8 +127,8 @@ impl Builder<'_> {
             cases.sort_by_key(|((key, _), _)| !key.is_structure());
             entry.indexed = Some(reg);
             for (case, ((key, group), code)) in entry.cases.iter_mut().zip(cases) {
-                *case = match &clauses[group[0].0].code {
-                    Some(block) if group.len() == 1 => Case::of_clause(*key, reg, block),
+                *case = match group[..] {
+                    [(_, block)] => Case::of_clause(*key, reg, block),
                     _ => Case::new(*key, code),
                 };
             }
@@ -151,14 +158,18 @@ impl Builder<'_> {
     fn chain(&mut self, candidates: &[Candidate]) -> Code {
         match *candidates {
             [] => self.fail,
-            [(_, only)] => only,
+            [(_, only)] => only.start(),
             [(_, first), ref middle @ .., (_, last)] => {
                 let mut instrs = vec![Instr::Try {
                     arity: self.arity as u16,
-                    clause: first,
+                    clause: first.start(),
                 }];
-                instrs.extend(middle.iter().map(|&(_, clause)| Instr::Retry { clause }));
-                instrs.push(Instr::Trust { clause: last });
+                instrs.extend(middle.iter().map(|&(_, clause)| Instr::Retry {
+                    clause: clause.start(),
+                }));
+                instrs.push(Instr::Trust {
+                    clause: last.start(),
+                });
                 self.emit(instrs)
             }
         }

@@ -9,6 +9,43 @@ use crate::code::{Block, Instr, PredId};
 use crate::term::Functor;
 use hashbrown::HashMap;
 
+/// Whose code a predicate runs after its wrapper.
+#[derive(Clone, Copy)]
+pub(super) enum Lead {
+    Own,
+    /// All that a call of another would.
+    Through(PredId),
+    PastWrapper(PredId),
+}
+
+/// Where a predicate's calls start.
+#[derive(Clone, Copy)]
+pub(super) enum Route {
+    /// At the prover if proofs are being made, and else as for `Direct`.
+    Undecided,
+    /// At its wrapper, if it has one.
+    Direct,
+    Via(PredId),
+}
+
+impl Lead {
+    fn leader(self) -> Option<PredId> {
+        match self {
+            Self::Own => None,
+            Self::Through(leader) | Self::PastWrapper(leader) => Some(leader),
+        }
+    }
+}
+
+impl Route {
+    fn leader(self) -> Option<PredId> {
+        match self {
+            Self::Via(leader) => Some(leader),
+            Self::Undecided | Self::Direct => None,
+        }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Links {
     pub newest_namesakes: HashMap<Functor, PredId>,
@@ -38,6 +75,7 @@ impl Database {
 
     pub(crate) fn set_meta(&mut self, id: PredId, meta: Box<[Meta]>) {
         self.pred_mut(id).meta = meta;
+        self.note_change(id);
         self.unlink_namesakes(id);
     }
 
@@ -50,15 +88,13 @@ impl Database {
             let block = Block::new(vec![Instr::Qualify { module, target }]);
             self.install(id, Entry::at(block.start()), vec![block]);
         } else {
-            self.pred_mut(target).followers.push(id);
-            self.pred_mut(id).leader = Some(target);
-            self.publish(id);
+            self.set_lead(id, Lead::Through(target));
         }
     }
 
     /// The predicate whose code a call runs.
     pub(crate) fn leader(&self, id: PredId) -> PredId {
-        self.pred(id).leader.unwrap_or(id)
+        self.pred(id).lead.leader().unwrap_or(id)
     }
 
     /// A predicate has come or gone, so its name may mean another one now.
@@ -80,25 +116,64 @@ impl Database {
             .linked
             .extract_if(.., |id| is_chosen(preds[id.0 as usize].name));
         for id in chosen.collect::<Vec<_>>() {
-            if let Some(leader) = self.pred_mut(id).leader.take() {
-                self.pred_mut(leader).followers.retain(|&it| it != id);
-            }
+            self.set_lead(id, Lead::Own);
             self.invalidate(id);
         }
     }
 
+    pub(super) fn set_lead(&mut self, id: PredId, lead: Lead) {
+        let old = std::mem::replace(&mut self.pred_mut(id).lead, lead);
+        self.change_leader(id, old.leader(), lead.leader());
+    }
+
+    pub(super) fn set_route(&mut self, id: PredId, route: Route) {
+        let old = std::mem::replace(&mut self.pred_mut(id).route, route);
+        self.change_leader(id, old.leader(), route.leader());
+    }
+
+    fn change_leader(&mut self, id: PredId, old: Option<PredId>, new: Option<PredId>) {
+        if let Some(followers) = old.map(|old| &mut self.pred_mut(old).followers)
+            && let Some(place) = followers.iter().rposition(|&it| it == id)
+        {
+            followers.swap_remove(place);
+        }
+        if let Some(new) = new {
+            self.pred_mut(new).followers.push(id);
+        }
+        self.publish(id);
+    }
+
     /// Works out where a predicate's calls start, and those of its followers.
     pub(super) fn publish(&mut self, id: PredId) {
-        if let Some(leader) = self.pred(id).leader {
-            self.pred_mut(id).bare = *self.entry(leader);
+        self.update_entries(id);
+        let mut pending = self.pred(id).followers.clone();
+        while let Some(id) = pending.pop() {
+            if self.update_entries(id) {
+                pending.extend(&self.pred(id).followers);
+            }
         }
+    }
+
+    /// Says whether either has changed.
+    fn update_entries(&mut self, id: PredId) -> bool {
         let pred = self.pred(id);
-        self.entries[id.0 as usize] = match &pred.wrapper {
-            Some((_, block)) if pred.is_wrapped => Entry::at(block.start()),
-            _ => pred.bare,
+        let bare = match pred.lead {
+            Lead::Own => pred.bare,
+            Lead::Through(leader) => *self.entry(leader),
+            Lead::PastWrapper(leader) => *self.bare_entry(leader),
         };
-        for index in 0..self.pred(id).followers.len() {
-            self.publish(self.pred(id).followers[index]);
-        }
+        let entry = match (pred.route, &pred.wrapper) {
+            (Route::Via(leader), _) => *self.entry(leader),
+            (Route::Undecided, _) if self.versions.is_proving && Self::is_provable(pred) => {
+                Entry::at(pred.stubs.start().skip(2))
+            }
+            (_, Some((_, block))) if pred.is_wrapped => Entry::at(block.start()),
+            _ => bare,
+        };
+        let old_bare = std::mem::replace(&mut self.pred_mut(id).bare, bare);
+        (
+            std::mem::replace(&mut self.entries[id.0 as usize], entry),
+            old_bare,
+        ) != (entry, bare)
     }
 }

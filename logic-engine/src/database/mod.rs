@@ -9,6 +9,7 @@ mod links;
 mod modules;
 mod reclaim;
 mod search;
+mod versions;
 
 use hashbrown::HashMap;
 
@@ -20,6 +21,7 @@ use crate::code::{Block, BuiltinId, ClauseId, Instr, Live, MAX_PREDICATE_ARITY, 
 use crate::term::{Functor, Stored};
 pub(crate) use clauses::Clause;
 use clauses::{ClauseList, Clauses};
+use links::{Lead, Route};
 
 /// Who defined a predicate, which decides who may change it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,6 +40,8 @@ pub(crate) enum Kind {
     Dynamic,
     /// Defined in Rust.
     Native,
+    /// A copy of another predicate that counts on proofs. It has no name that a program can use.
+    Version,
 }
 
 /// Where `assert` puts a clause.
@@ -56,7 +60,7 @@ struct Pred {
     clauses: ClauseList,
     /// The entry that passes by the wrapper.
     bare: Entry,
-    /// `Prepare` and then `Clauses`: the two entries that need no other code.
+    /// `Prepare`, `Clauses` and `Prove`: the entries that need no other code.
     stubs: Block,
     /// The blocks that `bare` leads to, other than the clauses' own.
     code: Vec<Block>,
@@ -66,9 +70,38 @@ struct Pred {
     inline: Option<BuiltinId>,
     meta: Box<[Meta]>,
     is_multifile: bool,
-    /// The predicate that this one stands for, and those that stand for this one.
-    leader: Option<PredId>,
+    lead: Lead,
+    route: Route,
+    /// The predicates whose lead or route is this one.
     followers: Vec<PredId>,
+}
+
+impl Pred {
+    fn new(id: PredId, name: Name) -> Self {
+        let stubs = Block::new(vec![
+            Instr::Prepare(id),
+            Instr::Clauses(id),
+            Instr::Prove(id),
+        ]);
+        Self {
+            name,
+            namesake: None,
+            kind: Kind::Undefined,
+            origin: Origin::User,
+            clauses: ClauseList::default(),
+            bare: Entry::at(stubs.start()),
+            stubs,
+            code: Vec::new(),
+            wrapper: None,
+            is_wrapped: false,
+            inline: None,
+            meta: Box::default(),
+            is_multifile: false,
+            lead: Lead::Own,
+            route: Route::Undecided,
+            followers: Vec::new(),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -85,6 +118,9 @@ pub(crate) struct Database {
     widest_wrapper: usize,
     modules: Box<modules::Modules>,
     links: Box<links::Links>,
+    versions: Box<versions::Versions>,
+    /// How often proofs have ended.
+    epoch: u64,
 }
 
 impl Database {
@@ -95,30 +131,30 @@ impl Database {
 
     /// The predicate with this name, which starts out undefined.
     pub(crate) fn intern(&mut self, name: Name) -> PredId {
-        *self.ids.entry(name).or_insert_with(|| {
-            let id = PredId(self.preds.len() as u32);
-            let stubs = Block::new(vec![Instr::Prepare(id), Instr::Clauses(id)]);
-            let bare = Entry::at(stubs.start());
-            self.entries.push(bare);
-            self.preds.push(Pred {
-                name,
-                namesake: self.links.newest_namesakes.insert(name.functor, id),
-                kind: Kind::Undefined,
-                origin: Origin::User,
-                clauses: ClauseList::default(),
-                bare,
-                stubs,
-                code: Vec::new(),
-                wrapper: None,
-                is_wrapped: false,
-                inline: None,
-                meta: Box::default(),
-                is_multifile: false,
-                leader: None,
-                followers: Vec::new(),
-            });
-            id
-        })
+        let next = PredId(self.preds.len() as u32);
+        let id = *self.ids.entry(name).or_insert(next);
+        if id == next {
+            let namesake = self.links.newest_namesakes.insert(name.functor, id);
+            self.put(
+                id,
+                Pred {
+                    namesake,
+                    ..Pred::new(id, name)
+                },
+            );
+        }
+        id
+    }
+
+    /// Fills a vacant place, or the next new one.
+    fn put(&mut self, id: PredId, pred: Pred) {
+        let index = id.0 as usize;
+        if index == self.preds.len() {
+            self.entries.push(pred.bare);
+            self.preds.push(pred);
+        } else {
+            (self.entries[index], self.preds[index]) = (pred.bare, pred);
+        }
     }
 
     #[inline(always)]
@@ -130,6 +166,7 @@ impl Database {
         &mut self.preds[id.0 as usize]
     }
 
+    #[inline]
     pub(crate) fn defined(&self, name: Name) -> Option<PredId> {
         self.find(name)
             .filter(|&id| self.kind(id) != Kind::Undefined)
@@ -228,7 +265,10 @@ impl Database {
     /// The predicates that programs have defined, oldest first.
     pub(crate) fn user_predicates(&self) -> impl Iterator<Item = PredId> {
         let all = (0..self.preds.len() as u32).map(PredId);
-        all.filter(|&id| self.kind(id) != Kind::Undefined && self.origin(id) == Origin::User)
+        all.filter(|&id| {
+            !matches!(self.kind(id), Kind::Undefined | Kind::Version)
+                && self.origin(id) == Origin::User
+        })
     }
 
     /// The greatest arity of a predicate that has had a wrapper.
@@ -262,12 +302,37 @@ impl Database {
 
     /// Makes the next call prepare the predicate again.
     pub(crate) fn invalidate(&mut self, id: PredId) {
+        self.note_change(id);
         self.install(id, Entry::at(self.pred(id).stubs.start()), Vec::new());
     }
 
     /// Sends every call of the predicate through a wrapper, or with `None` stops doing so.
     pub(crate) fn set_wrapper(&mut self, id: PredId, wrapper: Option<u32>) {
         let wrapper = wrapper.filter(|_| self.functor(id).arity() <= MAX_PREDICATE_ARITY);
+        let old = self.wrapper(id);
+        if old != wrapper {
+            self.note_change(id);
+            self.wrap(id, wrapper);
+            self.versions.wrapped =
+                self.versions.wrapped + usize::from(wrapper.is_some()) - usize::from(old.is_some());
+            self.update_proving();
+        }
+    }
+
+    /// The wrapper that its calls go through now.
+    pub(crate) fn wrapper(&self, id: PredId) -> Option<u32> {
+        let pred = self.pred(id);
+        pred.wrapper
+            .as_ref()
+            .filter(|_| pred.is_wrapped)
+            .map(|it| it.0)
+    }
+
+    pub(crate) fn is_builtin(&self, id: PredId) -> bool {
+        self.kind(id) == Kind::Native && self.origin(id) != Origin::User
+    }
+
+    fn wrap(&mut self, id: PredId, wrapper: Option<u32>) {
         let pred = &mut self.preds[id.0 as usize];
         pred.is_wrapped = wrapper.is_some();
         if let Some(wrapper) = wrapper

@@ -152,6 +152,7 @@ impl Database {
     /// Whatever changes here may change the meaning of any name.
     fn scope_mut(&mut self, module: Module) -> &mut Scope {
         self.unlink_all();
+        self.end_proofs();
         &mut self.modules.scopes[module.0 as usize]
     }
 
@@ -203,12 +204,17 @@ impl Database {
 
     /// A module's own predicates come first, then its imports, then the library. A name that is
     /// none of these still means the only predicate that has it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn resolve(&self, name: Name) -> Meaning {
         (self.defined(name)).map_or_else(|| self.resolve_elsewhere(name), Meaning::One)
     }
 
     fn resolve_elsewhere(&self, name: Name) -> Meaning {
+        if let Some(id) = self.find(name)
+            && self.leader(id) != id
+        {
+            return Meaning::One(self.leader(id));
+        }
         let library = self.defined(Name::new(Module::LIBRARY, name.functor));
         match (self.imported(name), library) {
             (Meaning::Unknown, Some(id)) => Meaning::One(self.replacement(name).unwrap_or(id)),
@@ -288,7 +294,7 @@ impl Database {
     /// Every name that a module may export.
     pub(crate) fn offered_by(&self, module: Module) -> Vec<Functor> {
         let (mut pending, mut seen) = (vec![module], HashSet::<_>::from_iter([module]));
-        let mut offered = Vec::new();
+        let mut offered: Vec<Functor> = Vec::new();
         while let Some(module) = pending.pop() {
             let scope = self.scope(module);
             offered.extend(&scope.exports);
@@ -299,7 +305,7 @@ impl Database {
             let reexported = scope.imports.iter().filter(|it| it.is_reexported);
             pending.extend(reexported.map(|it| it.from).filter(|&it| seen.insert(it)));
         }
-        offered.sort_by_key(|functor: &Functor| functor.header().bits());
+        offered.sort_unstable();
         offered
     }
 }

@@ -8,7 +8,7 @@ use std::fmt;
 use std::panic::Location;
 use std::rc::Rc;
 
-use contracts_runtime::__private::{ENABLED, failed_case, violation};
+use contracts_runtime::__private::{ENABLED, failed_case, values_hidden, violation};
 use contracts_runtime::Kind;
 
 use super::call::{Arguments, Goal};
@@ -163,7 +163,7 @@ impl Attached {
         };
         let at = self.contract.declared_at;
         let mut case = failed_case(at.file(), at.line(), "the declared types");
-        case.message = Some(mismatch);
+        case.message = (!values_hidden()).then_some(mismatch);
         let mut report = violation(self.contract.name, kind);
         report.cases.push(case);
         checks::raise(machine, self.predicate, args, report).map(|()| false)

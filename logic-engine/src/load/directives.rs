@@ -130,7 +130,7 @@ impl Loader<'_> {
                 let declared = self.predicate(module, spec)?.functor;
                 self.state().new_declarations.insert(declared);
             }
-            ("package" | "redefining", [_]) | ("comment" | "import", [_, _]) => {}
+            ("package" | "redefining" | "on_abort", [_]) | ("comment" | "import", [_, _]) => {}
             _ => return Ok(self.state().new_declarations.contains(&functor)),
         }
         Ok(true)

@@ -245,6 +245,7 @@ impl<'m> Loader<'m> {
                 self.report(diagnostic);
             }
         }
+        self.machine.restart_proofs();
         for (module, goal, at) in std::mem::take(&mut self.initializations) {
             if self.errors.is_empty() && !self.state().declarations_only {
                 self.scoped(|loader| {

@@ -239,7 +239,7 @@ impl Loader<'_> {
                 Selection::Only(names) => names.iter().copied().collect(),
                 Selection::AllBut(_) => self.machine.database.offered_by(import.from),
             };
-            functors.sort_by_key(|it: &Functor| std::cmp::Reverse(it.header().bits()));
+            functors.sort_unstable_by(|left: &Functor, right| right.cmp(left));
             for functor in functors.into_iter().filter(|&it| import.names.has(it)) {
                 let fault = self.fault_of(Name::new(into, functor), &import, &mut clashes);
                 errors.extend(fault.map(|it| Diagnostic::about_file(at.as_ref(), it)));

@@ -84,7 +84,7 @@ impl Machine {
             Kind::Undefined => self.database.reset(id, Kind::Static, origin),
             Kind::Static => self.database.invalidate(id),
             Kind::Dynamic => {}
-            Kind::Native => return Err(self.cannot_modify(clause.name.functor)),
+            Kind::Native | Kind::Version => return Err(self.cannot_modify(clause.name.functor)),
         }
         self.insert(id, clause, Position::Last)
     }
@@ -106,6 +106,7 @@ impl Machine {
     }
 
     /// The module of a clause's body, its head, and its body.
+    #[inline(always)]
     pub(crate) fn clause_parts(&self, module: Module, clause: Cell) -> (Module, Cell, Cell) {
         let (module, clause) = self.unqualified(module, clause);
         match self.heap.match_args(clause, Atom::NECK) {
@@ -114,6 +115,7 @@ impl Machine {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn checked_clause(&mut self, module: Module, clause: Cell) -> Outcome<NewClause> {
         let (module, head, body) = self.clause_parts(module, clause);
         let (name, mut term) = self.expect_goal(module, head)?;
@@ -151,7 +153,15 @@ impl Machine {
     }
 
     /// The dynamic predicate that a name means. If it means none of the module's, one is made.
+    #[inline]
     pub(crate) fn dynamic_predicate(&mut self, name: Name) -> Outcome<PredId> {
+        match self.database.find(name) {
+            Some(own) if self.is_dynamic(own) => Ok(own),
+            _ => self.other_dynamic_predicate(name),
+        }
+    }
+
+    fn other_dynamic_predicate(&mut self, name: Name) -> Outcome<PredId> {
         match self.database.resolve(name) {
             Meaning::One(id) if self.is_dynamic(id) => return Ok(id),
             Meaning::Several(found) if found.iter().any(|&id| self.is_dynamic(id)) => {
@@ -174,7 +184,7 @@ impl Machine {
         match self.database.kind(id) {
             Kind::Dynamic => {}
             Kind::Static | Kind::Undefined => self.database.set_kind(id, Kind::Dynamic),
-            Kind::Native => return Err(self.cannot_modify(name.functor)),
+            Kind::Native | Kind::Version => return Err(self.cannot_modify(name.functor)),
         }
         Ok(id)
     }
@@ -206,6 +216,7 @@ impl Machine {
     }
 
     /// The predicate if it is dynamic, and `None` if it is undefined.
+    #[inline]
     pub(crate) fn existing_dynamic_predicate(&mut self, name: Name) -> Outcome<Option<PredId>> {
         match self.resolve(name)? {
             Some(id) if !self.is_dynamic(id) => Err(self.cannot_modify(name.functor)),

@@ -1,4 +1,4 @@
-//! Where the machine tells the cache of assertion checks what it is doing to the heap.
+//! Where the machine tells the cache and the proofs what it is doing to the heap.
 
 use super::{Machine, Relocation};
 
@@ -12,6 +12,7 @@ impl Machine {
     /// `setarg/3` is about to change the cell at this address.
     #[inline(always)]
     pub(crate) fn before_overwrite(&mut self, address: usize) {
+        self.database.end_proofs();
         self.checks.cache.before_overwrite(&mut self.heap, address);
     }
 

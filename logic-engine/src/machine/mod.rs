@@ -15,8 +15,10 @@ mod hooks;
 mod io;
 mod limits;
 mod modules;
+mod numbers;
 mod owned;
 mod prepare;
+mod proofs;
 mod query;
 mod reclaim;
 mod run;
@@ -98,6 +100,7 @@ pub(crate) struct Machine {
     /// Set from any thread to stop the running query. The machine clears it.
     pub(crate) interrupt: Arc<AtomicBool>,
     pub(crate) host: crate::host::Host,
+    proofs: proofs::Proofs,
     attachments: Vec<Box<dyn Any>>,
 }
 
@@ -134,6 +137,7 @@ impl Machine {
             builtins: Vec::new(),
             foreigns: HashMap::new(),
             attachments: Vec::new(),
+            proofs: Default::default(),
             retries: Vec::new(),
             queries: Vec::new(),
             queries_opened: 0,
@@ -145,6 +149,9 @@ impl Machine {
             checks: Default::default(),
         });
         machine.restart_step_count();
+        machine
+            .database
+            .want_proofs(machine.checks.settings.proves());
         machine
     }
 

@@ -1,14 +1,23 @@
 //! Terms that name modules, and goals that cross from one to another.
 
 use super::{Exception, Machine, Origin, Outcome};
-use crate::code::PredId;
+use crate::code::{Code, PredId};
 use crate::database::{Kind, Meaning, Meta, Module, Name};
 use crate::term::{Atom, Cell, Functor, Term};
 
 impl Machine {
     /// The module and the dereferenced term of `Module:Term`. Without the name of a module that
     /// has been declared, that is `module`.
-    pub(crate) fn unqualified(&self, mut module: Module, mut term: Cell) -> (Module, Cell) {
+    #[inline(always)]
+    pub(crate) fn unqualified(&self, module: Module, term: Cell) -> (Module, Cell) {
+        match self.heap.match_args::<2>(term, Atom::COLON) {
+            None => (module, self.heap.deref(term)),
+            Some(_) => self.innermost(module, term),
+        }
+    }
+
+    #[inline(never)]
+    fn innermost(&self, mut module: Module, mut term: Cell) -> (Module, Cell) {
         // The bound ends a cycle.
         for _ in 0..=self.heap.len() {
             let Some((name, inner)) = self.qualifier(term) else {
@@ -48,8 +57,9 @@ impl Machine {
         }
     }
 
+    /// Gives the code to go on with.
     #[inline(never)]
-    pub(super) fn qualify_arguments(&mut self, module: Atom, callee: PredId) {
+    pub(super) fn qualify_arguments(&mut self, module: Atom, callee: PredId) -> Code {
         for index in 0..self.database.meta(callee).len() {
             let arg = self.registers[index];
             self.registers[index] = match self.database.meta(callee)[index] {
@@ -61,6 +71,7 @@ impl Machine {
                 }),
             };
         }
+        self.database.entry(callee).code
     }
 
     /// The name that `Name/Arity` stands for, where the whole or the name may have a module.
@@ -78,12 +89,14 @@ impl Machine {
     }
 
     /// The name of a goal's predicate, and the goal without its module.
+    #[inline(always)]
     pub(crate) fn expect_goal(&self, module: Module, goal: Cell) -> Outcome<(Name, Cell)> {
         let (module, goal) = self.unqualified(module, goal);
         Ok((Name::new(module, self.expect_callable(goal)?), goal))
     }
 
     /// The predicate that a name means, or an error if it could mean several.
+    #[inline(always)]
     pub(crate) fn resolve(&mut self, name: Name) -> Outcome<Option<PredId>> {
         match self.database.resolve(name) {
             Meaning::Several(found) => Err(self.ambiguity(name.functor, &found)),
@@ -92,6 +105,7 @@ impl Machine {
     }
 
     /// `ambiguous_procedure(Name/Arity, Modules)`.
+    #[cold]
     pub(super) fn ambiguity(&mut self, functor: Functor, found: &[PredId]) -> Exception {
         let database = &self.database;
         let module_of = |&id: &PredId| database.module_name(database.name(id).module).into();

@@ -1,5 +1,7 @@
 //! Gives predicates and clauses their code, on their first call.
 
+use hashbrown::HashMap;
+
 use super::{Machine, Outcome};
 use crate::code::{Block, ClauseId, Code, Instr, PredId};
 use crate::compile::{Context, Source};
@@ -11,15 +13,33 @@ impl Machine {
     pub(super) fn prepare(&mut self, id: PredId) -> Outcome<Code> {
         match self.database.kind(id) {
             Kind::Undefined | Kind::Native => return self.call_undefined(self.database.name(id)),
-            Kind::Dynamic => self.database.install_search(id),
-            Kind::Static => {
-                for clause in self.database.clauses_of(id) {
-                    self.clause_code(clause);
+            Kind::Static if self.index(id, id, HashMap::new()) => {}
+            Kind::Static | Kind::Dynamic => self.database.install_search(id),
+            Kind::Version => {
+                let targets = self.targets_of(id);
+                if !self.index(id, self.database.original(id), targets) {
+                    self.database.share_clauses(id);
                 }
-                self.database.build_index(id, self.stubs.fail());
             }
         }
         Ok(self.database.bare_entry(id).code)
+    }
+
+    /// Compiles the clauses of `of` for `id`, and says whether they could be given an index.
+    fn index(
+        &mut self,
+        id: PredId,
+        of: PredId,
+        targets: HashMap<ClauseId, Vec<Option<PredId>>>,
+    ) -> bool {
+        let mut own = HashMap::new();
+        for clause in self.database.clauses_of(of) {
+            match targets.get(&clause) {
+                Some(targets) => _ = own.insert(clause, self.compile(clause, targets)),
+                None => _ = self.clause_code(clause),
+            }
+        }
+        self.database.build_index(id, of, own, self.stubs.fail())
     }
 
     /// A clause's code, compiled if this is its first use.
@@ -29,21 +49,23 @@ impl Machine {
         if let Some(code) = &clause.code {
             return code.start();
         }
-        let block = Block::new(match Source::new(clause) {
-            Some(source) => self.compiling().compile(source),
-            None => vec![Instr::Interpret(id)],
-        });
+        let block = self.compile(id, &[]);
         let start = block.start();
         self.database.set_code(id, block);
         start
     }
 
-    fn compiling(&mut self) -> Context<'_> {
-        Context {
+    fn compile(&mut self, id: ClauseId, targets: &[Option<PredId>]) -> Block {
+        let Some(source) = Source::new(self.database.clause(id)) else {
+            return Block::new(vec![Instr::Interpret(id)]);
+        };
+        let context = Context {
             compiler: &mut self.compiler,
             database: &mut self.database,
             evaluables: &self.evaluables,
             registers: &mut self.registers,
-        }
+            targets,
+        };
+        Block::new(context.compile(source))
     }
 }

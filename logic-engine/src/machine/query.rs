@@ -34,6 +34,7 @@ impl Machine {
     /// Cells made before this stay where they are until the query is closed.
     pub(crate) fn open_query(&mut self, goal: Cell) -> Query {
         if self.queries.is_empty() {
+            self.restart_proofs_if_due();
             self.database.reclaim_all();
         }
         self.queries_opened += 1;

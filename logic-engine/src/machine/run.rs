@@ -62,8 +62,7 @@ impl Machine {
                         Some(bits) => window.set(to, Cell::from_bits(bits as u64)),
                         None => {
                             self.registers[usize::from(to)] =
-                                self.evaluables
-                                    .apply_binary(&mut self.heap, $slow, left, right)?
+                                self.apply_binary($slow, left, right)?
                         }
                     }
                 }};
@@ -238,23 +237,17 @@ impl Machine {
                     > 0)
                 .then(|| a.rem_euclid(b))),
                 &Instr::Apply2(Operands { to, left, right }, apply) => {
-                    let (left, right) = (self.get(left), self.get(right));
-                    let result =
-                        self.evaluables
-                            .apply_binary(&mut self.heap, apply, left, right)?;
+                    let result = self.apply_binary(apply, self.get(left), self.get(right))?;
                     self.set(to, result);
                 }
                 &Instr::Apply1 { to, from, apply } => {
-                    let operand = self.get(from);
-                    let result = self
-                        .evaluables
-                        .apply_unary(&mut self.heap, apply, operand)?;
+                    let result = self.apply_unary(apply, self.get(from))?;
                     self.set(to, result);
                 }
                 &Instr::Evaluate { to, from } => {
                     let mut value = self.value(from);
                     if !value.is(Tag::Int) {
-                        value = self.evaluables.apply_unary(&mut self.heap, Ok, value)?;
+                        value = self.apply_unary(Ok, value)?;
                     }
                     self.set(to, value);
                 }
@@ -269,8 +262,7 @@ impl Machine {
                     let order = if both_small(left, right) {
                         (left.bits() as i64).cmp(&(right.bits() as i64))
                     } else {
-                        self.evaluables
-                            .compare_values(&mut self.heap, left, right)?
+                        self.compare_values(left, right)?
                     };
                     test!(orders.contains(order), otherwise);
                 }
@@ -331,9 +323,9 @@ impl Machine {
                 }
 
                 &Instr::Prepare(pred) => next = self.prepare(pred)?,
+                &Instr::Prove(pred) => next = self.prove(pred),
                 &Instr::Qualify { module, target } => {
-                    self.qualify_arguments(module, target);
-                    next = self.database.entry(target).code;
+                    next = self.qualify_arguments(module, target);
                 }
                 &Instr::Builtin { functor, run } => next = self.call_builtin(functor, run)?,
                 Instr::RetryBuiltin => next = self.retry_builtin()?,

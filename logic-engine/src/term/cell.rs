@@ -162,7 +162,7 @@ impl fmt::Debug for Cell {
 }
 
 /// A name and an arity. Constants of this type can be used as patterns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Functor(u64);
 
 impl Functor {

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::plan::{Case, Plan, Status, Test};
-use super::ticket::Ticket;
+use super::{Proof, Ticket};
 use crate::automaton::{Automaton, Probe, StateId};
 
 /// A wrapper whose trees would have more steps than this is run from its plan.
@@ -31,6 +31,8 @@ pub(crate) struct Run {
     /// For each probe, the run to go on with if it fails.
     pub otherwise: Box<[u32]>,
     pub end: End,
+    /// In the first run of an exit check: the epoch during which it is sure to pass.
+    pub settled_in: Option<u64>,
 
     /// In the first run of an entry check: a probe for each argument, which together are the first
     /// `covered` of `probes`.
@@ -46,6 +48,7 @@ impl Run {
             probes,
             otherwise,
             end,
+            settled_in: None,
             end_by_argument: End::AskPlan,
             by_argument: Box::default(),
             covered: 0,
@@ -73,14 +76,26 @@ impl Run {
     }
 }
 
+/// A plan, as it is run for the calls that take one way into its predicate.
+pub(crate) struct Checking {
+    pub plan: Rc<Plan>,
+    pub proof: Rc<Proof>,
+    /// The epoch that the proof belongs to.
+    pub epoch: u64,
+    /// Whether the tests that are proved are made all the same, and compared.
+    pub audits: bool,
+}
+
 /// The runs of all wrappers.
 pub(crate) struct Decisions {
     pub(crate) runs: Vec<Run>,
     /// The status for which each tree that checks solutions was made, by its first run.
     statuses: HashMap<u32, Status>,
     /// By the first run of their entry check, which is the number that the machine knows a wrapper
-    /// by. None is ever dropped, since a call that it let in may still be running.
-    plans: HashMap<u32, Rc<Plan>>,
+    /// by. None is dropped while a call that it let in may be running.
+    wrappers: HashMap<u32, Rc<Checking>>,
+    /// The runs from here on all belong to proofs.
+    first_proved: usize,
     /// Numbers the exit checks that are conjunctions by their states.
     shapes: HashMap<Vec<StateId>, usize>,
 }
@@ -92,7 +107,8 @@ impl Default for Decisions {
     fn default() -> Self {
         Self {
             runs: vec![Run::ask_plan()],
-            plans: HashMap::new(),
+            wrappers: HashMap::new(),
+            first_proved: 1,
             shapes: HashMap::new(),
             statuses: HashMap::new(),
         }
@@ -102,22 +118,57 @@ impl Default for Decisions {
 impl Decisions {
     /// Adds a wrapper, and gives its number.
     pub fn add(&mut self, plan: Plan, automaton: &Automaton) -> u32 {
-        let mut wrapper = self.compile(&plan, automaton);
+        let proof = Rc::new(Proof::empty(&plan));
+        let wrapper = self.add_proved(Rc::new(plan), proof, 0, false, automaton);
+        self.first_proved = self.runs.len();
+        wrapper
+    }
+
+    /// Adds one that leaves out what is proved.
+    pub fn add_proved(
+        &mut self,
+        plan: Rc<Plan>,
+        proof: Rc<Proof>,
+        epoch: u64,
+        audits: bool,
+        automaton: &Automaton,
+    ) -> u32 {
+        let checking = Checking {
+            plan,
+            proof,
+            epoch,
+            audits,
+        };
+        let mut wrapper = self.compile(&checking, automaton);
         if wrapper == NO_TREE {
             wrapper = self.runs.len() as u32;
             self.runs.push(Run::ask_plan());
         }
-        self.runs[wrapper as usize].sort_by_argument(plan.predicate.arity(), automaton);
-        self.plans.insert(wrapper, Rc::new(plan));
+        self.runs[wrapper as usize].sort_by_argument(checking.plan.predicate.arity(), automaton);
+        self.wrappers.insert(wrapper, Rc::new(checking));
         wrapper
     }
 
+    /// Frees what it can of the proofs' wrappers, when none of them is in use.
+    pub fn forget_proofs(&mut self) {
+        for run in self.first_proved as u32..self.runs.len() as u32 {
+            self.wrappers.remove(&run);
+            self.statuses.remove(&run);
+        }
+        self.runs.truncate(self.first_proved);
+    }
+
+    pub fn checking(&self, wrapper: u32) -> &Rc<Checking> {
+        &self.wrappers[&wrapper]
+    }
+
     pub fn plan(&self, wrapper: u32) -> &Rc<Plan> {
-        &self.plans[&wrapper]
+        &self.checking(wrapper).plan
     }
 
     /// The first run of the plan's entry check.
-    fn compile(&mut self, plan: &Plan, automaton: &Automaton) -> u32 {
+    fn compile(&mut self, checking: &Checking, automaton: &Automaton) -> u32 {
+        let Checking { plan, proof, .. } = checking;
         let probes = plan.tests.iter().map(|test| match *test {
             // A violation makes the plan test again, which a user's property could notice.
             Test::Type(argument, state)
@@ -127,22 +178,21 @@ impl Decisions {
             }
             _ => None,
         });
-        let Some(probes) = probes
-            .collect::<Option<_>>()
-            .filter(|_| plan.contracts == 0 && !plan.cases.iter().any(Case::has_comp))
-        else {
+        let Some(probes) = probes.collect::<Option<_>>().filter(|_| {
+            !checking.audits && plan.contracts == 0 && !plan.cases.iter().any(Case::has_comp)
+        }) else {
             return NO_TREE;
         };
         let first = self.runs.len();
         let mut compiler = Compiler {
             decisions: self,
-            plan,
+            checking,
             probes,
             exits: HashMap::new(),
             room: MOST_STEPS,
         };
         compiler
-            .tree(None, &mut vec![None; plan.tests.len()])
+            .tree(None, &mut proof.entry.clone())
             .unwrap_or_else(|| {
                 self.runs.truncate(first);
                 NO_TREE
@@ -168,9 +218,9 @@ impl Decisions {
 
 struct Compiler<'a> {
     decisions: &'a mut Decisions,
-    plan: &'a Plan,
+    checking: &'a Checking,
     probes: Vec<Probe>,
-    exits: HashMap<Vec<u32>, Ticket>,
+    exits: HashMap<Vec<u32>, End>,
     room: usize,
 }
 
@@ -178,6 +228,7 @@ impl Compiler<'_> {
     /// The tree for what is left to decide, given the `known` tests: of the entry check, or of the
     /// exit check for a status. Its first run is the path on which every further test passes.
     fn tree(&mut self, exit: Option<&Status>, known: &mut [Option<bool>]) -> Option<u32> {
+        let Checking { plan, proof, .. } = self.checking;
         let mut assumed = Vec::new();
         let mut assume = |test: usize| {
             Ok::<_, Infallible>(*known[test].get_or_insert_with(|| {
@@ -186,13 +237,13 @@ impl Compiler<'_> {
             }))
         };
         let end = match exit {
-            None => match self.plan.enter(&mut assume) {
+            None => match plan.enter(proof, &mut assume) {
                 Ok((false, _)) => End::AskPlan,
                 Ok((true, status)) if status.is_empty() => End::Done,
-                Ok((true, status)) => End::Exit(self.exit_tree(status)?),
+                Ok((true, status)) => self.exit_tree(status)?,
             },
             Some(status) => {
-                let mut due = self.plan.due(status);
+                let mut due = plan.due(status).filter(|case| !proof.dropped[case.index]);
                 let holds = due
                     .all(|case| case.exit_condition().holds(&mut |&test| assume(test)) == Ok(true));
                 if holds { End::Done } else { End::AskPlan }
@@ -215,14 +266,32 @@ impl Compiler<'_> {
         Some(self.decisions.runs.len() as u32 - 1)
     }
 
-    fn exit_tree(&mut self, status: Status) -> Option<Ticket> {
-        if let Some(&ticket) = self.exits.get(&status.0) {
-            return Some(ticket);
+    fn exit_tree(&mut self, status: Status) -> Option<End> {
+        if let Some(&end) = self.exits.get(&status.0) {
+            return Some(end);
         }
-        let run = self.tree(Some(&status), &mut vec![None; self.probes.len()])?;
-        let ticket = self.decisions.ticket(run);
-        self.exits.insert(status.0.clone(), ticket);
-        self.decisions.statuses.insert(run, status);
-        Some(ticket)
+        let Checking {
+            plan, proof, epoch, ..
+        } = self.checking;
+        // A tree that has to outlast its proof keeps every test.
+        let mut known: Vec<_> = proof
+            .exit
+            .iter()
+            .map(|it| it.filter(|&passes| passes && proof.is_steady))
+            .collect();
+        let run = self.tree(Some(&status), &mut known)?;
+        let first = &mut self.decisions.runs[run as usize];
+        let end = if first.probes.is_empty() {
+            first.end
+        } else {
+            first.settled_in = plan
+                .due(&status)
+                .all(|case| proof.settled[case.index])
+                .then_some(*epoch);
+            self.decisions.statuses.insert(run, status.clone());
+            End::Exit(self.decisions.ticket(run))
+        };
+        self.exits.insert(status.0, end);
+        Some(end)
     }
 }

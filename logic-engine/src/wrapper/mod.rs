@@ -5,11 +5,13 @@ mod computation;
 mod decision;
 mod formula;
 mod plan;
+mod proof;
 mod ticket;
 
 pub(crate) use assertion::{Assertion, Literal, Names, is_operation, show, show_compactly};
 pub(crate) use computation::{Computation, Event};
-pub(crate) use decision::{Decisions, End};
+pub(crate) use decision::{Checking, Decisions, End};
 pub(crate) use formula::Formula;
 pub(crate) use plan::{Case, Condition, Plan, Pre, Stated, Status, Test, tests_of};
+pub(crate) use proof::{Proof, Side};
 pub(crate) use ticket::Ticket;

@@ -1,6 +1,6 @@
 //! What a wrapper tests, with each literal and each Pre once.
 
-use super::{Assertion, Computation, Formula};
+use super::{Assertion, Computation, Formula, Proof, Side};
 use crate::automaton::StateId;
 use crate::code::PredId;
 use crate::term::{Functor, Term};
@@ -29,11 +29,15 @@ pub(crate) struct Pre {
     pub admits: bool,
     /// If a later check depends on it, its place in the status that is kept for the exit.
     pub guard: Option<usize>,
+    /// The cases that have such a check.
+    pub cases: Vec<usize>,
 }
 
 /// One assertion.
 pub(crate) struct Case {
     pub source: Assertion,
+    /// Its place in [`Plan::cases`].
+    pub index: usize,
     /// Its place in [`Plan::pres`].
     pub shared_pre: usize,
     pub compat: Stated,
@@ -106,17 +110,40 @@ impl Plan {
     /// Whether the call is admitted, and which guards hold.
     pub(crate) fn enter<E>(
         &self,
+        proof: &Proof,
         mut test: impl FnMut(usize) -> Result<bool, E>,
     ) -> Result<(bool, Status), E> {
-        let (mut admitted, mut status) = (!self.checks_calls, Status::default());
-        for pre in &self.pres {
-            let matters = pre.guard.is_some() || pre.admits && !admitted;
+        let (mut admitted, mut status) =
+            (!self.checks_calls || proof.is_admitted, Status::default());
+        for (index, pre) in self.pres.iter().enumerate() {
+            let guard = pre.guard.filter(|_| proof.keeps(self, index));
+            let is_expected = pre.guard.is_some() && !proof.is_silent[index];
+            let matters = guard.is_some() || is_expected || pre.admits && !admitted;
             if matters && pre.condition.holds(&mut |&literal| test(literal))? {
                 admitted |= pre.admits;
-                pre.guard.into_iter().for_each(|guard| status.set(guard));
+                guard.into_iter().for_each(|guard| status.set(guard));
             }
         }
         Ok((admitted, status))
+    }
+
+    /// The tests that may be made on one side, in order.
+    pub(crate) fn tests_on(&self, side: Side) -> Vec<usize> {
+        let pres =
+            (self.pres.iter()).filter(|pre| pre.guard.is_some() || pre.admits && self.checks_calls);
+        let posts = self.cases.iter().filter(|case| case.has_post());
+        let conditions: Vec<_> = match side {
+            Side::Entry => pres.map(|pre| pre.condition.clone()).collect(),
+            Side::Exit => posts.map(Case::exit_condition).collect(),
+        };
+        let mut tests: Vec<_> = conditions
+            .iter()
+            .flat_map(Formula::literals)
+            .copied()
+            .collect();
+        tests.sort_unstable();
+        tests.dedup();
+        tests
     }
 
     /// The cases that apply to a call, and have more to check than its entry.

@@ -5,9 +5,13 @@ use std::path::Path;
 
 use contracts_runtime::{CacheConfig, Policy};
 
-use crate::{answer, engine, succeeds};
+use crate::{answer, change, engine, succeeds};
 
 fn run_all(cache: CacheConfig, gc_threshold: Option<usize>) {
+    run_with(false, cache, gc_threshold);
+}
+
+fn run_with(prove: bool, cache: CacheConfig, gc_threshold: Option<usize>) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/assertions");
     let mut wrong = Vec::new();
     for entry in fs::read_dir(folder.join("cases")).unwrap() {
@@ -17,11 +21,17 @@ fn run_all(cache: CacheConfig, gc_threshold: Option<usize>) {
         }
         let mut engine = engine(cache);
         let _warnings = engine.capture_warnings();
+        change(&mut engine, |it| it.prove = Some(prove));
         engine.set_gc_threshold(gc_threshold);
         let output = engine.capture_output();
         let loaded = engine.consult_files([&file, &folder.join("driver.pl")]);
         loaded.unwrap_or_else(|error| panic!("{error}"));
-        succeeds(&mut engine, "run_cases");
+        // A query for each, or proofs that had ended too often would not be made for the later ones.
+        let names = answer(&mut engine, "findall(_Name, case(_Name, _, _), X)");
+        for name in names.as_list().unwrap() {
+            change(&mut engine, |_| {});
+            succeeds(&mut engine, &format!("run_case({name})"));
+        }
 
         let output = output.take();
         let cases = answer(&mut engine, "findall(x, case(_, _, _), _L), length(_L, X)");
@@ -59,6 +69,16 @@ fn adaptive() {
     for gc_threshold in [None, Some(2000), Some(50)] {
         run_all(Policy::Adaptive.into(), gc_threshold);
     }
+}
+
+#[test]
+fn with_proofs() {
+    let mut audited = CacheConfig::new(Policy::Adaptive);
+    audited.audit = true;
+    run_with(true, audited, None);
+    run_with(true, Policy::Adaptive.into(), None);
+    run_with(true, Policy::Adaptive.into(), Some(50));
+    run_with(true, Policy::Lru.into(), None);
 }
 
 #[test]

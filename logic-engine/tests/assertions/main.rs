@@ -7,21 +7,30 @@ mod differential;
 mod expand;
 mod invalidation;
 mod loading;
+mod proofs;
 mod reports;
 mod work;
 
 use contracts_runtime::CacheConfig;
-use logic_engine::{Engine, OnViolation, Term};
+use logic_engine::{Engine, OnViolation, Settings, Term};
 
-/// An engine that throws on a violation, whichever cargo features are on.
+/// An engine that throws on a violation, whichever cargo features are on. It proves nothing, so
+/// that every test goes to the cache.
 fn engine(cache: impl Into<CacheConfig>) -> Engine {
     let mut engine = Engine::new();
     let mut settings = engine.settings();
     settings.checks = true;
     settings.cache = cache.into();
     settings.on_violation = OnViolation::Throw;
+    settings.prove = Some(false);
     engine.configure(settings);
     engine
+}
+
+fn change(engine: &mut Engine, edit: impl FnOnce(&mut Settings)) {
+    let mut settings = engine.settings();
+    edit(&mut settings);
+    engine.configure(settings);
 }
 
 /// The same with the default policy, unaudited, and a program loaded.

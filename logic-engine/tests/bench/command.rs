@@ -87,8 +87,8 @@ fn the_counts_tell_the_setups_apart_and_are_the_same_on_every_run() {
         rows
     });
     assert_eq!(first, second);
-    // Two programs on two inputs: eight fixed caches, unchecked, uncached and adaptive.
-    assert_eq!(first.len(), 2 * 2 * 11);
+    // Two programs on two inputs: eight fixed caches, unchecked, uncached, adaptive and proved.
+    assert_eq!(first.len(), 2 * 2 * 12);
 
     let count = |policy: &str, size: &str, column: &str| -> u64 {
         let key = ["program", "elements", "policy", "cache_size"];
@@ -113,6 +113,7 @@ fn the_counts_tell_the_setups_apart_and_are_the_same_on_every_run() {
         count("unchecked", "", "calls"),
         count("adaptive", "", "calls")
     );
+    assert_eq!(count("proved", "", "nodes_visited"), 0);
     assert!(count("none", "", "hits") == 0 && count("lru", "1", "evictions") > 0);
 }
 
@@ -130,7 +131,11 @@ fn one_policy_on_one_input_is_enough_for_a_report() {
         );
         let rows = rows(&directory.path().join("bench-results"));
         let policies: Vec<_> = rows.iter().map(|row| &row["policy"]).collect();
-        assert_eq!(policies, ["unchecked", policy]);
+        let proved = (policy == "adaptive").then_some("proved");
+        assert_eq!(
+            policies,
+            Vec::from_iter(["unchecked", policy].into_iter().chain(proved))
+        );
     }
 }
 
@@ -145,6 +150,7 @@ fn bad_usage_is_named_before_anything_is_measured() {
         ("--depths deep", "depth limit"),
         ("--elements 0", "--elements"),
         ("--checks off", "leave out --checks"),
+        ("--prove on", "leave out --prove"),
         ("--stats", "leave out --stats"),
         ("--out taken", "cannot make the directory taken"),
         ("--out blocked", "results.csv"),
@@ -195,7 +201,7 @@ fn swipl_is_compared_if_it_answers_and_left_out_if_not() {
 
     install("echo best 0.25");
     assert!(succeed(directory.path(), args).0.contains("swipl -O, 5"));
-    assert_eq!(rows(directory.path())[2]["seconds"], "0.250000000");
+    assert_eq!(rows(directory.path())[3]["seconds"], "0.250000000");
 
     install("echo broken >&2; exit 1");
     let (summary, warnings) = succeed(directory.path(), args);

@@ -135,6 +135,9 @@ fn the_default_cache_makes_the_work_of_checking_follow_that_of_the_program() {
     for Benchmark { name, source, .. } in BENCHMARKS {
         let nodes_per_call = |elements: usize| {
             let mut engine = engine_with(source, Policy::Adaptive);
+            let mut settings = engine.settings();
+            settings.prove = Some(false);
+            engine.configure(settings);
             engine.set_gc_threshold(Some(20_000));
             let goal = format!(
                 "keys({elements}, _Keys), statistics(inferences, _Before), build(_Keys, _),
@@ -148,5 +151,20 @@ fn the_default_cache_makes_the_work_of_checking_follow_that_of_the_program() {
             small > 0.0 && large < 1.5 * small,
             "{name}: {small}, then {large}"
         );
+    }
+}
+
+#[test]
+fn with_proofs_no_benchmark_visits_a_node() {
+    for Benchmark { name, source, .. } in BENCHMARKS {
+        let mut engine = engine_with(source, Policy::Adaptive);
+        let mut settings = engine.settings();
+        settings.cache.audit = false;
+        engine.configure(settings);
+        engine
+            .once("keys(200, _Keys), build(_Keys, _)")
+            .unwrap()
+            .unwrap();
+        assert_eq!(engine.stats().nodes_visited, 0, "{name}");
     }
 }

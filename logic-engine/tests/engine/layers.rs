@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 /// From the bottom up. Each may use only those before it.
 const LAYERS: &str = "stack clock term exception syntax arithmetic code database compile automaton \
-    cache wrapper host machine error assertions load builtins library api interop bench cli";
+    cache wrapper proof host machine error assertions load builtins library api interop bench cli";
 
 /// Each file of the crate but its two roots, with its layer and its code without comments.
 fn sources() -> Vec<(PathBuf, String, String)> {

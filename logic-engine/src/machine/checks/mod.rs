@@ -12,6 +12,7 @@ mod report;
 mod run;
 mod settings;
 mod status;
+mod verdicts;
 mod violation;
 mod walk;
 
@@ -114,6 +115,10 @@ pub(crate) fn apply_settings(machine: &mut Machine, settings: Settings) {
             .cache
             .reset(&mut machine.heap, &settings.cache);
     }
+    if (old.on_violation, old.cache.audit) != (settings.on_violation, settings.cache.audit) {
+        machine.database.end_proofs();
+    }
+    machine.database.want_proofs(settings.proves());
     machine.checks.set_in_property(machine.checks.in_property);
 }
 

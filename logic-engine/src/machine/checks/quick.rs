@@ -62,6 +62,7 @@ pub(crate) fn check_success(machine: &mut Machine, wrapper: u32, frame: usize) -
         heap,
         checks,
         stack,
+        database,
         ..
     } = machine;
     let checks = &*checks;
@@ -69,8 +70,12 @@ pub(crate) fn check_success(machine: &mut Machine, wrapper: u32, frame: usize) -
         let Some(ticket) = Ticket::of(stack[frame]).filter(|_| checks.may_glance) else {
             break 'quick;
         };
+        let run = &checks.decisions.runs[ticket.run() as usize];
+        if run.settled_in == Some(database.epoch()) {
+            return Ok(());
+        }
         let result = stack[frame + 1 + ticket.first_argument()];
-        let [first, others @ ..] = &*checks.decisions.runs[ticket.run() as usize].probes else {
+        let [first, others @ ..] = &*run.probes else {
             break 'quick;
         };
         if !glance_at_result(heap, checks, first, result) {

@@ -1,23 +1,19 @@
 //! Says which literals of which assertions a goal broke.
 
-use contracts_runtime::__private::{failed_case, failed_literal, violation};
+use std::convert::Infallible;
+
+use contracts_runtime::__private::{failed_case, failed_literal, values_hidden, violation};
 use contracts_runtime::{FailedCase, FailedLiteral, Kind};
 
 use super::explain::explain;
 use super::property::unifies;
-use super::run::Verdicts;
+use super::verdicts::Verdicts;
 use super::violation::{indicator, raise, show_value};
 use crate::machine::{Machine, Outcome};
 use crate::term::{Cell, Term, variables};
 use crate::wrapper::{
-    Assertion, Case, Event, Formula, Names, Plan, Stated, Status, Test, is_operation, show,
+    Assertion, Case, Event, Formula, Names, Plan, Side, Stated, Status, Test, is_operation, show,
 };
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Side {
-    Entry,
-    Exit,
-}
 
 /// The kind is `compat` if that is what is wrong with each of the assertions.
 #[cold]
@@ -27,7 +23,11 @@ pub(super) fn report_conditions(
     verdicts: &Verdicts,
     broken: Vec<&Case>,
 ) -> Outcome<()> {
-    let is_incompatible = |case: &Case| !culprits(&case.compat, &verdicts.known).is_empty();
+    let known = |case: &Case| match side {
+        Side::Entry => verdicts.known.clone(),
+        Side::Exit => asked_by(case, &verdicts.known),
+    };
+    let is_incompatible = |case: &Case| !culprits(&case.compat, &known(case)).is_empty();
     let kind = match side {
         _ if broken.iter().all(|case| is_incompatible(case)) => Kind::Compat,
         Side::Entry => Kind::Calls,
@@ -44,7 +44,7 @@ pub(super) fn report_conditions(
                 Side::Exit => &case.post,
             };
             let mut failed = describe(machine, case, "");
-            failed.literals = (culprits(formula, &verdicts.known).into_iter())
+            failed.literals = (culprits(formula, &known(case)).into_iter())
                 .map(|(test, goal)| {
                     describe_literal(machine, verdicts, *test, goal, &case.source.names)
                 })
@@ -75,8 +75,8 @@ pub(super) fn report_computation(
             let text = show(&property.term, names);
             let mut failed = describe(machine, case, &format!(" + {text}"));
             failed.message = Some(match ball {
-                Some(ball) => format!("{how}: {}", show_value(machine, ball)),
-                None => how.to_owned(),
+                Some(ball) if !values_hidden() => format!("{how}: {}", show_value(machine, ball)),
+                _ => how.to_owned(),
             });
             failed.literals.push(failed_literal(text));
             cases.push(failed);
@@ -109,6 +109,16 @@ fn describe(machine: &Machine, case: &Case, comp: &str) -> FailedCase {
     failed_case(&*source.location.file, line, condition)
 }
 
+/// The verdicts that a case asked for on exit. Which others are known depends on what is proved.
+fn asked_by(case: &Case, known: &[Option<bool>]) -> Vec<Option<bool>> {
+    let mut asked = vec![None; known.len()];
+    let Ok(_) = case.exit_condition().holds(&mut |&test| {
+        asked[test] = known[test];
+        Ok::<_, Infallible>(known[test] == Some(true))
+    });
+    asked
+}
+
 /// The false literals that make a formula false, and not those beside a true alternative.
 fn culprits<'a>(formula: &'a Stated, known: &[Option<bool>]) -> Vec<&'a (usize, Term)> {
     let (mut found, mut pending) = (Vec::new(), vec![formula]);
@@ -132,6 +142,9 @@ fn describe_literal(
     names: &Names,
 ) -> FailedLiteral {
     let mut literal = failed_literal(show(goal, names));
+    if values_hidden() {
+        return literal;
+    }
     for variable in variables(goal) {
         if let Some(&value) = verdicts.args.get(variable)
             && literal

@@ -6,14 +6,14 @@
 use std::rc::Rc;
 
 use super::glance::glance;
-use super::property::prove;
-use super::report::{Side, report_computation, report_conditions};
-use super::violation::is_violation;
+use super::report::{report_computation, report_conditions};
+use super::verdicts::Verdicts;
+use super::violation::{is_violation, proof_failure};
 use super::walk::decide;
 use super::{Contract, status};
 use crate::machine::{Machine, Outcome};
 use crate::term::{Atom, Cell};
-use crate::wrapper::{End, Event, Plan, Test, Ticket};
+use crate::wrapper::{Checking, End, Event, Plan, Proof, Side, Ticket};
 
 /// Where the arguments of a goal are.
 #[derive(Clone, Copy)]
@@ -65,6 +65,11 @@ pub(super) fn finish_entry(
 #[inline(never)]
 pub(super) fn finish_exit(machine: &mut Machine, wrapper: u32, frame: usize) -> Outcome<()> {
     let (status, args) = (machine.stack[frame], Arguments::Frame(frame + 1));
+    let run_of = |ticket: Ticket| &machine.checks.decisions.runs[ticket.run() as usize];
+    if Ticket::of(status).is_some_and(|it| run_of(it).settled_in == Some(machine.database.epoch()))
+    {
+        return Ok(());
+    }
     if let Some(ticket) = Ticket::of(status)
         && follow(
             machine,
@@ -120,39 +125,6 @@ fn follow(machine: &mut Machine, from: Resume, args: Arguments) -> Outcome<End> 
     }
 }
 
-/// The tests of one entry or one exit, each made at most once.
-pub(super) struct Verdicts<'a> {
-    pub plan: &'a Plan,
-    pub args: Vec<Cell>,
-    pub known: Vec<Option<bool>>,
-}
-
-impl<'a> Verdicts<'a> {
-    fn new(machine: &Machine, plan: &'a Plan, args: Arguments) -> Self {
-        Self {
-            plan,
-            args: args.all(machine, plan),
-            known: vec![None; plan.tests.len()],
-        }
-    }
-
-    fn test(&mut self, machine: &mut Machine, test: usize) -> Outcome {
-        if let Some(verdict) = self.known[test] {
-            return Ok(verdict);
-        }
-        let verdict = match &self.plan.tests[test] {
-            &Test::Type(argument, state) => decide(machine, self.args[argument], state)?,
-            &Test::Compatible(argument, strict, loose) => {
-                let term = self.args[argument];
-                decide(machine, term, strict)? || decide(machine, term, loose)?
-            }
-            Test::Goal(goal) => prove(machine, goal, &self.args)?,
-        };
-        self.known[test] = Some(verdict);
-        Ok(verdict)
-    }
-}
-
 fn contracts(machine: &Machine, plan: &Plan) -> Vec<Rc<dyn Contract>> {
     match plan.contracts {
         0 => Vec::new(),
@@ -162,42 +134,77 @@ fn contracts(machine: &Machine, plan: &Plan) -> Vec<Rc<dyn Contract>> {
 
 #[inline(never)]
 fn enter_by_plan(machine: &mut Machine, wrapper: u32) -> Outcome<Option<Cell>> {
-    let plan = Rc::clone(machine.checks.decisions.plan(wrapper));
-    let mut verdicts = Verdicts::new(machine, &plan, Arguments::Registers);
-    let (is_admitted, held) = plan.enter(|test| verdicts.test(machine, test))?;
+    let checking = Rc::clone(machine.checks.decisions.checking(wrapper));
+    let Checking {
+        plan,
+        proof,
+        audits,
+        ..
+    } = &*checking;
+    let mut verdicts = Verdicts::new(
+        &checking,
+        Arguments::Registers.all(machine, plan),
+        &proof.entry,
+    );
+    let (mut is_admitted, mut held) = plan.enter(proof, |test| verdicts.test(machine, test))?;
+    // A report tells of the same tests as it would with nothing proved.
+    if *audits || !is_admitted {
+        (is_admitted, held) =
+            plan.enter(&Proof::empty(plan), |test| verdicts.test(machine, test))?;
+    }
+    if !is_admitted && proof.is_admitted {
+        return Err(proof_failure(machine, plan.predicate, &verdicts.args));
+    }
     if !is_admitted {
         let broken = plan.cases.iter().filter(|case| case.source.admits_calls);
         report_conditions(machine, Side::Entry, &verdicts, broken.collect())?;
     }
     let (mut needs_exit, mut kept) = (!held.is_empty(), Vec::new());
-    for contract in contracts(machine, &plan) {
+    for contract in contracts(machine, plan) {
         let term = contract.calls(machine, &verdicts.args)?;
         needs_exit |= term.is_some();
         kept.push(machine.heap.compound(Atom::TRUE, term.as_slice()));
     }
-    Ok(needs_exit.then(|| status::build(machine, &plan, held, &kept)))
+    Ok(needs_exit.then(|| status::build(machine, plan, held, &kept)))
 }
 
 #[inline(never)]
 fn exit_by_plan(machine: &mut Machine, wrapper: u32, status: Cell, args: Arguments) -> Outcome<()> {
-    let plan = Rc::clone(machine.checks.decisions.plan(wrapper));
-    let (held, kept) = status::read(machine, &plan, status);
-    let mut verdicts = Verdicts::new(machine, &plan, args);
+    let checking = Rc::clone(machine.checks.decisions.checking(wrapper));
+    let Checking {
+        plan,
+        proof,
+        epoch,
+        audits,
+    } = &*checking;
+    let (held, kept) = status::read(machine, plan, status);
+    let is_current = *epoch == machine.database.epoch();
+    let proved = if is_current || proof.is_steady {
+        &proof.exit[..]
+    } else {
+        &[]
+    };
+    let mut verdicts = Verdicts::new(&checking, args.all(machine, plan), proved);
     if status::is_watched(machine, status) {
         let event = status::count_solution(machine, status);
-        report_computation(machine, &plan, &held, &verdicts.args, event, None)?;
+        report_computation(machine, plan, &held, &verdicts.args, event, None)?;
     }
     let mut broken = Vec::new();
     for case in plan.due(&held) {
+        let is_proved = proof.dropped[case.index] || is_current && proof.settled[case.index];
         let mut test = |&(test, _): &_| verdicts.test(machine, test);
-        if !(case.compat.holds(&mut test)? && case.post.holds(&mut test)?) {
-            broken.push(case);
+        match is_proved && !audits || case.compat.holds(&mut test)? && case.post.holds(&mut test)? {
+            true => {}
+            false if is_proved => {
+                return Err(proof_failure(machine, plan.predicate, &verdicts.args));
+            }
+            false => broken.push(case),
         }
     }
     if !broken.is_empty() {
         report_conditions(machine, Side::Exit, &verdicts, broken)?;
     }
-    for (contract, kept) in contracts(machine, &plan).iter().zip(kept) {
+    for (contract, kept) in contracts(machine, plan).iter().zip(kept) {
         if let Some([kept]) = machine.heap.match_args(kept, Atom::TRUE) {
             contract.success(machine, &verdicts.args, kept)?;
         }

@@ -1,6 +1,6 @@
 //! How an engine checks assertions.
 
-use contracts_runtime::CacheConfig;
+use contracts_runtime::{CacheConfig, Policy};
 
 /// What happens when an assertion is broken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +24,15 @@ pub struct Settings {
     pub cache: CacheConfig,
     /// What a violation does.
     pub on_violation: OnViolation,
+    /// Whether tests that are proved to pass are left out, which changes no verdict. With `None`,
+    /// as at first, they are under the `adaptive` policy and under no other.
+    pub prove: Option<bool>,
+}
+
+impl Settings {
+    pub(crate) fn proves(&self) -> bool {
+        self.prove.unwrap_or(self.cache.policy == Policy::Adaptive)
+    }
 }
 
 impl Default for Settings {
@@ -31,6 +40,7 @@ impl Default for Settings {
         Self {
             checks: contracts_runtime::__private::ENABLED,
             cache: CacheConfig::default(),
+            prove: None,
             on_violation: match contracts_runtime::OnViolation::default() {
                 contracts_runtime::OnViolation::Warn => OnViolation::Warn,
                 _ => OnViolation::Throw,

@@ -1,6 +1,6 @@
 //! What becomes of a violation: it is thrown, printed or recorded.
 
-use contracts_runtime::__private::{abridge, violation};
+use contracts_runtime::__private::{abridge, values_hidden, violation};
 use contracts_runtime::{Kind, Violation};
 
 use super::{Checks, OnViolation};
@@ -35,13 +35,20 @@ pub(crate) fn raise(
     args: &[Cell],
     mut report: Violation,
 ) -> Outcome<()> {
+    if machine.checks.settings.on_violation != OnViolation::Throw {
+        // What follows may have been proved on the word of the check that failed.
+        machine.database.end_proofs();
+    }
     if !machine.checks.wants_details() {
         machine.checks.errors.count += 1;
         return Ok(());
     }
     report.function = indicator(machine, predicate);
     let goal = machine.heap.compound(predicate.name(), args);
-    report.goal = Some(show_value(machine, goal));
+    report.goal = Some(match values_hidden() {
+        true => report.function.clone(),
+        false => show_value(machine, goal),
+    });
     match machine.checks.settings.on_violation {
         OnViolation::Throw => {
             let kind = machine.atom(&report.kind.to_string());
@@ -108,6 +115,20 @@ pub(super) fn audit_failure(machine: &mut Machine, term: Cell, regtype: &str) ->
     error(machine, formal, unknown, &message)
 }
 
+/// Stops a call for which a test has not come out as it was proved to.
+#[cold]
+pub(super) fn proof_failure(machine: &mut Machine, predicate: Functor, args: &[Cell]) -> Exception {
+    let goal = machine.heap.compound(predicate.name(), args);
+    let message = format!(
+        "a test on {} does not come out as it was proved to: either a test in one of its types \
+         is not pure, or the proof is wrong, and `--prove off` does without it",
+        show_value(machine, goal)
+    );
+    let culprit = machine.heap.indicator(predicate);
+    let formal = machine.compound("audit_failure", &[culprit]);
+    error(machine, formal, culprit, &message)
+}
+
 /// Throws `error(Formal, context(Source, Message))`.
 fn error(machine: &mut Machine, formal: Cell, source: Cell, message: &str) -> Exception {
     let message = machine.atom(message);
@@ -125,6 +146,9 @@ pub(crate) fn indicator(machine: &Machine, functor: Functor) -> String {
 }
 
 pub(super) fn show_value(machine: &Machine, term: Cell) -> String {
+    if values_hidden() {
+        return "a hidden value".to_owned();
+    }
     abridge(format_args!(
         "{}",
         machine.format(term, &WriteOptions::brief())

@@ -4,6 +4,8 @@
 //! `CONTRACTS_TEST_SEED` the seed of its first program. Each program runs under all the settings.
 
 mod oracle;
+mod program;
+mod proofs;
 mod script;
 mod types;
 mod wrappers;
@@ -114,6 +116,7 @@ fn run_program(seed: u64, uses_setarg: bool, tally: &Rc<RefCell<Tally>>) {
         let mut settings = engine.settings();
         (settings.checks, settings.cache) = (true, cache);
         settings.on_violation = OnViolation::Record;
+        settings.prove = Some(rng.u8(..4) == 0);
         engine.configure(settings);
         engine.reset_stats();
         for number in 0..EPISODES_PER_PROGRAM {

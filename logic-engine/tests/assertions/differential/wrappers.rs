@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::types::pick;
 use super::{Running, setting};
-use crate::{answer, engine};
+use crate::{answer, change, engine};
 
 /// Each property, and the plain goal that means the same.
 const PROPERTIES: &[(&str, &str)] = &[
@@ -115,6 +115,7 @@ fn wrappers_give_the_verdicts_of_plain_ones() {
         );
         let other = pick(rng, &others);
         let mut engine = engine(pick(rng, &[adaptive, adaptive, other]));
+        change(&mut engine, |it| it.prove = Some(rng.bool()));
         let _warnings = engine.capture_warnings();
         engine.consult_str(&program).unwrap();
         for _ in 0..CALLS_PER_PROGRAM {

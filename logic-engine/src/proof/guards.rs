@@ -1,0 +1,276 @@
+//! What a call must look like to get past a clause's head and its first tests.
+//!
+//! Two clauses whose guards contradict each other never both run. And a call that has passed by a
+//! clause that cuts did not satisfy its guard.
+
+use hashbrown::HashMap;
+
+use super::numbers::compared;
+use super::pattern::{Argument, Pattern};
+use super::types::{Forms, Ranges, Type, Types};
+use crate::code::Orders;
+use crate::compile::{Goal, Parsed, Test, TestKind};
+use crate::stack::with_stack;
+use crate::term::{Cell, Heap, View};
+
+/// An argument of the call, then an argument of that, and so on.
+type Place = Vec<usize>;
+
+#[derive(Clone, PartialEq)]
+enum Operand {
+    At(Place),
+    /// An atom or an integer.
+    Constant(View),
+}
+
+/// How two terms are compared. Each way implies that their values cannot change.
+#[derive(Clone, Copy, PartialEq)]
+enum Scale {
+    Integers,
+    Numbers,
+    GroundTerms,
+}
+
+#[derive(Clone)]
+enum Condition {
+    /// The term there, which is not a variable, starts like this one.
+    Starts(Place, View),
+    Compares(Scale, Place, Orders, Operand),
+}
+
+pub(super) struct Guard {
+    /// Each is necessary.
+    conditions: Vec<Condition>,
+    /// What alone is enough to reach a cut, if one condition is.
+    commits_on: Option<Condition>,
+}
+
+struct Reader<'a, 'm> {
+    heap: &'a Heap,
+    types: &'a mut Types<'m>,
+    /// The variables that stand for parts of the call.
+    places: HashMap<usize, (Place, Type)>,
+    conditions: Vec<Condition>,
+    /// Those that follow from `conditions`.
+    implied: Vec<Condition>,
+    /// Whether `conditions` are all that can fail.
+    is_complete: bool,
+}
+
+impl Guard {
+    pub fn of(clause: &Parsed, pattern: &Pattern, types: &mut Types) -> Self {
+        let mut reader = Reader {
+            heap: &clause.heap,
+            types,
+            places: HashMap::new(),
+            conditions: Vec::new(),
+            implied: Vec::new(),
+            is_complete: true,
+        };
+        for (index, (&term, &argument)) in clause.arguments().iter().zip(&pattern.0).enumerate() {
+            // A fresh variable unifies with anything, and tells the others nothing.
+            if argument != Argument::Fresh {
+                reader.head(term, vec![index], argument.lasting());
+            }
+        }
+        let mut goals = clause
+            .goals
+            .iter()
+            .filter(|it| !matches!(it, Goal::ClauseLevel(_)));
+        let cuts = loop {
+            match goals.next() {
+                Some(&Goal::Test(test)) => reader.is_complete &= reader.test(test).is_some(),
+                next => break matches!(next, Some(Goal::NeckCut)),
+            }
+        };
+        let is_sufficient = cuts && reader.is_complete && reader.conditions.len() == 1;
+        Self {
+            commits_on: is_sufficient.then(|| reader.conditions[0].clone()),
+            conditions: [reader.conditions, reader.implied].concat(),
+        }
+    }
+
+    pub fn excludes(&self, other: &Self, types: &mut Types) -> bool {
+        let contradicted = |one: &Condition| other.conditions.iter().any(|it| one.contradicts(it));
+        types.spend(1 + self.conditions.len() * other.conditions.len() / 16)
+            && self.conditions.iter().any(contradicted)
+    }
+
+    /// Narrows a pattern to the calls that go on to the next clause.
+    pub fn narrow(&self, pattern: &mut Pattern, types: &mut Types) {
+        let Some(condition @ (Condition::Starts(place, _) | Condition::Compares(_, place, ..))) =
+            &self.commits_on
+        else {
+            return;
+        };
+        let (&[_], Argument::Typed(known)) = (&place[..], &mut pattern.0[place[0]]) else {
+            return;
+        };
+        match *condition {
+            Condition::Starts(_, start) => *known = types.without(*known, start),
+            Condition::Compares(
+                Scale::Integers,
+                _,
+                orders,
+                Operand::Constant(View::Int(value)),
+            ) => {
+                let others = compared(
+                    &Ranges::all(),
+                    orders.complement(),
+                    &Ranges::between(value, value),
+                );
+                let others = types.of_forms(Forms::numbers(others, false));
+                *known = types.meet(*known, others);
+            }
+            Condition::Compares(Scale::GroundTerms, _, Orders::EQUAL, Operand::Constant(value)) => {
+                *known = types.without(*known, value);
+            }
+            Condition::Compares(..) => {}
+        }
+    }
+}
+
+impl Condition {
+    fn contradicts(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Starts(place, left), Self::Starts(other, right)) if place == other => {
+                match (left, right) {
+                    (View::Compound(left), View::Compound(right)) => left.functor != right.functor,
+                    _ => left != right,
+                }
+            }
+            (
+                Self::Compares(scale, place, orders, operand),
+                Self::Compares(other, at, others, against),
+            ) if scale == other && place == at => {
+                let satisfying = |ints: &Ranges, orders, value| {
+                    compared(ints, orders, &Ranges::between(value, value))
+                };
+                match (operand, against) {
+                    _ if operand == against => !orders.overlaps(*others),
+                    (&Operand::Constant(View::Int(left)), &Operand::Constant(View::Int(right)))
+                        if *scale == Scale::Integers =>
+                    {
+                        satisfying(&satisfying(&Ranges::all(), *orders, left), *others, right)
+                            .is_empty()
+                    }
+                    (Operand::Constant(_), Operand::Constant(_)) => {
+                        [*orders, *others] == [Orders::EQUAL; 2]
+                    }
+                    _ => false,
+                }
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Reader<'_, '_> {
+    fn head(&mut self, term: Cell, place: Place, known: Type) {
+        match self.heap.view(term) {
+            View::Var(variable) if !self.places.contains_key(&variable) => {
+                self.places.insert(variable, (place, known));
+            }
+            View::Var(variable) => {
+                let (first, its) = self.places[&variable].clone();
+                let equal = self.comparison(
+                    false,
+                    (Operand::At(first), its),
+                    Orders::EQUAL,
+                    (Operand::At(place), known),
+                );
+                self.is_complete &= equal.is_some();
+                self.conditions.extend(equal);
+            }
+            View::Float(_) => self.is_complete = false,
+            _ if self.types.forms(known).is_none() || !self.types.spend(1) => {
+                self.is_complete = false
+            }
+            start @ View::Compound(compound) => {
+                self.conditions
+                    .push(Condition::Starts(place.clone(), start));
+                let known = self.types.arguments(known, compound.functor, &[]);
+                self.is_complete &= known.is_some();
+                let args = self
+                    .heap
+                    .args(compound)
+                    .iter()
+                    .zip(known.unwrap_or_default());
+                for (index, (&arg, known)) in args.enumerate() {
+                    with_stack(|| self.head(arg, [&place[..], &[index]].concat(), known));
+                }
+            }
+            constant => {
+                let own = self.types.of_constant(constant);
+                for is_numeric in [false, true] {
+                    let sides = [
+                        (Operand::At(place.clone()), known),
+                        (Operand::Constant(constant), own),
+                    ];
+                    let [left, right] = sides;
+                    let equal = self.comparison(is_numeric, left, Orders::EQUAL, right);
+                    self.implied.extend(equal);
+                }
+                self.conditions.push(Condition::Starts(place, constant));
+            }
+        }
+    }
+
+    /// `None` if the test cannot be put in terms of the call.
+    fn test(&mut self, Test { kind, left, right }: Test) -> Option<()> {
+        let (is_numeric, orders) = match kind {
+            TestKind::Numbers(orders) => (true, orders),
+            TestKind::Terms(orders) => (false, orders),
+            TestKind::Identical(true) | TestKind::Unifiable(true) => (false, Orders::EQUAL),
+            TestKind::Identical(false) | TestKind::Unifiable(false) => {
+                (false, Orders::EQUAL.complement())
+            }
+            TestKind::HasTag(_) => return None,
+        };
+        let (left, right) = (self.operand(left)?, self.operand(right)?);
+        let condition = self.comparison(is_numeric, left, orders, right)?;
+        self.conditions.push(condition);
+        Some(())
+    }
+
+    fn operand(&mut self, term: Cell) -> Option<(Operand, Type)> {
+        match self.heap.view(term) {
+            View::Var(variable) => (self.places.get(&variable).cloned())
+                .map(|(place, known)| (Operand::At(place), known)),
+            constant @ (View::Int(_) | View::Atom(_)) => Some((
+                Operand::Constant(constant),
+                self.types.of_constant(constant),
+            )),
+            _ => None,
+        }
+    }
+
+    /// The comparison, with the earlier place on the left.
+    fn comparison(
+        &mut self,
+        is_numeric: bool,
+        left: (Operand, Type),
+        orders: Orders,
+        right: (Operand, Type),
+    ) -> Option<Condition> {
+        let both = [self.types.forms(left.1)?, self.types.forms(right.1)?];
+        let scale = match is_numeric {
+            _ if both.iter().all(|it| it.has_only_ints()) => Scale::Integers,
+            true => both
+                .iter()
+                .all(|it| it.has_only_numbers())
+                .then_some(Scale::Numbers)?,
+            false => (self.types.is_ground(left.1) && self.types.is_ground(right.1))
+                .then_some(Scale::GroundTerms)?,
+        };
+        let (place, orders, operand) = match (left.0, right.0) {
+            (Operand::At(left), Operand::At(right)) if right < left => {
+                (right, orders.mirrored(), Operand::At(left))
+            }
+            (Operand::At(left), right) => (left, orders, right),
+            (left, Operand::At(right)) => (right, orders.mirrored(), left),
+            _ => return None,
+        };
+        Some(Condition::Compares(scale, place, orders, operand))
+    }
+}

@@ -1,0 +1,163 @@
+//! What is known of the arguments of a call.
+
+use super::types::{Type, Types};
+use crate::automaton::StateId;
+use crate::wrapper::{Condition, Formula, Plan, Test};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Argument {
+    /// An unbound variable that no other argument has in it.
+    Fresh,
+    /// An unbound variable, which others may have.
+    Free,
+    Typed(Type),
+}
+
+impl Argument {
+    pub const UNKNOWN: Self = Self::Typed(Type::ANY);
+
+    /// What stays true of it.
+    pub fn lasting(self) -> Type {
+        match self {
+            Self::Typed(known) => known,
+            Self::Fresh | Self::Free => Type::ANY,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Pattern(pub Vec<Argument>);
+
+/// The states that a wrapper asks of an argument.
+pub(super) fn asked_of(plan: Option<&Plan>, argument: usize) -> Vec<StateId> {
+    let state = |test: &Test| match *test {
+        Test::Type(of, state) | Test::Compatible(of, state, _) if of == argument => Some(state),
+        _ => None,
+    };
+    plan.iter()
+        .flat_map(|plan| &plan.tests)
+        .filter_map(state)
+        .collect()
+}
+
+impl Pattern {
+    pub fn unknown(arity: usize) -> Self {
+        Self(vec![Argument::UNKNOWN; arity])
+    }
+
+    pub fn typed(types: &[Type]) -> Self {
+        Self(types.iter().copied().map(Argument::Typed).collect())
+    }
+
+    pub fn lasting(&self) -> Vec<Type> {
+        self.0.iter().map(|it| it.lasting()).collect()
+    }
+
+    pub fn join(&self, other: &Self, types: &mut Types) -> Self {
+        let join = |(&left, &right)| match (left, right) {
+            (Argument::Typed(left), Argument::Typed(right)) => {
+                Argument::Typed(types.join(left, right))
+            }
+            (Argument::Typed(_), _) | (_, Argument::Typed(_)) => Argument::UNKNOWN,
+            (Argument::Fresh, Argument::Fresh) => Argument::Fresh,
+            _ => Argument::Free,
+        };
+        Self(self.0.iter().zip(&other.0).map(join).collect())
+    }
+
+    /// One of finitely many patterns, which still answers what this one would to a wrapper.
+    pub fn widen(mut self, plan: Option<&Plan>, types: &mut Types) -> Self {
+        for (index, argument) in self.0.iter_mut().enumerate() {
+            if let Argument::Typed(known) = argument {
+                *known = types.widen(*known, &asked_of(plan, index));
+            }
+        }
+        // An unbound argument is in no other if those are ground.
+        let may_share = |it: &&mut Argument| match **it {
+            Argument::Typed(known) => !types.is_ground(known),
+            other => other == Argument::Free,
+        };
+        if let [only @ Argument::Free] =
+            &mut self.0.iter_mut().filter(may_share).collect::<Vec<_>>()[..]
+        {
+            **only = Argument::Fresh;
+        }
+        self
+    }
+
+    /// Forgets all but what a wrapper asks, so that calls from many places have one pattern.
+    pub fn coarsen(mut self, plan: Option<&Plan>, types: &mut Types) -> Self {
+        for (index, argument) in self.0.iter_mut().enumerate() {
+            if let Argument::Typed(known) = argument {
+                let mut coarse = if types.is_ground(*known) {
+                    Type::GROUND
+                } else {
+                    Type::ANY
+                };
+                for state in asked_of(plan, index) {
+                    if types.is_within(*known, state) {
+                        let asked = types.of_state(state);
+                        coarse = types.meet(coarse, asked);
+                    }
+                }
+                *known = coarse;
+            }
+        }
+        self
+    }
+
+    /// How a test is sure to come out, if it is.
+    pub fn verdict(&self, test: &Test, types: &mut Types) -> Option<bool> {
+        match *test {
+            Test::Goal(_) => None,
+            Test::Compatible(argument, strict, _) => match self.0[argument] {
+                Argument::Typed(known) => types.is_within(known, strict).then_some(true),
+                Argument::Fresh | Argument::Free => Some(true),
+            },
+            Test::Type(argument, StateId::VAR) => match self.0[argument] {
+                Argument::Typed(known) => types.forms(known).map(|_| false),
+                Argument::Fresh | Argument::Free => Some(true),
+            },
+            Test::Type(argument, state) if types.is_within(self.0[argument].lasting(), state) => {
+                Some(true)
+            }
+            Test::Type(..) => self.clone().after(test, types).is_none().then_some(false),
+        }
+    }
+
+    /// What is known once a condition has been found to hold. `None` if it cannot.
+    pub fn assume(self, condition: &Condition, plan: &Plan, types: &mut Types) -> Option<Self> {
+        match condition {
+            &Formula::Literal(test) => self.after(&plan.tests[test], types),
+            Formula::All(parts) => parts
+                .iter()
+                .try_fold(self, |known, part| known.assume(part, plan, types)),
+            Formula::Any(parts) => {
+                let each = parts
+                    .iter()
+                    .filter_map(|part| self.clone().assume(part, plan, types));
+                let each: Vec<_> = each.collect();
+                each.into_iter()
+                    .reduce(|left, right| left.join(&right, types))
+            }
+        }
+    }
+
+    fn after(mut self, test: &Test, types: &mut Types) -> Option<Self> {
+        let &Test::Type(argument, state) = test else {
+            return Some(self);
+        };
+        let asked = types.of_state(state);
+        self.0[argument] = match self.0[argument] {
+            Argument::Typed(known) if state == StateId::VAR => {
+                types.forms(known).is_none().then_some(Argument::Free)?
+            }
+            Argument::Typed(known) if types.is_within(known, state) => return Some(self),
+            Argument::Typed(known) => {
+                Argument::Typed(Some(types.meet(known, asked)).filter(|&it| it != Type::NONE)?)
+            }
+            unbound => types.forms(asked).is_none().then_some(unbound)?,
+        };
+        Some(self)
+    }
+}

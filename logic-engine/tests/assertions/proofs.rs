@@ -1,0 +1,207 @@
+//! What is proved, what that saves, and when it stops.
+
+use contracts_runtime::Policy;
+use logic_engine::{Engine, Error, OnViolation, Term};
+
+use crate::{answer, change, engine, succeeds, violation};
+
+const LISTS: &str = "
+    :- pred join(A, B, C) : (list(int, A), list(int, B), var(C)) => list(int, C).
+    join([], B, B).
+    join([X|A], B, [X|C]) :- join(A, B, C).";
+
+fn proving(program: &str) -> Engine {
+    let mut engine = engine(Policy::Adaptive);
+    change(&mut engine, |it| (it.prove, it.cache.audit) = (None, false));
+    engine
+        .consult_str(program)
+        .unwrap_or_else(|error| panic!("{error}"));
+    engine
+}
+
+fn nodes(engine: &mut Engine, goal: &str) -> u64 {
+    engine.reset_stats();
+    succeeds(engine, goal);
+    engine.stats().nodes_visited
+}
+
+#[test]
+fn proofs_are_on_under_adaptive_alone_unless_they_are_asked_for() {
+    let goal = "numlist(1, 100, L), join(L, [], _)";
+    let mut engine = proving(LISTS);
+    assert_eq!(nodes(&mut engine, goal), 100);
+    change(&mut engine, |it| it.prove = Some(false));
+    assert!(nodes(&mut engine, goal) > 300);
+    change(&mut engine, |it| {
+        (it.prove, it.cache.policy) = (None, Policy::None)
+    });
+    assert!(nodes(&mut engine, goal) > 10_000);
+    assert_eq!(engine.proved_literals(), 0);
+    change(&mut engine, |it| it.prove = Some(true));
+    assert_eq!(nodes(&mut engine, goal), 100);
+}
+
+#[test]
+fn an_audit_makes_the_tests_that_are_proved() {
+    let mut engine = proving(LISTS);
+    change(&mut engine, |it| it.cache.audit = true);
+    assert!(nodes(&mut engine, "numlist(1, 100, L), join(L, [], _)") > 300);
+}
+
+#[test]
+fn a_settled_post_leaves_no_frame() {
+    let loops = [
+        "up(0, []) :- !, depth. up(N, [N|L]) :- M is N - 1, up(M, L).",
+        "up(0, []) :- depth. up(N, [N|L]) :- N > 0, M is N - 1, up(M, L).",
+        "up(N, []) :- N < 1, !, depth. up(N, [N|L]) :- M is N - 1, up(M, L).",
+        "up(N, L) :- ( N =:= 0 -> L = [], depth ; L = [K|T], twice(N, K), M is N - 1, up(M, T) ).",
+        "up(N, [N|L]) :- N >= 1, !, succ(M, N), up(M, L). up(_, []) :- depth.",
+    ];
+    for clauses in loops {
+        let mut engine = proving(&format!(
+            ":- pred up(N, L) : (nnegint(N), var(L)) => list(int, L). {clauses}
+             twice(N, K) :- K is 2 * N. depth :- statistics(stack, Bytes), write(Bytes)."
+        ));
+        let output = engine.capture_output();
+        succeeds(&mut engine, "up(10000, _)");
+        assert!(output.take().parse::<u32>().unwrap() < 1000, "{clauses}");
+    }
+}
+
+#[test]
+fn types_are_carried_through_helpers_tests_and_branches() {
+    let bodies = [
+        "reverse(L, R), use(R)",
+        "append(L, L, R), use(R)",
+        "member(X, L), use([X])",
+        "( integer(Y) -> use([Y|L]) ; use(L) )",
+        "length(Y, N), use([N|L])",
+        "split(L, A-B), use(B), use(A)",
+        "L = [X|T], Z is X * 2 mod 7, use([Z|T])",
+        "( Y == a -> R = L ; Y == b -> R = [] ; throw(Y) ), use(R)",
+        "first(L, F), ( F = some(X) -> use([X]) ; true )",
+    ];
+    for body in bodies {
+        let mut engine = proving("");
+        let _warnings = engine.capture_warnings();
+        let program = format!(
+            ":- pred use(L) : list(int, L). use(_).
+             :- pred go(L, Y) : list(int, L). go(L, Y) :- {body}.
+             split([], []-[]). split([X|T], [X|B]-A) :- split(T, A-B).
+             first([], none). first([X|_], some(X))."
+        );
+        engine.consult_str(&program).unwrap();
+        let (text, calls) = (engine.expand(), body.matches("use(").count());
+        let mark = match calls {
+            1 => "/* proved at its 1 call */".to_owned(),
+            _ => format!("/* proved at {calls} of {calls} calls */"),
+        };
+        assert!(text.contains(&mark), "{body}\n{text}");
+    }
+}
+
+#[test]
+fn a_caller_may_know_more_than_its_regtype_says() {
+    let mut engine = proving(
+        ":- pred use(L) : struct(L). use(_).
+         :- pred go(L) : list(L). go([]) :- !. go(L) :- use(L).",
+    );
+    assert!(engine.expand().contains("/* proved at its 1 call */"));
+}
+
+#[test]
+fn expand_marks_what_is_proved_and_the_statistics_count_it() {
+    let mut engine = proving(&format!("{LISTS} main(L) :- join(L, [1], _)."));
+    let text = engine.expand();
+    for line in [
+        "reify_check(list(int,A),R0) /* proved at 1 of 2 calls */,",
+        "reify_check(list(int,B),R1) /* proved at 2 of 2 calls */,",
+        "reify_check(list(int,C),R4) /* proved */,",
+    ] {
+        assert!(text.contains(line), "{text}");
+    }
+    assert_eq!(
+        (text.matches("proved").count(), engine.proved_literals()),
+        (4, 4)
+    );
+    assert_eq!(
+        answer(&mut engine, "check_statistics(proved, X)"),
+        Term::Int(4)
+    );
+}
+
+#[test]
+fn a_predicate_that_is_loaded_again_is_proved_again() {
+    let directory = tempfile::tempdir().unwrap();
+    let file = directory.path().join("key.pl");
+    std::fs::write(&file, "key(1).").unwrap();
+    let mut engine = proving(":- pred two(K) => int(K). two(K) :- ( true ; true ), key(K).");
+    engine.consult_file(&file).unwrap();
+    succeeds(&mut engine, "two(_)");
+    assert_eq!(engine.proved_literals(), 1);
+
+    std::fs::write(&file, "key(a).").unwrap();
+    let path = [("File", Term::atom(file.to_str().unwrap()))];
+    let redone = engine
+        .query_with("two(_), consult(File), fail", &path)
+        .unwrap()
+        .next();
+    assert!(
+        matches!(redone, Some(Err(Error::Violation(_)))),
+        "{redone:?}"
+    );
+    assert_eq!(violation(&mut engine, "two(_)").function, "two/1");
+    assert_eq!(engine.proved_literals(), 0);
+}
+
+#[test]
+fn after_a_violation_that_is_recorded_each_later_one_is_too() {
+    let mut engine = proving(LISTS);
+    change(&mut engine, |it| it.on_violation = OnViolation::Record);
+    assert_eq!(
+        nodes(&mut engine, "numlist(1, 100, L), join(L, [], _)"),
+        100
+    );
+    succeeds(&mut engine, "join([1, 2, a], [], _)");
+    assert_eq!(engine.take_violations().len(), 3);
+}
+
+#[test]
+fn proofs_that_keep_ending_take_no_more_memory() {
+    let mut engine = proving(LISTS);
+    let mut bytes_after = |rounds| {
+        let goal = format!(
+            "forall(between(1, {rounds}, _), ( join([1], [], L), setarg(1, L, 2) )), statistics(program, X)"
+        );
+        let bytes = answer(&mut engine, &goal);
+        change(&mut engine, |_| {});
+        bytes
+    };
+    bytes_after(20);
+    assert_eq!(bytes_after(20), bytes_after(2000));
+    assert_eq!(
+        nodes(&mut engine, "numlist(1, 100, L), join(L, [], _)"),
+        100
+    );
+}
+
+#[test]
+fn a_program_too_large_to_analyse_is_checked() {
+    let chain = (0..300).map(|n| format!("p{n}(X) :- p{}(X).\n", n + 1));
+    let table = (0..400).map(|n| format!("row({n}).\n"));
+    let branches = "( X > 0 -> true ; true ), ".repeat(150);
+    let mut engine = proving(&format!(
+        ":- pred p0(X) => int(X). {} p300(a).
+         :- pred last_row(X) => int(X). last_row(X) :- row(X). {} row(a).
+         :- pred wide(X, Y) : int(X) => atm(Y). wide(X, Y) :- {branches} Y = X.",
+        chain.collect::<String>(),
+        table.collect::<String>(),
+    ));
+    for (goal, blamed) in [
+        ("p0(_)", "p0/1"),
+        ("last_row(_), fail", "last_row/1"),
+        ("wide(1, _)", "wide/2"),
+    ] {
+        assert_eq!(violation(&mut engine, goal).function, blamed);
+    }
+}
