@@ -87,7 +87,9 @@ pub(crate) struct Checking {
 }
 
 /// The runs of all wrappers.
+#[repr(C)]
 pub(crate) struct Decisions {
+    /// First, as a wrapper's quick path reads nothing else here.
     pub(crate) runs: Vec<Run>,
     /// The status for which each tree that checks solutions was made, by its first run.
     statuses: HashMap<u32, Status>,

@@ -102,7 +102,7 @@ fn types_are_carried_through_helpers_tests_and_branches() {
 
 #[test]
 fn a_caller_may_know_more_than_its_regtype_says() {
-    let mut engine = proving(
+    let engine = proving(
         ":- pred use(L) : struct(L). use(_).
          :- pred go(L) : list(L). go([]) :- !. go(L) :- use(L).",
     );

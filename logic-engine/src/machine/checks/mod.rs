@@ -56,9 +56,9 @@ pub(crate) struct Checks {
     may_glance: bool,
     /// Whether, besides, a violation would throw, so that no exit check runs after a failed one.
     may_merge_exits: bool,
-    pub(crate) decisions: Decisions,
     /// Shared with the checks that are under way.
     pub(crate) automaton: Rc<Automaton>,
+    pub(crate) decisions: Decisions,
     search: walk::Search,
     pub(crate) settings: Settings,
     /// Each predicate's only grow, so a wrapper knows its own by their number.
@@ -91,7 +91,8 @@ impl Default for Checks {
 
 impl Checks {
     /// The fields that a wrapper's quick path uses come first, and take this much.
-    pub(crate) const HOT_BYTES: usize = std::mem::offset_of!(Self, search);
+    pub(crate) const HOT_BYTES: usize =
+        std::mem::offset_of!(Self, decisions.runs) + size_of::<Vec<()>>();
 
     /// Brings the flags that depend on it up to date, and returns what it was.
     fn set_in_property(&mut self, in_property: bool) -> bool {
