@@ -187,7 +187,8 @@ impl Engine {
     }
 
     /// Sets how many calls each query or directive may make. At first there is no limit.
-    /// The program cannot catch this one.
+    /// The program cannot catch this one. Backtracking through 256 disjunctions with no call in
+    /// between counts as a call.
     ///
     /// ```
     /// # use logic_engine::{Engine, Error};

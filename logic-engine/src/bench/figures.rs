@@ -107,13 +107,10 @@ fn by_policy(results: &Results) -> Figure {
     }
 }
 
-/// The paper's Figure 1, with no cache and the default one in a fourth column.
+/// The paper's Figure 1, with no cache, the default one and proofs in a third row.
 fn by_depth_limit(results: &Results) -> Figure {
     let mut setups = Vec::new();
-    for (policy, beside) in FIXED_POLICIES
-        .into_iter()
-        .zip([Setup::Uncached, Setup::Adaptive])
-    {
+    for policy in FIXED_POLICIES {
         for limit in [DepthLimit::At(1), DepthLimit::At(2), DepthLimit::Unlimited] {
             setups.extend(
                 results
@@ -122,8 +119,8 @@ fn by_depth_limit(results: &Results) -> Figure {
                     .map(|&size| Setup::Fixed(policy, size, limit)),
             );
         }
-        setups.push(beside);
     }
+    setups.extend([Setup::Uncached, Setup::Adaptive, Setup::Proved]);
     let panel = |setup: Setup| {
         let lines = PROGRAMS.iter().enumerate().map(|(style, program)| {
             line(

@@ -66,8 +66,8 @@ impl Figure {
     }
 
     fn draw(&self, svg: &mut String) -> Drawn {
-        let columns = self.panels.len().min(MAX_COLUMNS);
-        let rows = self.panels.len().div_ceil(columns);
+        let rows = self.panels.len().div_ceil(MAX_COLUMNS);
+        let columns = self.panels.len().div_ceil(rows);
         let width = (PANEL_SIZE.0 * columns as u32).max(MIN_WIDTH);
         let legend = self.legend(width as i32);
         let legend_bottom = legend.last().map_or(0, |(_, (_, y))| *y as u32) + LEGEND_LINE / 2;

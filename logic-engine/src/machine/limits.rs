@@ -40,6 +40,8 @@ pub(crate) struct Meter {
     /// What the count of calls will be when the fuel runs out.
     steps_at_poll: u64,
     steps_at_query_start: u64,
+    /// The count of calls when that of branches last came round.
+    steps_at_branch: u64,
     /// The size of heap and trail at which to collect.
     collect_at: usize,
     pub(super) lookout: Lookout,
@@ -98,6 +100,29 @@ impl Machine {
         }
     }
 
+    /// Disjunctions can multiply their solutions without making a call, so they too must poll.
+    #[inline(always)]
+    pub(super) fn count_branch(&mut self) -> Outcome<()> {
+        self.branches = self.branches.wrapping_add(1);
+        match self.branches {
+            0 => self.poll_in_branch(),
+            _ => Ok(()),
+        }
+    }
+
+    /// A whole round of branches without a call counts as one.
+    #[cold]
+    #[inline(never)]
+    fn poll_in_branch(&mut self) -> Outcome<()> {
+        self.meter.steps_at_poll += u64::from(self.meter.steps_at_branch == self.steps());
+        self.meter.steps_at_branch = self.steps();
+        let taken = self.steps() - self.meter.steps_at_query_start;
+        if self.limits.steps.is_some_and(|allowed| taken > allowed) {
+            return Err(Exception::StepLimit);
+        }
+        check_interrupt(&self.interrupt)
+    }
+
     /// Makes the call after `calls - 1` more of them poll.
     fn refuel(&mut self, calls: u64) {
         self.meter.steps_at_poll = self.steps() + calls;
@@ -121,6 +146,7 @@ impl Machine {
     pub(super) fn restart_step_count(&mut self) {
         self.meter.steps_at_query_start = self.steps();
         self.meter.lookout = Lookout::starting_at(self.steps());
+        self.branches = 0;
         self.schedule_collection();
         self.refuel(1);
     }

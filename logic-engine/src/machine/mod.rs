@@ -79,6 +79,8 @@ pub(crate) struct Machine {
     clause_level: usize,
     /// Calls left until the next poll.
     fuel: u64,
+    /// Counts, round and round, the second branches that backtracking has entered.
+    branches: u8,
     pub(crate) database: Database,
     pub(crate) stubs: Stubs,
     pub(crate) checks: Checks,
@@ -128,6 +130,7 @@ impl Machine {
             protected: 0,
             clause_level: 0,
             fuel: 0,
+            branches: 0,
             database: Database::default(),
             compiler: Compiler::new(&mut atoms),
             evaluables: Evaluables::new(&mut atoms, clocks.clone(), Arc::clone(&interrupt)),

@@ -208,7 +208,10 @@ impl Machine {
                     self.set(level, Cell::index(self.choices.len()));
                     self.push_choice(alternative, saved.into());
                 }
-                Instr::TrustElse => self.pop_choice(),
+                Instr::TrustElse => {
+                    self.pop_choice();
+                    self.count_branch()?;
+                }
                 Instr::Discard => {
                     self.pop_choice();
                     next = self.stubs.fail();

@@ -110,6 +110,17 @@ fn the_step_limit_is_for_each_query_and_cannot_be_caught() {
 }
 
 #[test]
+fn the_step_limit_ends_backtracking_that_makes_no_call() {
+    let mut engine = engine_with(
+        "fork(0) :- !.
+         fork(N) :- M is N - 1, fork(M), ( true ; true ).
+         search :- fork(100), fail.",
+    );
+    engine.set_step_limit(Some(1_000));
+    assert!(matches!(engine.once("search"), Err(Error::StepLimit)));
+}
+
+#[test]
 fn the_memory_limit_raises_an_error_that_can_be_caught() {
     let mut engine = engine_with(
         "deeper(N) :- M is N + 1, deeper(M), fail.
