@@ -14,6 +14,8 @@ pub(super) enum Use {
     Binds,
     /// It is unified with a ground term of this kind.
     Gives(Kind),
+    /// It is unified with the argument of the second that the first names.
+    Selects,
 }
 
 #[derive(Clone, Copy)]
@@ -44,6 +46,7 @@ pub(super) fn of_builtin(name: &str, arity: usize) -> Option<Effect> {
     use Use::*;
     let arguments = match (name, arity) {
         ("compare", 3) => vec![Gives(Order), Reads, Reads],
+        ("arg", 3) => vec![Reads, Binds, Selects],
         ("functor", 3) => vec![Binds, Gives(Constant), Gives(Natural)],
         ("length" | "$length", 2) => vec![Binds, Gives(Natural)],
         ("atom_length", 2) => vec![Reads, Gives(Natural)],
@@ -61,7 +64,7 @@ pub(super) fn of_builtin(name: &str, arity: usize) -> Option<Effect> {
         ) if (name, arity) != ("format", 3) => {
             vec![Reads; arity]
         }
-        ("arg" | "=.." | "copy_term" | "$bag_close" | "memberchk" | "$memberchk", _)
+        ("=.." | "copy_term" | "$bag_close" | "memberchk" | "$memberchk", _)
         | ("sort" | "$sort" | "msort" | "keysort" | "term_variables" | "$term_variables", _)
         | ("atom_concat" | "sub_atom" | "atomic_list_concat" | "atom_number" | "format", _)
         | ("$global" | "$set_global" | "statistics" | "random", _) => vec![Binds; arity],

@@ -3,7 +3,7 @@
 //! Two clauses whose guards contradict each other never both run. And a call that has passed by a
 //! clause that cuts did not satisfy its guard.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::numbers::compared;
 use super::pattern::{Argument, Pattern};
@@ -41,8 +41,14 @@ enum Condition {
 pub(super) struct Guard {
     /// Each is necessary.
     conditions: Vec<Condition>,
-    /// What alone is enough to reach a cut, if one condition is.
-    commits_on: Option<Condition>,
+    commits_on: Option<Commit>,
+}
+
+/// What alone is enough to reach a cut.
+enum Commit {
+    /// That this argument unifies with the head's.
+    Match(usize),
+    Condition(Condition),
 }
 
 struct Reader<'a, 'm> {
@@ -76,7 +82,9 @@ impl Guard {
         let mut goals = clause
             .goals
             .iter()
-            .filter(|it| !matches!(it, Goal::ClauseLevel(_)));
+            .filter(|it| !matches!(it, Goal::ClauseLevel(_)))
+            .peekable();
+        let cuts_at_once = matches!(goals.peek(), Some(Goal::NeckCut));
         let cuts = loop {
             match goals.next() {
                 Some(&Goal::Test(test)) => reader.is_complete &= reader.test(test).is_some(),
@@ -84,8 +92,10 @@ impl Guard {
             }
         };
         let is_sufficient = cuts && reader.is_complete && reader.conditions.len() == 1;
+        let by_match = cuts_at_once.then(|| only_match(clause, pattern)).flatten();
+        let by_condition = is_sufficient.then(|| Commit::Condition(reader.conditions[0].clone()));
         Self {
-            commits_on: is_sufficient.then(|| reader.conditions[0].clone()),
+            commits_on: by_match.map(Commit::Match).or(by_condition),
             conditions: [reader.conditions, reader.implied].concat(),
         }
     }
@@ -97,23 +107,25 @@ impl Guard {
     }
 
     /// Narrows a pattern to the calls that go on to the next clause.
-    pub fn narrow(&self, pattern: &mut Pattern, types: &mut Types) {
-        let Some(condition @ (Condition::Starts(place, _) | Condition::Compares(_, place, ..))) =
-            &self.commits_on
-        else {
+    pub fn narrow(&self, clause: &Parsed, pattern: &mut Pattern, types: &mut Types) {
+        let (commit, index) = match &self.commits_on {
+            Some(commit @ Commit::Match(index)) => (commit, *index),
+            Some(commit @ Commit::Condition(Condition::Compares(_, place, ..)))
+                if place.len() == 1 =>
+            {
+                (commit, place[0])
+            }
+            _ => return,
+        };
+        let Argument::Typed(known) = &mut pattern.0[index] else {
             return;
         };
-        let (&[_], Argument::Typed(known)) = (&place[..], &mut pattern.0[place[0]]) else {
+        let &Commit::Condition(Condition::Compares(scale, _, orders, ref operand)) = commit else {
+            *known = types.unmatched(*known, &clause.heap, clause.arguments()[index]);
             return;
         };
-        match *condition {
-            Condition::Starts(_, start) => *known = types.without(*known, start),
-            Condition::Compares(
-                Scale::Integers,
-                _,
-                orders,
-                Operand::Constant(View::Int(value)),
-            ) => {
+        match (scale, orders, operand) {
+            (Scale::Integers, _, &Operand::Constant(View::Int(value))) => {
                 let others = compared(
                     &Ranges::all(),
                     orders.complement(),
@@ -122,12 +134,29 @@ impl Guard {
                 let others = types.of_forms(Forms::numbers(others, false));
                 *known = types.meet(*known, others);
             }
-            Condition::Compares(Scale::GroundTerms, _, Orders::EQUAL, Operand::Constant(value)) => {
+            (Scale::GroundTerms, Orders::EQUAL, &Operand::Constant(value)) => {
                 *known = types.without(*known, value);
             }
-            Condition::Compares(..) => {}
+            _ => {}
         }
     }
+}
+
+/// The one argument of a head that can fail to unify, if no variable occurs twice.
+fn only_match(clause: &Parsed, pattern: &Pattern) -> Option<usize> {
+    let (heap, head) = (&clause.heap, clause.arguments());
+    let given = (0..head.len()).filter(|&index| pattern.0[index] != Argument::Fresh);
+    let mut pending: Vec<_> = given.clone().map(|index| head[index]).collect();
+    let mut seen = HashSet::new();
+    while let Some(term) = pending.pop() {
+        match heap.view(term) {
+            View::Var(variable) => seen.insert(variable).then_some(())?,
+            View::Compound(compound) => pending.extend(heap.args(compound)),
+            _ => {}
+        }
+    }
+    let mut bound = given.filter(|&index| !heap.deref(head[index]).is_var());
+    bound.next().filter(|_| bound.next().is_none())
 }
 
 impl Condition {

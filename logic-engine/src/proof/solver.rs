@@ -328,7 +328,7 @@ impl<'m> Solver<'m> {
                 || !uncut
                     .iter()
                     .all(|earlier| earlier.excludes(&guard, &mut self.types));
-            guard.narrow(&mut pattern, &mut self.types);
+            guard.narrow(clause, &mut pattern, &mut self.types);
             uncut.extend(
                 exits
                     .iter()

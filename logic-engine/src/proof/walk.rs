@@ -243,16 +243,21 @@ impl<'s, 'm> Walk<'s, 'm> {
                         });
                     }
                 }
-                args.into_iter().zip(&effect.arguments).all(|(arg, how)| {
-                    match how {
-                        Use::Reads => {}
-                        Use::Binds => store.expose(&[arg], types),
-                        Use::Gives(kind) => {
-                            let given = store.add_argument(Argument::Typed(kind.as_type(types)));
-                            return store.unify(arg, given, types).is_some();
+                args.iter().zip(&effect.arguments).all(|(&arg, how)| {
+                    let given = match how {
+                        Use::Reads => return true,
+                        Use::Binds => {
+                            store.expose(&[arg], types);
+                            return true;
                         }
-                    }
-                    true
+                        Use::Gives(kind) => kind.as_type(types),
+                        Use::Selects => {
+                            let [position, whole] = [0, 1].map(|it| store.type_of(args[it], types));
+                            types.argument_at(whole, position)
+                        }
+                    };
+                    let node = store.add_argument(Argument::Typed(given));
+                    given != Type::NONE && store.unify(arg, node, types).is_some()
                 })
             },
         );

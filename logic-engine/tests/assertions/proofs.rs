@@ -76,6 +76,7 @@ fn types_are_carried_through_helpers_tests_and_branches() {
         "member(X, L), use([X])",
         "( integer(Y) -> use([Y|L]) ; use(L) )",
         "length(Y, N), use([N|L])",
+        "arg(1, L, X), arg(2, L, T), use([X, X|T])",
         "split(L, A-B), use(B), use(A)",
         "L = [X|T], Z is X * 2 mod 7, use([Z|T])",
         "( Y == a -> R = L ; Y == b -> R = [] ; throw(Y) ), use(R)",
@@ -107,6 +108,29 @@ fn a_caller_may_know_more_than_its_regtype_says() {
          :- pred go(L) : list(L). go([]) :- !. go(L) :- use(L).",
     );
     assert!(engine.expand().contains("/* proved at its 1 call */"));
+}
+
+#[test]
+fn a_cut_rules_out_a_sentinel_that_looks_like_a_node() {
+    let program = |first: &str| {
+        format!(
+            ":- regtype tree/1.
+         tree(node([], [], [])).
+         tree(node(L, K, R)) :- tree(L), int(K), tree(R).
+         :- pred left(T, Seen) : tree(T).
+         {first} :- !.
+         left(node(L, _, _), Seen) :- left(L, Seen)."
+        )
+    };
+    for (first, is_proved) in [
+        ("left(node([], _, []), _)", true),
+        ("left(node([], _, []), none)", false),
+        ("left(node([], K, []), K)", false),
+        ("left(node([], 0, []), _)", false),
+    ] {
+        let text = proving(&program(first)).expand();
+        assert_eq!(text.contains("proved"), is_proved, "{first}");
+    }
 }
 
 #[test]

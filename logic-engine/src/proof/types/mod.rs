@@ -18,7 +18,7 @@ pub(super) use ranges::Ranges;
 use super::World;
 use crate::automaton::StateId;
 use crate::stack::with_stack;
-use crate::term::{Functor, View};
+use crate::term::{Cell, Functor, Heap, View};
 
 /// How many levels of a structure that fits no regtype are told to a callee, or to a caller.
 const WIDENED_DEPTH: usize = 2;
@@ -262,6 +262,41 @@ impl Types<'_> {
                 .map(|(left, right)| self.join(left, right))
                 .collect()
         })
+    }
+
+    /// The type of an argument whose position, counted from 1, is only known by its type.
+    pub fn argument_at(&mut self, of: Type, position: Type) -> Type {
+        let (Some(forms), Some(positions)) = (self.forms(of), self.forms(position)) else {
+            return Type::ANY;
+        };
+        let alternatives = match &forms.structures {
+            &Structures::All(each) => return each,
+            Structures::Only(all) => all,
+        };
+        let args = alternatives.iter().flat_map(|(_, args)| (1..).zip(args));
+        args.filter(|&(at, _)| Ranges::between(at, at).is_within(&positions.ints))
+            .fold(Type::NONE, |found, (_, &arg)| self.join(found, arg))
+    }
+
+    /// What is left of a type when its term has not unified with one whose variables are new and
+    /// distinct.
+    pub fn unmatched(&mut self, of: Type, heap: &Heap, term: Cell) -> Type {
+        let compound = match heap.view(term) {
+            View::Var(_) => return Type::NONE,
+            View::Compound(compound) => compound,
+            constant => return self.without(of, constant),
+        };
+        let Some(mut forms) = self.forms(of).as_deref().cloned().filter(|_| self.spend(1)) else {
+            return of;
+        };
+        if let Structures::Only(all) = &mut forms.structures {
+            all.retain(|(functor, args)| {
+                let may_differ =
+                    |(&known, &arg)| with_stack(|| self.unmatched(known, heap, arg)) != Type::NONE;
+                *functor != compound.functor || args.iter().zip(heap.args(compound)).any(may_differ)
+            });
+        }
+        self.intern(self.states(of).to_vec(), Some(Rc::new(forms)))
     }
 
     /// What is left of a type when its term has been found not to start like this one.

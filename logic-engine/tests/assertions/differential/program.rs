@@ -10,7 +10,7 @@ use fastrand::Rng;
 use super::types::pick;
 
 const REGTYPES: &str = "
-    :- regtype tree/1, black/1, rb/1, even/1, odd/1, pair/1, box/1, both/1.
+    :- regtype tree/1, black/1, rb/1, even/1, odd/1, pair/1, box/1, both/1, end/1.
     tree(nil).
     tree(node(L, K, R)) :- tree(L), int(K), tree(R).
     black(nil).
@@ -24,6 +24,8 @@ const REGTYPES: &str = "
     pair(X-Y) :- atm(X), nnegint(Y).
     box(box(X, _)) :- num(X).
     both(X) :- list(X), gnd(X).
+    end(s([], [], [])).
+    end(s(L, K, R)) :- end(L), int(K), end(R).
     :- prop small/1.
     small(X) :- integer(X), X < 3.
     :- dynamic fact/1.
@@ -50,6 +52,15 @@ const TYPES: &[(&str, &[&str])] = &[
             "nil",
             "node(<tree>, <int>, <tree>)",
             "node(<tree>, <int>, <tree>)",
+        ],
+    ),
+    (
+        "end",
+        &[
+            "s([], [], [])",
+            "s(<end>, <int>, <end>)",
+            "s([], <term>, <term>)",
+            "s(<end>, 0, s([], [], []))",
         ],
     ),
     ("black", &["nil", "b(<rb>, <rb>)"]),
@@ -127,6 +138,7 @@ const HARMLESS: &[&str] = &[
     "member(X, [nil, 1])",
     "ignore(X = 1)",
     "functor(X, _, _)",
+    "ignore(( compound(X), arg(1, X, Y) ))",
     "length([X], Y)",
     "( X = 1 ; true )",
     "findall(X, true, [Y])",
@@ -381,6 +393,13 @@ impl Program {
                     let value = self.instance(EXPRESSIONS, scope);
                     let meant = pick(&mut self.rng, &["int", "int", "nnegint", "member([0,1])"]);
                     format!("{} is {value}", self.variable(meant, scope))
+                }
+                5 if !scope.is_empty() && self.one_in(3) => {
+                    let (whole, meant) = self.rng.choice(&*scope).unwrap().clone();
+                    let position = self.instance(&["1", "2", "3", "N"], scope);
+                    let meant = pick(&mut self.rng, &[meant, "int"]);
+                    let part = self.variable(meant, scope);
+                    format!("compound({whole}), arg({position}, {whole}, {part})")
                 }
                 4 if depth > 0 => self.branches(callees, scope, &Scope::new(), depth - 1),
                 _ if callees > 0 => self.call(callees, scope),

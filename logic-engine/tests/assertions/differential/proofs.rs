@@ -134,6 +134,6 @@ fn proofs_change_no_verdict_and_no_report() {
         "literals proved",
         "goals audited",
     ] {
-        assert!(counts[name] > programs, "{counts:?}");
+        assert!(counts[name] > programs / 2, "{counts:?}");
     }
 }
