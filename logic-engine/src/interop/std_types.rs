@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, Hash};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use contracts_runtime::Tracked;
+use contracts_runtime::{Memoized, Tracked, TrackedBTreeMap, TrackedHashMap, TrackedVec};
 
 use super::layout::{Form, Layout};
 use super::value::{Conversion, ConversionError, TermValue};
@@ -159,6 +159,7 @@ macro_rules! pointers {
 pointers! {
     Box: write, |term, conversion| conversion.read(term).map(Box::new);
     Tracked: write, |term, conversion| conversion.read(term).map(Tracked::new);
+    Memoized: write, |term, conversion| conversion.read(term).map(Memoized::new);
     Rc: write_shared, |term, conversion| conversion.read_shared::<T, _>(term);
     Arc: write_shared, |term, conversion| conversion.read_shared::<T, _>(term);
 }
@@ -287,6 +288,7 @@ macro_rules! sequences {
 
 sequences! {
     [] Vec<T>;
+    [] TrackedVec<T>;
     [] VecDeque<T>;
     [] LinkedList<T>;
     [] Box<[T]>;
@@ -344,4 +346,6 @@ macro_rules! maps {
 maps! {
     [Ord] BTreeMap<K, V>;
     [Eq + Hash, S: BuildHasher + Default + 'static] HashMap<K, V, S>;
+    [Ord] TrackedBTreeMap<K, V>;
+    [Eq + Hash, S: BuildHasher + Default + 'static] TrackedHashMap<K, V, S>;
 }

@@ -19,7 +19,7 @@ use crate::term::Term;
 /// | `()`, `(a, b)`, `(a, b, c)` | `[]`, `A-B`, `A-B-C` |
 /// | arrays, sequences, sets | a list |
 /// | maps | a list of `Key-Value` |
-/// | `Box`, `Rc`, `Arc`, `Tracked` | what it points to |
+/// | `Box`, `Rc`, `Arc`, `Tracked`, `Memoized` | what it holds |
 /// | `Leaf`, `TwoWay(a, b)`, `Node { a, b }` | `leaf`, `two_way(A, B)`, `node(A, B)` |
 /// | [`Term`] | itself |
 ///

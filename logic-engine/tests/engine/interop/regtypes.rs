@@ -1,7 +1,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use contracts_runtime::{Prop, Regtype, Tracked};
+use contracts_runtime::{Memoized, Prop, Regtype, Tracked, TrackedVec};
 use logic_engine::{ConversionError, Engine, Term, TermValue};
 
 use super::broken;
@@ -48,7 +48,7 @@ enum Doc {
     Ratio(f64),
     Both(Rc<Doc>, Box<Doc>),
     Maybe(Option<Tracked<Doc>>),
-    Many(Vec<Doc>),
+    Many(TrackedVec<Memoized<Doc>>),
     Table(BTreeMap<u8, Doc>),
     Record {
         pair: (i8, Box<i64>, ()),
@@ -77,7 +77,7 @@ fn random_doc(random: &mut Random, depth: usize) -> Doc {
         })),
         6 => Doc::Fixed([n as i64, 2 * m as i64]),
         7 => Doc::Maybe((n > 0).then(|| Tracked::new(part()))),
-        8 => Doc::Many((0..m).map(|_| part()).collect()),
+        8 => Doc::Many((0..m).map(|_| Memoized::new(part())).collect()),
         9 => Doc::Table((0..m).map(|at| ((n + at) as u8, part())).collect()),
         10 => Doc::Record {
             pair: (-1, Box::new(n as i64), ()),

@@ -3,7 +3,7 @@ use std::fmt::Debug;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use contracts_runtime::Tracked;
+use contracts_runtime::{Memoized, Tracked, TrackedBTreeMap, TrackedHashMap, TrackedVec};
 use logic_engine::{Engine, Term, TermValue};
 
 #[derive(TermValue, Debug, PartialEq)]
@@ -80,6 +80,11 @@ fn standard_types_convert_both_ways() {
         "[1-2-[3]]",
     );
     same(HashMap::from([('k', Term::Var(3))]), "[k-_3]");
+    same(TrackedVec::from_iter([Memoized::new(3_i8)]), "[3]");
+    same(
+        TrackedBTreeMap::from_iter([(1, TrackedHashMap::<_, _>::from_iter([('k', 2)]))]),
+        "[1-[k-2]]",
+    );
 }
 
 #[test]
