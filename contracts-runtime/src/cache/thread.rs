@@ -40,6 +40,7 @@ pub(crate) struct Thread {
     routine_until: Cell<u64>,
     /// The same inside an [`Outermost`], else 0.
     under_way_until: Cell<u64>,
+    has_outermost: Cell<bool>,
     shared_nodes: Cell<u32>,
     config: Cell<CacheConfig>,
     /// Set inside `with_cache`.
@@ -54,6 +55,7 @@ thread_local! {
             chores_time: Cell::new(0),
             routine_until: Cell::new(0),
             under_way_until: Cell::new(0),
+            has_outermost: Cell::new(false),
             shared_nodes: Cell::new(0),
             config: Cell::new(CacheConfig::new(Policy::None)),
             own_config: Cell::new(None),
@@ -166,11 +168,12 @@ impl Thread {
             }
         }
         self.under_way_until.set(self.chores_time.get());
-        self.walk.is_idle().then(|| Outermost)
+        (!self.has_outermost.replace(true)).then(|| Outermost)
     }
 }
 
-/// Lives as long as a check that is inside no other.
+/// Lives as long as the first node that joined a check. Its root may have taken the shortcut, or be
+/// a rule on a collection.
 pub(super) struct Outermost;
 
 impl Drop for Outermost {
@@ -179,6 +182,7 @@ impl Drop for Outermost {
         let was_in_graph = thread.is_in_graph();
         thread.shared_nodes.set(0);
         thread.under_way_until.set(0);
+        thread.has_outermost.set(false);
         if was_in_graph {
             thread.walk.set_rule(Rule::of(&thread.config()));
             owner::for_both(|shelves| shelves.drop_extras());

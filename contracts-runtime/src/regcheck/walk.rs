@@ -179,7 +179,7 @@ impl Walk {
 
     /// Whether no check is under way.
     #[inline(always)]
-    pub(crate) fn is_idle(&self) -> bool {
+    fn is_idle(&self) -> bool {
         self.depth() == 0 && !self.is_nested.get()
     }
 

@@ -260,3 +260,13 @@ fn a_hit_counts_towards_its_parents_entry() {
         assert_eq!(Rc::weak_count(&above), 1);
     });
 }
+
+#[test]
+fn shared_nodes_are_counted_check_by_check_under_a_rule_too() {
+    let trees: Vec<_> = (0..20_000).map(|_| perfect(0)).collect();
+    let shared: contracts_runtime::TrackedVec<_> = trees.iter().cloned().collect();
+    with_cache(fixed(Policy::Lru, 4, None), || {
+        assert!(shared.every(|trees, at| sum(&trees[at]) == 0));
+        assert_eq!(trees.iter().map(remembered).sum::<usize>(), 4);
+    });
+}
