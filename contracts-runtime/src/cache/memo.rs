@@ -15,10 +15,12 @@ use core::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 type Room = MaybeUninit<[usize; 3]>;
 
 /// One property's value, and through its label a memo for the next.
+// The label comes last, so that a write to the node finds it in the cache line of the first fields.
+#[repr(C)]
 pub(crate) struct Memo {
+    room: UnsafeCell<Room>,
     /// Null, then `CLAIMED`, then a constant that says what `room` holds, then perhaps a `More`.
     label: AtomicPtr<Label>,
-    room: UnsafeCell<Room>,
 }
 
 // SAFETY: `insert` takes only values that are `Send + Sync`. One thread wins the right to write

@@ -9,6 +9,7 @@ use super::litter::Litter;
 use crate::cache::pointer::Counted;
 use crate::regcheck::hash::hash_address;
 use crate::regcheck::walk::HIT_WEIGHT;
+use core::mem;
 
 const NURSERY_BITS: u32 = 6;
 /// A dead node's memory is held until its entry goes, so larger nodes skip the nursery, which does
@@ -82,19 +83,27 @@ impl<P: Counted, V: 'static> Table<P, V> {
             return (true, None);
         }
         let slot = nursery_slot(node.as_pointer().addr());
-        let is_survivor = |old: &Young<_, V>| old.lasts && !P::is_dead(&old.anchor);
-        let has_grown =
-            self.nursery[slot].as_ref().is_some_and(is_survivor) && self.promote(slot, litter);
-        // Copying a value out costs more than the rest of an insertion, so only a `drop` earns it.
-        let displaced = self.nursery[slot].take_if(|_| core::mem::needs_drop::<V>());
-        self.nursery[slot] = Some(Young {
+        let (mut has_grown, mut displaced) = (false, None);
+        match &self.nursery[slot] {
+            Some(old) if old.lasts && !P::is_dead(&old.anchor) => {
+                has_grown = self.promote(slot, litter)
+            }
+            // Copying a value out costs more than the rest of an insertion, so only a `drop` earns it.
+            _ => {
+                let old = self.nursery[slot].take().map(|old| old.value);
+                displaced = old.filter(|_| mem::needs_drop::<V>());
+            }
+        }
+        let young = Young {
             anchor: node.anchor(),
             value,
             weight: passing_weight.unwrap_or(HIT_WEIGHT),
             lasts: passing_weight.is_none(),
             node_bytes: node_bytes as u16,
-        });
-        (has_grown, displaced.map(|old| old.value))
+        };
+        // The slot is empty by now, which the compiler cannot see.
+        mem::forget(self.nursery[slot].replace(young));
+        (has_grown, displaced)
     }
 
     #[inline(never)]
