@@ -16,11 +16,21 @@ macro_rules! stores {
                 self.is_shared()
             }
 
+            /// A new node has no `Weak`. That spares nearly every miss the look in a table, and a
+            /// checked insert a fifth of its time.
+            #[inline(always)]
+            fn may_have_entry(self) -> bool {
+                self.is_anchored()
+            }
+
             #[inline(always)]
             fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V, u32) -> R, miss: impl FnOnce() -> R) -> R {
-                // A new node has no `Weak`, which spares nearly every miss the look in a table,
-                // and a checked insert a fifth of its time.
-                if self.is_anchored() { recall::<K, _, V, R>(self, hit, miss) } else { miss() }
+                if let Some(mut shelves) = owner::open(<$pointer<T>>::IS_ATOMIC) {
+                    if let Some((value, weight)) = shelves.get::<K, _, V>(self) {
+                        return hit(value, weight);
+                    }
+                }
+                miss()
             }
 
             #[inline(always)]
@@ -32,20 +42,6 @@ macro_rules! stores {
 }
 
 stores!(Rc, Arc);
-
-#[inline(never)]
-fn recall<K: ?Sized, P: Counted, V: 'static, R>(
-    node: &P,
-    hit: impl FnOnce(&V, u32) -> R,
-    miss: impl FnOnce() -> R,
-) -> R {
-    if let Some(mut shelves) = owner::open(P::IS_ATOMIC) {
-        if let Some((value, weight)) = shelves.get::<K, P, V>(node) {
-            return hit(value, weight);
-        }
-    }
-    miss()
-}
 
 #[inline(always)]
 fn remember<K: ?Sized, P: Counted, V: Clone + 'static>(node: &P, value: &V, weight: u32) -> bool {

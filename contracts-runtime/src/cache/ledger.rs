@@ -206,8 +206,13 @@ impl<T: ?Sized> Store<()> for Lent<'_, T> {
     }
 
     #[inline(always)]
+    fn may_have_entry(self) -> bool {
+        self.1 != Access::None
+    }
+
+    #[inline(always)]
     fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&(), u32) -> R, miss: impl FnOnce() -> R) -> R {
-        match self.1 != Access::None && has(Place::of::<K, T>(self.0)) {
+        match has(Place::of::<K, T>(self.0)) {
             true => hit(&(), HIT_WEIGHT),
             false => miss(),
         }

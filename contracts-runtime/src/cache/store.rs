@@ -9,6 +9,12 @@ pub(crate) trait Store<V>: Copy {
     /// Whether a check may reach the node by several ways, and count on an entry to notice.
     fn may_be_shared(self) -> bool;
 
+    /// False if it is plain, without a look in any table, that there is no entry.
+    #[inline(always)]
+    fn may_have_entry(self) -> bool {
+        true
+    }
+
     /// Gives `hit` what was remembered and the steps that the hit counts for, or else calls `miss`.
     /// Unlike an `Option`, this form lets a summary be cloned straight into its place.
     fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V, u32) -> R, miss: impl FnOnce() -> R) -> R;
@@ -24,6 +30,11 @@ impl<V, S: Store<V>> Store<V> for Option<S> {
     #[inline(always)]
     fn may_be_shared(self) -> bool {
         self.is_some_and(S::may_be_shared)
+    }
+
+    #[inline(always)]
+    fn may_have_entry(self) -> bool {
+        self.is_some_and(S::may_have_entry)
     }
 
     #[inline(always)]

@@ -21,6 +21,33 @@ pub(crate) fn visit<S: Store<P::Entry>, P: Property>(
         return visit_with_care(Thread::current(), context, store, property, descend);
     }
     Thread::current().walk.count_visits(1);
+    if !store.may_have_entry() {
+        reg_check(context, Node::new(store, property, true), descend)
+    } else if S::ADMITS_ALL {
+        hit_or_check(context, store, property, descend)
+    } else {
+        hit_or_check_apart(context, store, property, descend)
+    }
+}
+
+/// The look in a table is too long to repeat in every caller.
+#[inline(never)]
+fn hit_or_check_apart<S: Store<P::Entry>, P: Property>(
+    context: &mut P::Context,
+    store: S,
+    property: P,
+    descend: impl FnOnce(&mut P::Context) -> P::Verdict,
+) -> P::Verdict {
+    hit_or_check(context, store, property, descend)
+}
+
+#[inline(always)]
+fn hit_or_check<S: Store<P::Entry>, P: Property>(
+    context: &mut P::Context,
+    store: S,
+    property: P,
+    descend: impl FnOnce(&mut P::Context) -> P::Verdict,
+) -> P::Verdict {
     store.recall::<P::Key, _>(
         #[inline(always)]
         |entry, weight| {
@@ -95,11 +122,9 @@ impl<S: Store<P::Entry>, P: Property> Memory<P::Context> for Node<S, P> {
 
     #[inline(always)]
     fn recall(&self, _: &mut P::Context) -> Option<Hit<P::Verdict>> {
-        let hit = |entry: &P::Entry, weight| {
-            let verdict = P::verdict(entry);
-            Some(Hit { verdict, weight })
-        };
-        self.store.recall::<P::Key, _>(hit, || None)
+        self.store
+            .may_have_entry()
+            .then(|| look::<S, P>(self.store))?
     }
 
     #[inline(always)]
@@ -113,4 +138,13 @@ impl<S: Store<P::Entry>, P: Property> Memory<P::Context> for Node<S, P> {
     fn audit(&self, context: &mut P::Context, remembered: &P::Verdict, fresh: &P::Verdict) {
         self.property.audit(context, remembered, fresh);
     }
+}
+
+#[inline(never)]
+fn look<S: Store<P::Entry>, P: Property>(store: S) -> Option<Hit<P::Verdict>> {
+    let hit = |entry: &P::Entry, weight| {
+        let verdict = P::verdict(entry);
+        Some(Hit { verdict, weight })
+    };
+    store.recall::<P::Key, _>(hit, || None)
 }

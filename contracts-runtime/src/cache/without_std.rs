@@ -69,6 +69,10 @@ macro_rules! no_store {
             }
 
             #[inline(always)]
+            fn may_have_entry(self) -> bool {
+                false
+            }
+
             fn recall<K: ?Sized, R>(self, _: impl FnOnce(&V, u32) -> R, miss: impl FnOnce() -> R) -> R {
                 miss()
             }
