@@ -2,6 +2,7 @@
 
 use super::memoized::Memoized;
 use super::tracked::Tracked;
+use alloc::vec::Vec;
 use core::borrow::{Borrow, BorrowMut};
 use core::cmp::Ordering;
 use core::error::Error;
@@ -20,6 +21,17 @@ impl<T: ?Sized> From<Tracked<T>> for Pin<Tracked<T>> {
 }
 
 impl<T: ?Sized> Unpin for Tracked<T> {}
+
+/// For children that are wrapped as a whole. An impl for every collection would send the compiler
+/// round in circles wherever it has yet to infer what is iterated.
+impl<'a, T> IntoIterator for &'a Memoized<Vec<T>> {
+    type Item = &'a T;
+    type IntoIter = core::slice::Iter<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
 
 macro_rules! lend {
     ($wrapper:ident: $($shared:ident::$get:ident, $unique:ident::$get_mut:ident;)*) => {$(

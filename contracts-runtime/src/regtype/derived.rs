@@ -48,7 +48,7 @@ rows! {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` may change behind `&`, which would leave a remembered verdict wrong",
     label = "not known to be free of interior mutability",
-    note = "if it is your own type, add `#[derive(Regtype)]` to it",
+    note = "if it is your own type, add `#[derive(Regtype)]` to it; if it has that, mark its fields of associated types, such as `T::Item`, `#[regtype(opaque)]`",
     note = "if it is another crate's pointer, sequence or map, say which standard type it behaves as: `#[regtype(like = Vec<Rc<..>>)]`",
     note = "if nothing that a regtype, `Prop` or measure reads in this field ever changes, mark the field `#[regtype(opaque)]`"
 )]

@@ -127,6 +127,7 @@ fn it_stands_in_for_its_value() {
     let set = BTreeSet::from([SEVEN.clone()]);
     assert!(set.contains(&7));
     assert_eq!(Memoized::into_inner(SEVEN.clone()), 7);
+    assert!((&Memoized::new(vec![1, 2])).into_iter().eq(&[1, 2]));
     let unsized_row: Rc<Memoized<[u8]>> = Rc::new(Memoized::new([1, 2]));
     assert_eq!(unsized_row.len(), 2);
 }
