@@ -7,6 +7,8 @@ mod readme {}
 mod architecture {}
 #[doc = include_str!("../docs/caching.md")]
 mod caching {}
+#[doc = include_str!("../docs/collections.md")]
+mod collections {}
 #[doc = include_str!("../docs/contracts.md")]
 mod contracts {}
 #[doc = include_str!("../docs/guide.md")]

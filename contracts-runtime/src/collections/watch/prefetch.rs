@@ -3,9 +3,6 @@
 //! In a large map, a write and the check after it would wait in turn for the slot, the key, the
 //! cell and the term. Asked for during the write, they come together.
 
-use super::graph::{Column, Graph};
-use super::place::Place;
-
 /// Where an array by place lies. It is only a hint, and may be out of date.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Extent {
@@ -35,24 +32,5 @@ pub(super) fn prefetch(address: usize) {
     // SAFETY: the processor has SSE, and a prefetch of any address has no effect on the program.
     unsafe {
         core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(_address);
-    }
-}
-
-impl Graph {
-    /// Tells where a rule's terms are now.
-    #[inline(always)]
-    pub(crate) fn hint<T>(&mut self, column: Column, values: &[T]) {
-        self.columns[usize::from(column)].values = Extent::of(values);
-    }
-
-    #[inline(always)]
-    pub(super) fn prefetch(&self, results: &[Column], place: Place) {
-        for column in results
-            .iter()
-            .filter_map(|&it| self.columns.get(usize::from(it)))
-        {
-            Extent::of(&column.cells).prefetch(place.index());
-            column.values.prefetch(place.index());
-        }
     }
 }
