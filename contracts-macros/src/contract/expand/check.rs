@@ -141,7 +141,10 @@ impl<'a> Check<'a> {
         let wrapper = self.wrapper;
         let block = (wrapper.contract.block.as_ref()).filter(|_| self.is_of_block());
         let generics = &wrapper.function.signature.generics;
-        let tokens = super::rules::prepare(tokens, block, generics, &wrapper.private);
+        let tokens = match wrapper.may_have_rules {
+            true => super::rules::prepare(tokens, block, generics, &wrapper.private),
+            false => tokens,
+        };
         self.wrapper.as_in_body(self.rename(tokens))
     }
 

@@ -19,6 +19,8 @@ pub(super) struct Wrapper<'a> {
     pub ret: Option<Ident>,
     /// Whether several conditions name the result, perhaps from different macros.
     pub ret_varies: bool,
+    /// Whether a condition may hand a rule to a tracked collection.
+    pub may_have_rules: bool,
 }
 
 /// The code around the body.
@@ -40,6 +42,7 @@ impl<'a> Wrapper<'a> {
             private: private_module(attributes),
             ret: rets.next().cloned(),
             ret_varies: rets.next().is_some(),
+            may_have_rules: contract.literals().any(|it| it.usage.passes_closure),
         }
     }
 

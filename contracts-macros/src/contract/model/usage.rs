@@ -14,6 +14,8 @@ pub(in crate::contract) struct Usage {
     pub places: Vec<Place>,
     /// Whether it calls a function, or a method of `self`: something that may use a regtype.
     pub calls_out: bool,
+    /// Whether it passes a closure to a method.
+    pub passes_closure: bool,
     /// The first `return`, `?` or `.await` that would leave the expression.
     pub escape: Option<(Span, &'static str)>,
 }
@@ -136,6 +138,7 @@ impl Walker {
             Expr::MethodCall(call) => {
                 self.context.in_call = true;
                 self.usage.calls_out |= variable(&call.receiver).is_some_and(|v| v == "self");
+                self.usage.passes_closure |= matches!(call.args.last(), Some(Expr::Closure(_)));
                 let borrows = BORROWING_METHODS.iter().any(|name| call.method == name);
                 self.operand(&call.receiver, !borrows);
                 call.args.iter().for_each(|arg| self.operand(arg, true));
