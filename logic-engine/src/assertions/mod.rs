@@ -1,8 +1,8 @@
 //! From assertion directives to wrappers.
 //!
-//! - [`source`] reads the directives, and [`link`] collects them while a program loads.
+//! - [`source`] reads the directives, and [`mod@link`] collects them while a program loads.
 //! - [`types`] compiles regtypes into states of the automaton.
-//! - [`planner`] groups a predicate's assertions into one wrapper, which [`expand`] prints.
+//! - [`planner`] groups a predicate's assertions into one wrapper, which [`mod@expand`] prints.
 
 mod expand;
 mod link;

@@ -36,6 +36,8 @@ cgoal(X) :- callable(X).
 gndstr(X) :- compound(X), ground(X).
 predname(Name/Arity) :- atom(Name), nnegint(Arity).
 operator_specifier(X) :- '$member'(X, [fx, fy, xfx, xfy, yfx, xf, yf]).
+keypair(_-_).
+keylist(X) :- '$list_of'(X, system:keypair).
 bytelist(X) :- '$list_of'(X, '$byte').
 atm_or_atm_list(X) :- ( atom(X) -> true ; '$list_of'(X, atom) ).
 

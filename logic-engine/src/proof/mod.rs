@@ -9,7 +9,7 @@
 //!   [`guards`] tells which clauses exclude one another.
 //! - [`solver`] finds what a predicate does for each [`pattern`] of call, by induction.
 //! - [`door`] decides which of a wrapper's tests such a call still needs.
-//! - [`install`] hands the results to the database, and [`survey`] sums them up for a reader.
+//! - [`install`] hands the results to the database, and [`mod@survey`] sums them up for a reader.
 
 mod door;
 mod effects;

@@ -82,11 +82,17 @@ fn invalid<'a>(message: impl Into<Cow<'static, str>>) -> Kind<'a> {
 pub(super) struct Lexer<'a> {
     text: &'a str,
     at: usize,
+    /// Whether strings are prose, in which a backslash that starts no escape stands for itself.
+    pub is_in_prose: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, at: usize) -> Self {
-        Self { text, at }
+        Self {
+            text,
+            at,
+            is_in_prose: false,
+        }
     }
 
     pub fn text(&self) -> &'a str {
@@ -258,9 +264,13 @@ impl<'a> Lexer<'a> {
         loop {
             match self.bump() {
                 None => return Kind::Invalid(Flaw::Unfinished(OPEN_QUOTE)),
-                Some('\\') => match self.escape() {
-                    Ok(c) => content.to_mut().extend(c),
-                    Err(message) => flaw = flaw.or(Some(message)),
+                Some('\\') => match (self.at, self.escape()) {
+                    (_, Ok(c)) => content.to_mut().extend(c),
+                    (after, Err(_)) if self.is_in_prose && quote == '"' => {
+                        self.at = after;
+                        content.to_mut().push('\\');
+                    }
+                    (_, Err(message)) => flaw = flaw.or(Some(message)),
                 },
                 // Documentation strings run over several lines.
                 Some('\n') if is_multiline || (quote == '"' && self.closes_as_string()) => {

@@ -55,6 +55,8 @@ const KEYWORDS: [&str; 6] = ["test", "texec", "entry", "exit", "decl", "modedef"
 /// What the first tokens of a clause say about the rest.
 enum Upcoming<'a> {
     Term(Dialect),
+    /// `:- doc(...)`, or its older name.
+    Documentation,
     /// `:- status word Body`, with the offsets of the directive and of its body.
     Keyword {
         start: usize,
@@ -76,13 +78,16 @@ impl<'a> Reader<'a> {
 
     /// The next term up to a full stop, or `None` at the end of the text.
     pub fn next_term(&mut self, context: Context) -> Option<Result<ReadTerm, SyntaxError>> {
-        self.next_in(context, Dialect::Plain)
+        self.next_in(context, Dialect::Plain, false)
     }
 
     /// Like [`Self::next_term`], with the operators of the directive that comes next, if one does.
     pub fn next_clause(&mut self, context: Context) -> Option<Result<ReadTerm, SyntaxError>> {
         match self.upcoming() {
-            Upcoming::Term(dialect) => self.next_in(context, dialect),
+            Upcoming::Term(dialect) => {
+                self.next_in(context, dialect, dialect == Dialect::Assertion)
+            }
+            Upcoming::Documentation => self.next_in(context, Dialect::Plain, true),
             Upcoming::Keyword {
                 start,
                 status,
@@ -95,7 +100,7 @@ impl<'a> Reader<'a> {
                     atoms: &mut *context.atoms,
                     ..context
                 };
-                Some(self.next_in(inner, Dialect::Assertion)?.map(|read| {
+                Some(self.next_in(inner, Dialect::Assertion, true)?.map(|read| {
                     let status = status.map(|status| context.atoms.intern(status).into());
                     let args = [status.as_slice(), &[read.term]].concat();
                     let body = context.heap.compound(context.atoms.intern(word), &args);
@@ -118,8 +123,11 @@ impl<'a> Reader<'a> {
         &mut self,
         context: Context,
         dialect: Dialect,
+        has_prose: bool,
     ) -> Option<Result<ReadTerm, SyntaxError>> {
-        let mut parser = Parser::new(context, Lexer::new(self.text, self.offset), dialect);
+        let mut lexer = Lexer::new(self.text, self.offset);
+        lexer.is_in_prose = has_prose;
+        let mut parser = Parser::new(context, lexer, dialect);
         if parser.is_at_end_of_text() {
             return None;
         }
@@ -154,6 +162,7 @@ impl<'a> Reader<'a> {
                     body: first.end,
                 },
             },
+            (Kind::Name("doc" | "comment"), _) => Upcoming::Documentation,
             (Kind::Name(word), _) => Upcoming::Term(Dialect::introduced_by(word)),
             _ => Upcoming::Term(Dialect::Plain),
         }

@@ -5,6 +5,17 @@ use crate::term::{Atom, Functor, Term};
 
 const CODE: Rule = Rule::UpTo(char::MAX as i64);
 
+fn atoms(names: &str) -> Vec<Rule> {
+    names
+        .split(' ')
+        .map(|name| Rule::Constant(Term::atom(name)))
+        .collect()
+}
+
+fn pair() -> Rule {
+    Rule::Compound(Functor::new(Atom::MINUS, 2), vec![StateId::ANY; 2])
+}
+
 pub(super) enum Builtin {
     State(StateId),
     Rule(Rule),
@@ -34,10 +45,12 @@ impl Builtin {
             "string" => Self::ListOf("character_code", CODE),
             "bytelist" => Self::ListOf("byte", Rule::UpTo(255)),
             "gndstr" => Self::Rule(Rule::EachArgument(StateId::GROUND)),
-            "operator_specifier" => Self::Built(|_| {
-                let names = ["fx", "fy", "xfx", "xfy", "yfx", "xf", "yf"];
-                names.map(|name| Rule::Constant(Term::atom(name))).into()
-            }),
+            "operator_specifier" => Self::Built(|_| atoms("fx fy xfx xfy yfx xf yf")),
+            "stream" | "stream_alias" => {
+                Self::Built(|_| atoms("user_input user_output user_error"))
+            }
+            "keypair" => Self::Rule(pair()),
+            "keylist" => Self::ListOf("keypair", pair()),
             "predname" => Self::Built(|automaton| {
                 let name = automaton.add("atm", vec![Rule::Kinds(Kinds::ATOM)]);
                 let arity = automaton.add("nnegint", vec![Rule::UpTo(i64::MAX)]);

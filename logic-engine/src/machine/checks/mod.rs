@@ -22,8 +22,7 @@ use contracts_runtime::Violation;
 use hashbrown::HashMap;
 
 #[cfg(feature = "cli")]
-pub(crate) use property::prove;
-pub(crate) use property::unifies;
+pub(crate) use property::{prove, unifies};
 pub(super) use quick::{check_calls, check_success, makes_redundant};
 pub(super) use run::check_end;
 pub use settings::{OnViolation, Settings};

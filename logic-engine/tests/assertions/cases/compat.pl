@@ -35,6 +35,10 @@ modes(_, _, a, f(b)).
 :- pred basics/5 : gndstr * predname * atm_or_atm_list * bytelist * operator_specifier.
 basics(_, _, _, _, _).
 
+:- doc(keyed/2, "Unlike \+, it has a backslash that starts no escape.").
+:- pred keyed/2 : keylist * stream # "Nor does \= start one.".
+keyed(_, _).
+
 :- pred nested/3 : nlist(int) * sequence(atm) * sequence_or_list(atm).
 nested(_, _, _).
 
@@ -68,6 +72,9 @@ case(not_ground, modes([_], 1, _, _), calls).
 case(basics, basics(f(a), p/1, [a], [255], xfx), ok).
 case(not_a_byte, basics(f(a), p/1, a, [256], xfx), calls).
 case(not_a_ground_structure, basics(f(_), p/1, a, [], xfx), calls).
+case(keyed, ( keylist([a-1]), keyed([a-_], user_error) ), ok).
+case(not_a_pair, keyed([a-1, b], user_error), calls).
+case(not_a_stream, keyed([], file), calls).
 case(nested, nested([1, [2, []]], (a, b), [a]), ok).
 case(nested_wrong, nested([1, [a]], a, a), calls).
 case(basics_as_goals, ( nlist(int, [1, [2]]), sequence(atm, (a, b)), predname(p/0), cgoal(a) ), ok).
