@@ -52,7 +52,7 @@ fn a_verdict_on_a_cycle_is_the_least_fixed_point() {
     let (rng, mut verdicts) = (&mut run.rng, [0; 2]);
     for _ in 0..run.operations.div_ceil(250) {
         // Leaked, since a ring cannot be dropped.
-        let cells: &[_] = Vec::leak((0..rng.usize(2..9)).map(|_| OnceCell::new()).collect());
+        let cells: &[_] = Vec::leak((0..rng.usize(3..12)).map(|_| OnceCell::new()).collect());
         let edge = |rng: &mut Rng| {
             let at = rng.usize(..cells.len());
             Edge(&cells[at], at)
@@ -66,7 +66,14 @@ fn a_verdict_on_a_cycle_is_the_least_fixed_point() {
         let steps: Vec<_> = steps.collect();
         let expected = least_fixed_point(&steps);
         let [lent, first, second] = [(); 3].map(|()| rng.usize(..steps.len()));
+        // One check of all that exit meets each of them first inside a ring of the others.
+        let exiting = (0..steps.len()).filter(|at| expected[*at]);
+        let mut exiting: Vec<_> = exiting.map(|at| Edge(&cells[at], at)).collect();
+        rng.shuffle(&mut exiting);
+        let all = Step::All(exiting);
+        assert!(with_cache(Policy::None, || Exits::holds(&all)));
         let check = || {
+            assert!(Exits::holds(&all));
             assert_eq!(Exits::holds(steps[first]), expected[first]);
             assert_eq!(Exits::check(&**steps[second]).is_ok(), expected[second]);
         };
