@@ -43,6 +43,11 @@ pub(crate) fn count_misses(misses: u64) {
     walk(&()).count_misses(misses, walk(&()).depth());
 }
 
+/// How many nodes the running check is inside. Without std, nobody counts.
+pub(crate) fn depth() -> Option<usize> {
+    (!cfg!(contracts_no_std)).then(|| walk(&()).depth() as usize)
+}
+
 /// Runs `run` one level down, where the stack has room. It counts nothing.
 #[inline(always)]
 pub(crate) fn deeper<R>(run: impl FnOnce() -> R) -> R {

@@ -198,3 +198,24 @@ fn secrets_stay_out_of_nodes_errors_and_elements() {
         assert!(!report(|| plain(&tree, &pins)).contains("98765"));
     });
 }
+
+#[test]
+fn a_generic_measure_says_how_deep_the_node_is() {
+    #[derive(Regtype)]
+    struct Chain<T>(T, bool, Option<Rc<Memoized<Chain<T>>>>);
+    #[measure]
+    fn is_sound<T>(chain: &Memoized<Chain<T>>) -> bool {
+        chain.1 && chain.2.as_deref().is_none_or(is_sound)
+    }
+    #[requires(is_sound(chain))]
+    fn take(chain: &Memoized<Chain<u8>>) {}
+    let link = |next, at| Some(Rc::new(Memoized::new(Chain(at, at != 2, next))));
+    let chain = (0..6).fold(None, link).unwrap();
+    for _ in ["fresh", "remembered"] {
+        let found = culprits(|| take(&chain));
+        assert!(
+            found[0].starts_with("`is_sound` gave false at a node 3 levels down (not"),
+            "{found:?}"
+        );
+    }
+}

@@ -20,6 +20,56 @@ pub(super) fn self_outlasts_body(signature: &Signature) -> bool {
         _ => return false,
     };
     !result_borrows(signature, lifetime.is_some())
+        && !lifetime
+            .as_ref()
+            .is_some_and(|name| lends_through_parameter(signature, name))
+}
+
+/// Whether the body can hand a borrow for this lifetime to a callback, or store one behind a
+/// `&mut`. A parameter that merely lives as long takes nothing from `self`.
+fn lends_through_parameter(signature: &Signature, lifetime: &Lifetime) -> bool {
+    struct Search<'a> {
+        lifetime: &'a Lifetime,
+        can_receive: bool,
+        found: bool,
+    }
+
+    impl Search<'_> {
+        fn receiving(&mut self, visit: impl FnOnce(&mut Self)) {
+            let outer = std::mem::replace(&mut self.can_receive, true);
+            visit(self);
+            self.can_receive = outer;
+        }
+    }
+
+    impl Visit<'_> for Search<'_> {
+        fn visit_lifetime(&mut self, lifetime: &Lifetime) {
+            self.found |= self.can_receive && lifetime.ident == self.lifetime.ident;
+        }
+
+        fn visit_trait_bound(&mut self, bound: &syn::TraitBound) {
+            self.receiving(|search| visit::visit_trait_bound(search, bound));
+        }
+
+        fn visit_type(&mut self, ty: &Type) {
+            match ty {
+                Type::FnPtr(_) => self.receiving(|search| visit::visit_type(search, ty)),
+                Type::Reference(it) if it.mutability.is_some() && !self.can_receive => {
+                    self.receiving(|search| search.visit_type(&it.elem));
+                }
+                _ => visit::visit_type(self, ty),
+            }
+        }
+    }
+
+    let mut search = Search {
+        lifetime,
+        can_receive: false,
+        found: false,
+    };
+    search.visit_generics(&signature.generics);
+    (signature.inputs.iter().skip(1)).for_each(|input| search.visit_fn_arg(input));
+    search.found
 }
 
 /// Whether the result may borrow from a parameter, whose lifetime may have a name.

@@ -72,7 +72,8 @@ pub struct FailedLiteral {
     pub culprits: Vec<Culprit>,
 }
 
-/// A part of a larger value, at which a literal failed. What has no `Debug` is `None`.
+/// A part of a larger value, at which a literal failed. What is not known to have `Debug`
+/// is `None`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Culprit {
@@ -91,6 +92,8 @@ pub enum Culprit {
         name: String,
         /// The node.
         node: Option<String>,
+        /// How many levels it lies below the node at which the check began, if that is known.
+        depth: Option<usize>,
         /// What the measure gave there.
         result: String,
     },
@@ -190,9 +193,24 @@ impl Display for Culprit {
                 write!(f, "element [{}]", key.as_deref().unwrap_or(".."))?;
                 value.iter().try_for_each(|value| write!(f, " = {value}"))
             }
-            Culprit::Measure { name, node, result } => {
-                let node = node.as_deref().unwrap_or("a node that has no `Debug`");
-                write!(f, "`{name}` gave {result} at {node}")
+            Culprit::Measure {
+                name,
+                node,
+                depth,
+                result,
+            } => {
+                write!(f, "`{name}` gave {result} at ")?;
+                match (node, depth) {
+                    (Some(node), _) => return f.write_str(node),
+                    (None, None) => f.write_str("a node")?,
+                    (None, Some(0)) => f.write_str("the top node")?,
+                    (None, Some(1)) => f.write_str("a node 1 level down")?,
+                    (None, Some(depth)) => write!(f, "a node {depth} levels down")?,
+                }
+                write!(
+                    f,
+                    " (not shown: inside `{name}`, it is not known to be `Debug`)"
+                )
             }
         }
     }

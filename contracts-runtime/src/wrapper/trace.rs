@@ -245,7 +245,16 @@ pub fn trace<V>(
         };
         let result = error.map_or_else(|| failure.into(), |error| format!("Err({error})"));
         let name = name.into();
-        (Culprit::Measure { name, node, result }, work)
+        let depth = ambient::depth();
+        (
+            Culprit::Measure {
+                name,
+                node,
+                depth,
+                result,
+            },
+            work,
+        )
     };
     measure_failed(
         measure,

@@ -23,3 +23,29 @@ fn runs() {
     assert_eq!(scores.list, [200]);
     violates(|| *scores.first_mut());
 }
+
+#[test]
+fn a_borrow_may_leave_through_a_parameter() {
+    struct Cells(Vec<u8>);
+    #[invariant(!self.0.contains(&0))]
+    impl Cells {
+        fn visit<'a, V>(&'a mut self, visitor: V)
+        where
+            V: FnMut(&'a mut u8),
+        {
+            self.0.iter_mut().for_each(visitor);
+        }
+
+        fn collect<'a>(&'a mut self, out: &mut Vec<&'a mut u8>) {
+            out.extend(&mut self.0);
+        }
+
+        fn copy<'a>(&'a mut self, from: &'a u8) {
+            self.0.push(*from);
+        }
+    }
+    let mut cells = Cells(vec![1]);
+    cells.visit(|cell| *cell = 0);
+    violates(|| cells.collect(&mut Vec::new()));
+    violates(|| Cells(vec![]).copy(&0));
+}
