@@ -75,6 +75,7 @@ impl<'a, F, V: Clone + Send + 'static> Running<'a, F, V> {
         let mut tables = lane.tables.borrow_mut();
         let (summaries, graph) = tables.values_and_graph(table);
         *slot(summaries, place, || None) = Some(summary.clone());
+        graph.hint(table.column, summaries);
         let cell = graph.cell(result);
         cell.set(State::Fresh);
         let cell = *cell;

@@ -74,6 +74,9 @@ macro_rules! tracked_map {
             #[doc = concat!("As [`", stringify!($plain), "::entry`], with the same `Entry`. It counts as a write to `key`.")]
             #[inline]
             pub fn entry(&mut self, key: K) -> $module::Entry<'_, K, V> {
+                if !self.0.is_watched() {
+                    return self.0.all_mut().entry(key);
+                }
                 let hash = self.0.hash(&key);
                 self.0.write(
                     |map| map.entry(key),

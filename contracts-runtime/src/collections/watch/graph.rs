@@ -193,23 +193,6 @@ impl Graph {
         &mut self.columns[id.column()].cells[id.place().index()]
     }
 
-    /// Tells where a rule's terms are now.
-    #[inline(always)]
-    pub(crate) fn hint<T>(&mut self, column: Column, values: &[T]) {
-        self.columns[usize::from(column)].values = Extent::of(values);
-    }
-
-    #[inline(always)]
-    pub(super) fn prefetch(&self, results: &[Column], place: Place) {
-        for column in results
-            .iter()
-            .filter_map(|&it| self.columns.get(usize::from(it)))
-        {
-            Extent::of(&column.cells).prefetch(place.index());
-            column.values.prefetch(place.index());
-        }
-    }
-
     #[inline(always)]
     pub(super) fn first_sparse_reader(&self, target: Id) -> u32 {
         let entry = self.sparse.find(target.hash(), |it| it.0 == target);

@@ -3,6 +3,7 @@
 //! A write only appends to the journal. A check first reads the journal, to learn which results in
 //! its tables are stale. To count everything as written, a collection drops its whole [`Watch`].
 
+mod ahead;
 mod arrays;
 mod board;
 mod graph;

@@ -1,7 +1,4 @@
-//! Asks early for the memory that the next check will need.
-//!
-//! In a large map, a write and the check after it would wait in turn for the slot, the key, the
-//! cell and the term. Asked for during the write, they come together.
+//! Asks the processor to fetch memory. It does nothing but on x86-64, where its gain was measured.
 
 /// Where an array by place lies. It is only a hint, and may be out of date.
 #[derive(Clone, Copy, Default)]

@@ -87,7 +87,7 @@ impl Tables {
 
     #[inline(always)]
     pub(crate) fn prefetch(&self, place: Place) {
-        self.graph.prefetch(&self.home.results, place);
+        self.graph.prefetch_results(&self.home.results, place);
     }
 
     /// Whether nothing at all is remembered.
@@ -254,6 +254,7 @@ impl Source {
             return false;
         };
         if !written.is_empty() {
+            graph.prefetch_around(source, results, written);
             graph.spoil(source, results, written);
         }
         // Growth is not in the journal, which makes `push` and `extend` free.
