@@ -22,6 +22,8 @@ use crate::term::Cell;
 
 /// The baseline runs again after this many other setups.
 const SETUPS_PER_BASELINE: usize = 16;
+/// Enough to call all of a program.
+const WARM_UP_ELEMENTS: usize = 100;
 
 pub(super) fn measure(plan: &Plan, new_engine: &dyn Fn() -> Engine) -> Result<Results, String> {
     let progress = Progress::new(plan);
@@ -53,11 +55,17 @@ fn measure_group(
     let mut baseline = trial(Setup::Unchecked);
 
     let goal = build_goal(&mut engine.machine, group.elements)?;
+    let warm_up = build_goal(&mut engine.machine, WARM_UP_ELEMENTS)?;
     while trials.iter().any(Trial::wants_more) {
         let unfinished = trials.iter_mut().filter(|trial| trial.wants_more());
         for (index, trial) in unfinished.enumerate() {
             if index % SETUPS_PER_BASELINE == 0 {
                 baseline.run_round(&mut engine, goal)?;
+            }
+            // Each change of setup ends the proofs. Making them is no more timed than loading is.
+            if trial.setup == Setup::Proved {
+                start_afresh(&mut engine, trial.setup);
+                engine.machine.scoped(|machine| succeed(machine, warm_up))?;
             }
             if trial.setup != Setup::Swipl {
                 trial.run_round(&mut engine, goal)?;

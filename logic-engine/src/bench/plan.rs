@@ -81,7 +81,7 @@ const FULL: Preset = Preset {
         scale: &[1000, 10_000],
     },
     sweep_effort: effort(500, (2, 5), 100),
-    scale_effort: effort(20_000, (3, 9), 1500),
+    scale_effort: effort(20_000, (5, 15), 1500),
 };
 
 const QUICK: Preset = Preset {
