@@ -14,6 +14,13 @@ impl Machine {
     /// Runs from `next` until the innermost query has a solution, has none, or raises an
     /// exception, which is left for the caller to unwind.
     pub(super) fn run(&mut self, mut next: Code) -> Outcome {
+        // Where the linker lets the few instructions that dispatch cross a cache line, programs
+        // take up to a fifth longer. This keeps them just after the start of one.
+        #[cfg(all(target_arch = "x86_64", not(miri)))]
+        // SAFETY: it is only padding, of instructions that do nothing.
+        unsafe {
+            std::arch::asm!(".p2align 6", options(nomem, nostack, preserves_flags));
+        }
         loop {
             let here = next;
             // SAFETY: `here` is the start of a block, an address saved on the stacks, or follows
