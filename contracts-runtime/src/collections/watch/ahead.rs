@@ -55,8 +55,8 @@ impl Graph {
             Extent::of(&self.edges),
         );
         for &first in written.iter().filter_map(|it| readers.get(it.index())) {
-            // Neighbours in the collection tend to be readers of one place, and have their edges together.
-            edges.prefetch(first as usize);
+            // These span the first edge and the one made before it, which is often the next reader's.
+            edges.prefetch((first as usize).wrapping_sub(1));
             edges.prefetch(first as usize + 1);
         }
         for &measure in self.measures.iter().filter(|it| results.contains(it)) {
