@@ -53,6 +53,7 @@ fn ever_new_keys_take_no_more_memory() {
             assert!(
                 map.every(|map, at| run_length(map, *at) < 4 && !map.contains_key(&(at + 1000)))
             );
+            assert!(run_length(map.view(), n) < 4);
             if n % 50 == 0 {
                 assert!(map.every_with(&other, |_, other, _| other[0] > 0));
             }

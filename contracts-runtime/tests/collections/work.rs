@@ -1,6 +1,6 @@
 //! A check runs a rule only where something that it read has been written.
 
-use crate::support::{step, steps};
+use crate::support::{panic_text, step, steps};
 use contracts_runtime::{TrackedBTreeMap, TrackedHashMap, TrackedVec, View, measure};
 use std::collections::hash_map::Entry;
 
@@ -293,4 +293,32 @@ fn a_rule_that_reads_much_of_a_large_argument_is_still_exact() {
     runs(&wide);
     wide[100_000] = 1;
     assert_eq!(runs(&wide), 0);
+}
+
+#[test]
+fn a_rule_that_reads_much_of_a_small_vector_is_still_exact() {
+    let mut items = TrackedVec::from([0; 3]);
+    let runs = |items: &TrackedVec<u8>| {
+        steps(|| {
+            _ = items.total(|items, at| (step(), (0..1000).filter(|_| items[at / 2] > 0).count()).1)
+        })
+    };
+    runs(&items);
+    items[2] = 1;
+    assert_eq!(runs(&items), 1);
+}
+
+#[test]
+fn a_check_after_a_panic_starts_afresh_however_often() {
+    let mut items: TrackedVec<usize> = vec![0; 10].into();
+    let total = |items: &TrackedVec<usize>| items.total(|items, at| (step(), items[items[at]]).1);
+    assert_eq!(total(&items), 0);
+    items[5] = 10;
+    for _ in 0..2 {
+        panic_text(|| total(&items));
+    }
+    items[5] = 5;
+    assert_eq!(steps(|| assert_eq!(total(&items), 5)), 10);
+    items[5] = 0;
+    assert_eq!(steps(|| assert_eq!(total(&items), 0)), 1);
 }
