@@ -264,7 +264,7 @@ impl Walk {
     }
 
     #[inline(always)]
-    fn misses(&self) -> u64 {
+    pub(crate) fn misses(&self) -> u64 {
         self.misses.get()
     }
 

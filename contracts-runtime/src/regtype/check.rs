@@ -20,7 +20,7 @@ const TOLERATED_SHARING: u32 = 1 << 14;
 /// One check in progress.
 pub struct Check<V> {
     ledger: Access,
-    /// Nodes that were not hits. Only differences matter, so it may wrap.
+    /// Stands in for the thread's count where there is none.
     misses: u32,
     shared_pointers: u32,
     notes: Option<Box<Notes<V>>>,
@@ -53,15 +53,24 @@ impl<V: Verdict> Check<V> {
         first: impl FnOnce(&mut Self) -> V,
         second: impl FnOnce(&mut Self) -> V,
     ) -> V {
-        let misses_before = self.misses;
+        let misses_before = self.misses();
         let verdict = first(self);
         if verdict.passed() {
             return verdict;
         }
-        if self.misses.wrapping_sub(misses_before) > TOLERATED_WASTE {
+        if self.misses().wrapping_sub(misses_before) > TOLERATED_WASTE {
             self.take_notes();
         }
         verdict.or(second(self))
+    }
+
+    /// Nodes that were not hits. Only differences matter, so it may wrap.
+    #[inline(always)]
+    fn misses(&self) -> u32 {
+        match cfg!(contracts_no_std) {
+            true => self.misses,
+            false => Thread::current().walk.misses() as u32,
+        }
     }
 
     /// Makes a node worth remembering for work on what are not nodes, such as a long sequence.
@@ -105,7 +114,9 @@ impl<V: Verdict> Check<V> {
             Passes(PhantomData::<(V, PhantomData<K>)>),
             #[inline(always)]
             move |check| {
-                check.misses = check.misses.wrapping_add(1);
+                if cfg!(contracts_no_std) {
+                    check.misses = check.misses.wrapping_add(1);
+                }
                 match check.notes {
                     None => walk(value, check),
                     Some(_) => check.noted(Place::of::<K, T>(value), |check| walk(value, check)),
