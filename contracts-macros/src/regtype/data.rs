@@ -179,7 +179,8 @@ const ONE_KEY: &str =
     "a field takes one key: `opaque` hides what is inside, and `like` vouches for it";
 
 fn field_key(attributes: &[Attribute]) -> syn::Result<Option<Key>> {
-    let attributes: Vec<_> = regtype_attributes(attributes).collect();
+    let mut attributes: Vec<_> = regtype_attributes(attributes).collect();
+    attributes.dedup_by_key(|it| compact(&it.meta));
     match attributes[..] {
         [] => Ok(None),
         [only] if matches!(only.meta, syn::Meta::List(_)) => only.parse_args_with(key).map(Some),
