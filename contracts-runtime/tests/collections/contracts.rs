@@ -47,6 +47,20 @@ fn a_report_shows_the_first_element_that_fails() {
     }
 }
 
+#[test]
+fn a_report_blames_no_element_for_a_total() {
+    fn is_balanced(items: &TrackedVec<i32>) -> bool {
+        items.every(|_, _| true) && items.total(|items, at| items[at]) == 0
+    }
+    #[requires(is_balanced(items))]
+    fn close(items: &TrackedVec<i32>) {}
+
+    for policy in [Policy::Adaptive, Policy::None] {
+        let report = with_cache(policy, || panic_text(|| close(&[0, 1].into())));
+        assert!(!report.contains("element ["), "{report}");
+    }
+}
+
 struct Shelf<T> {
     items: TrackedVec<T>,
     rows: Vec<Rc<TrackedVec<u8>>>,

@@ -95,6 +95,7 @@ fn a_vector_has_the_traits_of_a_vec() {
         *byte += 1;
     }
     assert!((&bytes).into_iter().eq(b"bc") && bytes.clone().into_iter().eq(*b"bc"));
+    assert_eq!(bytes.clone().leak(), b"bc");
     assert_eq!(bytes.into_inner(), b"bc");
 }
 

@@ -170,3 +170,18 @@ fn a_vector_too_long_to_follow_is_checked_uncached() {
     long.pop();
     assert!(!are_there(&long) && !exists(long.view(), indices[0]));
 }
+
+#[test]
+fn an_unchanged_sum_needs_no_tables_of_its_own() {
+    fn total(items: &TrackedVec<i32>) -> i128 {
+        items.total(|items, at| (step(), items[at]).1)
+    }
+    let mut items = TrackedVec::from([0; 10]);
+    for first in [-1, 2, -3] {
+        items[0] = first;
+        assert_eq!(total(&items), first.into());
+        // The outer rule has the collection's tables.
+        let nested = || items.total(|items, _| total(items.whole()) as i64);
+        assert_eq!(steps(|| assert_eq!(nested(), (10 * first).into())), 0);
+    }
+}

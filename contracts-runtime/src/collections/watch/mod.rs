@@ -27,7 +27,6 @@ pub(super) use lease::Lease;
 pub(super) use place::Place;
 pub(super) use prefetch::Extent;
 pub(super) use reads::Cursor;
-
 pub(super) use slots::Slots;
 pub(super) use stale::Due;
 pub(super) use tables::{ArgumentIndex, Table, Tables};
