@@ -3,13 +3,13 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::hash::{Hash, Hasher};
 use core::mem;
 use core::panic::Location;
 
 use super::description::{Subject, failed_cases};
 use super::switch;
 use super::values::Values;
+use crate::regcheck::hash::hash_type;
 use crate::violation::evaluation::{self, Site, State, Ticket};
 use crate::violation::secrecy::values_hidden;
 use crate::violation::seldom::seldom_called;
@@ -74,28 +74,7 @@ pub fn enter_invariant(
 /// The key that all the invariants of a type share.
 #[inline]
 pub fn type_key<T: ?Sized>() -> u64 {
-    /// A type's id is a hash already.
-    struct Bits(u64);
-
-    impl Hasher for Bits {
-        #[inline]
-        fn write_u64(&mut self, bits: u64) {
-            self.0 = self.0.rotate_left(8) ^ bits;
-        }
-
-        fn write(&mut self, bytes: &[u8]) {
-            bytes.iter().for_each(|byte| self.write_u64((*byte).into()));
-        }
-
-        #[inline]
-        fn finish(&self) -> u64 {
-            self.0
-        }
-    }
-
-    let mut bits = Bits(0);
-    typeid::of::<T>().hash(&mut bits);
-    bits.finish()
+    hash_type(typeid::of::<T>())
 }
 
 #[inline]

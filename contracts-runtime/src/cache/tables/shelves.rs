@@ -5,10 +5,10 @@ use super::order::{Key, Order};
 use super::table::{AnyTable, Table};
 use crate::cache::pointer::Counted;
 use crate::regcheck::config::CacheConfig;
+use crate::regcheck::hash::hash_type;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::any::TypeId;
-use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 use core::mem;
 
@@ -174,25 +174,5 @@ fn new_table<P: Counted, V: 'static>() -> Box<dyn AnyTable> {
 
 #[inline(always)]
 fn slot_of(id: TypeId) -> usize {
-    let mut bits = TypeIdBits(0);
-    id.hash(&mut bits);
-    bits.0 as usize % SLOTS
-}
-
-/// A `TypeId` is a hash already.
-struct TypeIdBits(u64);
-
-impl Hasher for TypeIdBits {
-    #[inline(always)]
-    fn write_u64(&mut self, bits: u64) {
-        self.0 ^= bits;
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = (bytes.iter()).fold(self.0, |bits, &byte| bits.rotate_left(8) ^ u64::from(byte));
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
+    hash_type(id) as usize % SLOTS
 }
