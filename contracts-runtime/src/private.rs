@@ -29,6 +29,7 @@ pub mod regcheck {
     pub use crate::regcheck::hash::hash_address;
     pub use crate::regcheck::lru::Lru;
     pub use crate::regcheck::memory::{Hit, Memory};
+    pub use crate::regcheck::segment::Segment;
     pub use crate::regcheck::spine::{Link, reg_check_spine};
     pub use crate::regcheck::walk::Walk;
 }

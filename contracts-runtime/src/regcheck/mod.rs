@@ -10,7 +10,7 @@ pub(crate) mod direct;
 pub(crate) mod hash;
 pub(crate) mod lru;
 pub(crate) mod memory;
-mod segment;
+pub(crate) mod segment;
 pub(crate) mod spine;
 mod stack;
 pub(crate) mod steps;
