@@ -56,6 +56,7 @@ extern crate alloc;
 mod ambient;
 mod cache;
 mod collections;
+mod contract;
 #[cfg(all(doc, not(doctest)))]
 pub mod manual;
 mod measure;
@@ -63,8 +64,8 @@ mod mismatch;
 mod nodes;
 mod regcheck;
 mod regtype;
+mod report;
 mod settings;
-mod violation;
 mod wrapper;
 
 #[doc(hidden)]
@@ -77,6 +78,9 @@ pub use cache::control::{clear_cache, release};
 #[cfg(not(contracts_no_std))]
 pub use collections::TrackedHashMap;
 pub use collections::{TrackedBTreeMap, TrackedVec, View};
+#[cfg(contracts_no_std)]
+pub use contract::evaluation::set_task_id;
+pub use contract::secrecy::hide_values;
 pub use contracts_macros::{Regtype, contract_trait, ensures, invariant, measure, pred, requires};
 pub use contracts_macros::{contract, debug_ensures, debug_invariant, debug_requires};
 pub use contracts_macros::{test_ensures, test_invariant, test_requires};
@@ -85,14 +89,10 @@ pub use nodes::{Memoized, Tracked};
 pub use regcheck::config::{CacheConfig, Policy};
 pub use regcheck::walk::Stats;
 pub use regtype::state::Prop;
-pub use settings::ConfigError;
-#[cfg(contracts_no_std)]
-pub use violation::evaluation::set_task_id;
 #[cfg(not(contracts_no_std))]
-pub use violation::response::{
-    OnViolation, set_on_violation, set_violation_handler, take_violations,
-};
-pub use violation::{Culprit, FailedCase, FailedLiteral, Kind, Violation, hide_values};
+pub use report::response::{OnViolation, set_on_violation, set_violation_handler, take_violations};
+pub use report::{Culprit, FailedCase, FailedLiteral, Kind, Violation};
+pub use settings::ConfigError;
 pub use wrapper::Invariant;
 #[cfg(not(contracts_no_std))]
 pub use wrapper::set_checks;

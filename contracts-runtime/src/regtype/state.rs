@@ -5,8 +5,8 @@ use super::check::Check;
 use super::describe::Named;
 use super::pointer::{Target, for_each_pointer};
 use super::verdict::{Explained, Refusal, Verdict};
+use crate::contract::explain::regtype_failed;
 use crate::mismatch::Mismatch;
-use crate::violation::explain::regtype_failed;
 use core::marker::PhantomData;
 
 /// A test of your own, to be named in a regtype.

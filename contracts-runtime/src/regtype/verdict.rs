@@ -1,7 +1,7 @@
 //! What a walk gives: a `bool` for `holds`, an [`Explained`] for `check`.
 
 use crate::mismatch::{Mismatch, mismatch};
-use crate::violation::text::{abridge, as_primitive};
+use crate::report::text::{abridge, as_primitive};
 use alloc::borrow::ToOwned;
 use alloc::format;
 use alloc::rc::Rc;

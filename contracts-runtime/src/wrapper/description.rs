@@ -20,9 +20,9 @@ use core::panic::Location;
 use core::str::SplitWhitespace;
 
 use super::values::Evidence;
-use crate::violation::Notes;
-use crate::violation::report::{failed_case, failed_literal, violation};
-use crate::violation::{FailedCase, FailedLiteral, Kind, Violation};
+use crate::contract::notes::Notes;
+use crate::report::violation::{failed_case, failed_literal, violation};
+use crate::report::{FailedCase, FailedLiteral, Kind, Violation};
 
 const VALUE: char = '\x1c';
 const GROUP: char = '\x1d';

@@ -9,11 +9,12 @@ use core::panic::Location;
 use super::description::{Subject, failed_cases};
 use super::switch;
 use super::values::Values;
+use crate::contract::evaluation::{self, Site, State, Ticket};
+use crate::contract::notes::Notes;
+use crate::contract::secrecy::values_hidden;
+use crate::contract::seldom::seldom_called;
 use crate::regcheck::hash::hash_type;
-use crate::violation::evaluation::{self, Site, State, Ticket};
-use crate::violation::secrecy::values_hidden;
-use crate::violation::seldom::seldom_called;
-use crate::violation::{Kind, Notes, Violation, add_to_panic, respond};
+use crate::report::{Kind, Violation, add_to_panic, respond};
 
 /// Alive while a check's conditions run. Only a panic drops it.
 pub struct Evaluating(Check);

@@ -5,9 +5,9 @@ use alloc::string::String;
 use core::mem::ManuallyDrop;
 
 use super::values::Evidence;
-use crate::violation::evaluation::{failures, unwatched};
-use crate::violation::explain::element_failed;
-use crate::violation::secrecy::values_hidden;
+use crate::contract::evaluation::{failures, unwatched};
+use crate::contract::explain::element_failed;
+use crate::contract::secrecy::values_hidden;
 
 /// One side of a comparison, as it was when the comparison failed.
 ///

@@ -6,8 +6,8 @@ use core::panic::Location;
 use super::description::Subject;
 use super::evaluating::{Evaluating, enter_invariant, panic_with, subject, type_key};
 use super::values::Values;
-use crate::violation::evaluation::{self, Site, State};
-use crate::violation::{Violation, respond};
+use crate::contract::evaluation::{self, Site, State};
+use crate::report::{Violation, respond};
 
 /// A type that has an invariant. [`#[invariant(..)]`](macro@crate::invariant) on a struct or enum
 /// implements this, and is the only way to.

@@ -38,13 +38,13 @@ pub(crate) mod private {
     pub use super::switch::{on, on_or_wrapping};
     pub use super::trace::{Answer, Node, Sighting, body_on_node, body_on_view, trace};
     pub use super::values::{Displayed, Operand, Show};
+    pub use crate::contract::evaluation::{Site, failures};
+    pub use crate::contract::explain::Entries;
+    pub use crate::contract::secrecy::values_hidden;
     #[cfg(not(contracts_no_std))]
-    pub use crate::violation::capture::{collect_violations, until_violation};
-    pub use crate::violation::evaluation::{Site, failures};
-    pub use crate::violation::explain::Entries;
-    pub use crate::violation::report::{failed_case, failed_literal, violation};
-    pub use crate::violation::secrecy::values_hidden;
-    pub use crate::violation::text::abridge;
+    pub use crate::report::capture::{collect_violations, until_violation};
+    pub use crate::report::text::abridge;
+    pub use crate::report::violation::{failed_case, failed_literal, violation};
     #[cfg(not(contracts_no_std))]
-    pub use crate::violation::warning::warn;
+    pub use crate::report::warning::warn;
 }

@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 use std::sync::{PoisonError, RwLock};
 
+use crate::contract::seldom::seldom_called;
 use crate::settings::{ConfigError, from_env};
-use crate::violation::seldom::seldom_called;
 
 const ALL_ON: u8 = 0;
 const ALL_OFF: u8 = 1;

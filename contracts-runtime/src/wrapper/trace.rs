@@ -13,9 +13,9 @@ use core::ops::Deref;
 use super::values::Show;
 use crate::ambient;
 use crate::collections::{TrackedBTreeMap, TrackedVec, View};
-use crate::violation::Culprit;
-use crate::violation::explain::{is_measure_wanted, measure_failed};
-use crate::violation::outline::{Outline, outline};
+use crate::contract::explain::{is_measure_wanted, measure_failed};
+use crate::report::Culprit;
+use crate::report::outline::{Outline, outline};
 
 /// A summary that can be a failure.
 pub trait Fallible {

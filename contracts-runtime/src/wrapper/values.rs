@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use core::fmt::{Debug, Display};
 use core::ops::Deref;
 
-use crate::violation::explain::{Entries, show_entry};
-use crate::violation::text::{abridge, abridge_safely, debug_text};
+use crate::contract::explain::{Entries, show_entry};
+use crate::report::text::{abridge, abridge_safely, debug_text};
 
 /// Something a report may show about a literal.
 pub trait Evidence {

@@ -2,8 +2,8 @@
 
 use crate::ambient::{self, Mode};
 use crate::collections::watch::{Lease, Place, Watched};
+use crate::contract::explain::Entries;
 use crate::settings::ENABLED;
-use crate::violation::explain::Entries;
 
 /// A tracked collection.
 pub trait Collection: Entries {

@@ -7,7 +7,7 @@ use super::terms::{Pass, Term, Terms};
 use super::view::View;
 use crate::ambient::{self, Mode};
 use crate::collections::watch::{Lane, Place, Stamp, Table, Tables, Watched};
-use crate::violation::explain::entry_failed;
+use crate::contract::explain::entry_failed;
 use alloc::string::ToString;
 use core::marker::PhantomData;
 

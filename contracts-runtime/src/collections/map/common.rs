@@ -120,7 +120,7 @@ macro_rules! tracked_map {
             }
         }
 
-        impl<K, V $(, $hasher)?> $crate::violation::explain::Entries for $tracked<K, V $(, $hasher)?> {
+        impl<K, V $(, $hasher)?> $crate::contract::explain::Entries for $tracked<K, V $(, $hasher)?> {
             type Key = K;
             type Element = V;
 

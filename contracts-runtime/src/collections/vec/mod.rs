@@ -8,7 +8,7 @@ mod writes;
 
 use super::check::{self, Collection, Locate, View};
 use super::watch::{Place, Slots, Watched, Watcher};
-use crate::violation::explain::Entries;
+use crate::contract::explain::Entries;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::ops::Index;

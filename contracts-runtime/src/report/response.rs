@@ -8,7 +8,7 @@ use std::{mem, thread};
 use once_cell::sync::Lazy;
 
 use super::capture;
-use super::report::Violation;
+use super::violation::Violation;
 use super::warning::{tell, unless_inside, warn};
 use crate::settings::{ConfigError, from_env};
 

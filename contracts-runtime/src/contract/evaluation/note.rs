@@ -1,7 +1,7 @@
 //! What something that failed inside a literal has said.
 
 use crate::mismatch::Mismatch;
-use crate::violation::report::Culprit;
+use crate::report::violation::Culprit;
 
 pub(crate) enum Reason {
     Mismatch(Mismatch),

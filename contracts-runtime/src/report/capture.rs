@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::mem::{self, ManuallyDrop};
 use std::panic::{self, AssertUnwindSafe};
 
-use super::report::Violation;
+use super::violation::Violation;
 use super::warning::warn;
 
 struct Sink {

@@ -2,7 +2,7 @@
 
 use alloc::string::{String, ToString};
 
-use super::report::Violation;
+use super::violation::Violation;
 
 #[cfg(feature = "warn")]
 compile_error!("the feature `warn` of contracts-runtime needs std: there is nowhere to print to");

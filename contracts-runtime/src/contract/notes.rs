@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use super::evaluation::{self, Note, Reason, Ticket};
-use super::report::FailedLiteral;
 use super::waste;
+use crate::report::violation::FailedLiteral;
 
 /// The account that pays for this source's notes on the running literal.
 pub(super) fn account(source: usize) -> usize {

@@ -5,7 +5,7 @@ use core::fmt::Display;
 use std::io::{self, Write};
 use std::thread;
 
-use super::report::Violation;
+use super::violation::Violation;
 
 thread_local! {
     static IN_LOGGER: Cell<bool> = const { Cell::new(false) };

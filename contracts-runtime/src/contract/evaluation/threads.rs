@@ -5,7 +5,7 @@ use core::mem::{self, ManuallyDrop};
 
 use super::note::Note;
 use super::state::{Site, State};
-use crate::violation::seldom::seldom_called;
+use crate::contract::seldom::seldom_called;
 
 const IDLE: State = State::IDLE;
 const INLINE_STATES: usize = 16;

@@ -8,11 +8,11 @@ use alloc::string::{String, ToString};
 
 use super::evaluation::{self, Reason, current, unwatched};
 use super::notes;
-use super::report::Culprit;
 use super::secrecy::values_hidden;
-use super::text::{as_primitive, debug_text};
 use super::waste;
 use crate::Mismatch;
+use crate::report::text::{as_primitive, debug_text};
+use crate::report::violation::Culprit;
 
 // The sources of notes.
 const REGTYPE: usize = 0;
