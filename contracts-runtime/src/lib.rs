@@ -53,7 +53,9 @@
 
 extern crate alloc;
 
-mod ambient;
+// Files that are tested under loom take their atomics from here: see `loom/src/lib.rs`.
+use core::sync::atomic;
+
 mod cache;
 mod collections;
 mod contract;
@@ -62,6 +64,7 @@ pub mod manual;
 mod measure;
 mod mismatch;
 mod nodes;
+mod opaque_cell;
 mod regcheck;
 mod regtype;
 mod report;
@@ -88,7 +91,7 @@ pub use mismatch::Mismatch;
 pub use nodes::{Memoized, Tracked};
 pub use regcheck::config::{CacheConfig, Policy};
 pub use regcheck::walk::Stats;
-pub use regtype::state::Prop;
+pub use regtype::matcher::Prop;
 #[cfg(not(contracts_no_std))]
 pub use report::response::{OnViolation, set_on_violation, set_violation_handler, take_violations};
 pub use report::{Culprit, FailedCase, FailedLiteral, Kind, Violation};

@@ -1,22 +1,22 @@
 //! What generated code and `logic-engine` need. Not part of the public interface.
 
 pub use crate::__if_describing as if_describing;
-pub use crate::cache::ledger::Loan;
+pub use crate::cache::loans::Loan;
 pub use crate::collections::{Receiver, RuleNumber, measure_at, rule_number};
 pub use crate::measure::{Compare, Measurable};
 pub use crate::mismatch::{Mismatch, mismatch};
-pub use crate::regtype::ask::Ask;
-pub use crate::regtype::bulk::{Bulk, Bulky, ForeignBulk};
-pub use crate::regtype::check::Check;
+pub use crate::regtype::apply::Apply;
+pub use crate::regtype::check::RegtypeCheck;
 pub use crate::regtype::derived::{Derived, Immutable, immutable};
 #[cfg(feature = "__describe")]
 pub use crate::regtype::describe::{Named, Shape, Test};
+pub use crate::regtype::heap_size::{Bulk, ForeignBulk, HeapSize};
 pub use crate::regtype::lend::{Lend, Lendable, Listing, NoPlainNodes, Reach};
 pub use crate::regtype::like::{Like, Same, ask, content, every, every_pair};
-pub use crate::regtype::mirror::{Mirrors, mirrors};
+pub use crate::regtype::matcher::{AsRegtype, Matcher, Prop, check, holds};
+pub use crate::regtype::model::{Models, models};
 pub use crate::regtype::sequence::{Pairs, Sequence};
-pub use crate::regtype::state::{AsRegtype, Prop, State, check, holds};
-pub use crate::regtype::through::{Optional, Part, Through};
+pub use crate::regtype::through::{FieldType, Optional, Through};
 pub use crate::regtype::verdict::{Refusal, Step, Verdict};
 pub use crate::settings::ENABLED;
 pub use crate::wrapper::private::*;

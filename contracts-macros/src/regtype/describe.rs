@@ -25,7 +25,7 @@ pub(super) fn shape(position: &Position, walker: &Walker<'_>) -> TokenStream {
         return quote_spanned! {span=> #runtime::Shape::test::<#ty>(#text, |value| {
             use #runtime::Verdict as _;
             type __V = bool;
-            #runtime::Check::<__V>::run(|check| #walk)
+            #runtime::RegtypeCheck::<__V>::run(|check| #walk)
         })};
     }
     let ty = &position.subject.exact;
@@ -43,7 +43,7 @@ pub(super) fn shape(position: &Position, walker: &Walker<'_>) -> TokenStream {
                 })}
             }
             Pattern::Name(path, _) => {
-                quote_spanned!(span=> #runtime::Ask::<#path, #ty>::NEW.shape())
+                quote_spanned!(span=> #runtime::Apply::<#path, #ty>::NEW.shape())
             }
             Pattern::Constructor(index, _, given) => {
                 let constructor = &data.constructors[*index];

@@ -28,7 +28,7 @@ pub(super) fn declare(
             #[must_use]
             pub fn holds<__T: ?::core::marker::Sized, __Via>(value: &__T) -> bool
             where
-                Self: #runtime::State<__T, __Via>,
+                Self: #runtime::Matcher<__T, __Via>,
             {
                 #runtime::holds::<Self, __T, __Via>(value)
             }
@@ -39,7 +39,7 @@ pub(super) fn declare(
             /// The path to the bad part, what was expected there and what was found.
             pub fn check<__T: ?::core::marker::Sized, __Via>(value: &__T) -> ::core::result::Result<(), #runtime::Mismatch>
             where
-                Self: #runtime::State<__T, __Via>,
+                Self: #runtime::Matcher<__T, __Via>,
             {
                 #runtime::check::<Self, __T, __Via>(value)
             }
@@ -96,7 +96,7 @@ pub(super) fn implement(
     generics.params.extend(added);
     let needs = bounds.needs().zip(&vias).map(|(need, via)| {
         let (name, subject) = (&need.name, &need.subject);
-        quote_spanned!(span=> #name: #runtime::State<#subject, #via>)
+        quote_spanned!(span=> #name: #runtime::Matcher<#subject, #via>)
     });
     let own = generics.where_clause.iter().flat_map(|it| &it.predicates);
     let own = own.map(<WherePredicate as quote::ToTokens>::to_token_stream);
@@ -108,7 +108,7 @@ pub(super) fn implement(
     quote_spanned! {span=>
         #[automatically_derived]
         #[diagnostic::do_not_recommend]
-        impl #impl_generics #runtime::State<#ty, #runtime::AsRegtype<(#(#vias,)*)>>
+        impl #impl_generics #runtime::Matcher<#ty, #runtime::AsRegtype<(#(#vias,)*)>>
             for #name<#(#parameters),*>
         where
             #(#predicates,)*
@@ -116,7 +116,7 @@ pub(super) fn implement(
             const CACHED: bool = #is_cached;
 
             #[inline]
-            fn walk<__V: #runtime::Verdict>(value: &#ty, check: &mut #runtime::Check<__V>) -> __V {
+            fn walk<__V: #runtime::Verdict>(value: &#ty, check: &mut #runtime::RegtypeCheck<__V>) -> __V {
                 #walk
             }
 

@@ -152,7 +152,7 @@ impl Subject {
 
     pub(super) fn in_tuple(&self, runtime: &TokenStream, index: usize) -> Self {
         let written = self.target().and_then(|ty| tuple_field(ty, index));
-        self.project(runtime, quote!(Part<#index>>::Type), written)
+        self.project(runtime, quote!(FieldType<#index>>::Type), written)
     }
 
     pub(super) fn in_sequence(&self, runtime: &TokenStream) -> Self {

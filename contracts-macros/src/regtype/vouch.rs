@@ -63,11 +63,11 @@ pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> Tok
             impl #parameters #runtime::Lendable for #ty #bounds { #lendable }
 
             #[automatically_derived]
-            impl #parameters #runtime::Bulky for #ty #bounds { #bulk }
+            impl #parameters #runtime::HeapSize for #ty #bounds { #bulk }
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            impl #unbounded #runtime::Mirrors<'_, Self> for #ty #immutable {}
+            impl #unbounded #runtime::Models<'_, Self> for #ty #immutable {}
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
@@ -107,7 +107,7 @@ fn mirror_checks(data: &Data, runtime: &TokenStream) -> Option<TokenStream> {
         .type_params()
         .map(|it| it.ident.to_token_stream());
     for ty in distinct(parameters.chain(held_types(data)).collect()) {
-        let bound = parse_quote!(#ty: #runtime::Mirrors<#lifetime, #ty>);
+        let bound = parse_quote!(#ty: #runtime::Models<#lifetime, #ty>);
         generics.make_where_clause().predicates.push(bound);
     }
     let (ty, (parameters, _, bounds)) = (&data.ty, generics.split_for_impl());
@@ -115,7 +115,7 @@ fn mirror_checks(data: &Data, runtime: &TokenStream) -> Option<TokenStream> {
         let (model, real) = (field.model.as_ref()?, &field.ty);
         let span = generated(model.span());
         let runtime = runtime_at(runtime, span);
-        Some(quote_spanned!(span=> #runtime::mirrors::<#lifetime, #model, #real>();))
+        Some(quote_spanned!(span=> #runtime::models::<#lifetime, #model, #real>();))
     });
     Some(quote_spanned! {Span::mixed_site()=>
         fn _mirror #parameters (_: &#lifetime #ty) #bounds { #(#checks)* }

@@ -60,7 +60,7 @@ impl Walker<'_> {
                 Pattern::Name(_, Meaning::Foreign | Meaning::Parameter(_))
             );
         });
-        let weigh = asks_others.then(|| code!(check.count_bulk(value);));
+        let weigh = asks_others.then(|| code!(check.count_bytes(value);));
         let walk = self.alternatives(body, true);
         code!(#weigh #walk)
     }
@@ -108,7 +108,7 @@ impl Walker<'_> {
             }
             Pattern::Name(path, _) => {
                 return quote_spanned! {span=>
-                    #runtime::Ask::<#path, _>::about(value)
+                    #runtime::Apply::<#path, _>::about(value)
                         .walk(value, check)
                         .showing(|| #runtime::Show(value).text())
                 };

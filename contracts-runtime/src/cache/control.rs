@@ -1,8 +1,8 @@
 //! The calls that control the caches.
 
 use super::pointer::Counted;
-use super::tables::owner;
-use super::thread::{self, Thread};
+use super::tables::access;
+use super::thread::{self, ThreadCache};
 use crate::regcheck::config::CacheConfig;
 use crate::regcheck::walk::Stats;
 
@@ -31,32 +31,32 @@ pub fn with_cache<R>(config: impl Into<CacheConfig>, run: impl FnOnce() -> R) ->
     struct Restore(Option<CacheConfig>);
     impl Drop for Restore {
         fn drop(&mut self) {
-            Thread::current().replace_own_config(self.0);
+            ThreadCache::current().replace_own_config(self.0);
         }
     }
     let config = Some(config.into());
-    let _restore = Restore(Thread::current().replace_own_config(config));
+    let _restore = Restore(ThreadCache::current().replace_own_config(config));
     run()
 }
 
 /// The cache that this thread is using.
 pub fn cache_config() -> CacheConfig {
-    Thread::prepared().config()
+    ThreadCache::prepared().config()
 }
 
 /// The work that regtypes and measures have done on this thread.
 pub fn stats() -> Stats {
-    Thread::current().walk.stats()
+    ThreadCache::current().walk.stats()
 }
 
 /// Starts this thread's [`stats`] again from zero.
 pub fn reset_stats() {
-    Thread::current().walk.reset_stats();
+    ThreadCache::current().walk.reset_stats();
 }
 
 /// Forgets what this thread remembers about `Rc` and `Arc` nodes, and frees the memory.
 pub fn clear_cache() {
-    owner::for_both(|shelves| shelves.clear());
+    access::change_both(|tables| tables.clear());
 }
 
 /// Forgets one `Rc` or `Arc`, on every thread, so that `get_mut` works on it again.
@@ -80,8 +80,8 @@ pub fn release<P: Counted>(pointer: &P) {
         return;
     }
     let address = pointer.as_pointer().addr();
-    owner::with(P::IS_ATOMIC, |shelves| shelves.release(address));
+    access::change(P::IS_ATOMIC, |tables| tables.release(address));
     if P::IS_ATOMIC {
-        owner::release_elsewhere(address, || !pointer.is_anchored());
+        access::release_elsewhere(address, || !pointer.is_anchored());
     }
 }

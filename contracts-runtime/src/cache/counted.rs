@@ -2,8 +2,8 @@
 
 use super::pointer::Counted;
 use super::store::Store;
-use super::tables::owner;
-use super::thread::Thread;
+use super::tables::access;
+use super::thread::ThreadCache;
 use crate::regcheck::config::Policy;
 use alloc::rc::Rc;
 use alloc::sync::Arc;
@@ -25,11 +25,8 @@ macro_rules! stores {
 
             #[inline(always)]
             fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V, u32) -> R, miss: impl FnOnce() -> R) -> R {
-                if let Some(mut shelves) = owner::open(<$pointer<T>>::IS_ATOMIC) {
-                    if let Some((value, weight)) = shelves.get::<K, _, V>(self) {
-                        return hit(value, weight);
-                    }
-                }
+let found = access::enter(<$pointer<T>>::IS_ATOMIC, |it| it.get::<K, _, V>(self).map(|(v, w)| (v.clone(), w)));
+if let Some((value, weight)) = found.flatten() { return hit(&value, weight); }
                 miss()
             }
 
@@ -45,21 +42,17 @@ stores!(Rc, Arc);
 
 #[inline(always)]
 fn remember<K: ?Sized, P: Counted, V: Clone + 'static>(node: &P, value: &V, weight: u32) -> bool {
-    let (thread, value) = (Thread::current(), value.clone());
+    let (thread, value) = (ThreadCache::current(), value.clone());
     if thread.config().policy != Policy::Adaptive {
         return remember_fixed::<K, P, V>(node, value, thread);
     }
     let lasts = thread.walk.rule().is_heavy(weight);
-    let Some(mut shelves) = owner::open(P::IS_ATOMIC) else {
+    let insert = |it: &mut super::tables::registry::TableRegistry| {
+        it.insert::<K, P, V>(node, value, (!lasts).then_some(weight))
+    };
+    let Some((has_grown, _)) = access::change(P::IS_ATOMIC, insert) else {
         return false;
     };
-    let passing_weight = (!lasts).then_some(weight);
-    let (has_grown, _displaced) = shelves.insert::<K, P, V>(node, value, passing_weight);
-    if core::mem::needs_drop::<V>() {
-        drop(shelves.close());
-    } else {
-        drop(shelves);
-    }
     if has_grown {
         enforce_memory_cap(thread);
     }
@@ -67,10 +60,14 @@ fn remember<K: ?Sized, P: Counted, V: Clone + 'static>(node: &P, value: &V, weig
 }
 
 #[inline(never)]
-fn remember_fixed<K: ?Sized, P: Counted, V: 'static>(node: &P, value: V, thread: &Thread) -> bool {
+fn remember_fixed<K: ?Sized, P: Counted, V: 'static>(
+    node: &P,
+    value: V,
+    thread: &ThreadCache,
+) -> bool {
     let config = (!thread.is_in_graph()).then(|| thread.config());
-    let evicted = owner::with(P::IS_ATOMIC, |shelves| {
-        shelves.insert_fixed::<K, P, V>(node, value, config.as_ref())
+    let evicted = access::change(P::IS_ATOMIC, |tables| {
+        tables.insert_fixed::<K, P, V>(node, value, config.as_ref())
     });
     thread.walk.count_evictions((evicted == Some(true)).into());
     evicted.is_some()
@@ -79,7 +76,7 @@ fn remember_fixed<K: ?Sized, P: Counted, V: 'static>(node: &P, value: V, thread:
 /// Evicts until the `adaptive` tables fit under the cap, and admits fewer nodes from then on, so
 /// that the entries that remain are spread over the whole structure.
 #[cold]
-fn enforce_memory_cap(thread: &Thread) {
+fn enforce_memory_cap(thread: &ThreadCache) {
     let (walk, cap) = (&thread.walk, thread.config().memory_cap);
     let mut bytes = total_bytes();
     if bytes > cap {
@@ -88,7 +85,7 @@ fn enforce_memory_cap(thread: &Thread) {
         walk.set_rule(walk.rule().laxer());
     }
     while bytes > cap {
-        owner::for_both(|shelves| walk.count_evictions(shelves.evict_half()));
+        access::change_both(|tables| walk.count_evictions(tables.evict_half()));
         let before = core::mem::replace(&mut bytes, total_bytes());
         if bytes >= before {
             break;
@@ -98,6 +95,6 @@ fn enforce_memory_cap(thread: &Thread) {
 
 fn total_bytes() -> usize {
     let mut bytes = 0;
-    owner::for_both(|shelves| bytes += shelves.bytes());
+    access::change_both(|tables| bytes += tables.bytes());
     bytes
 }

@@ -10,15 +10,12 @@
 //!
 //! `visit` takes a node through RegCheck, whichever store it has.
 
-pub(crate) mod ledger;
-#[cfg_attr(
-    any(feature = "off", all(feature = "release-off", not(debug_assertions))),
-    path = "no_memo.rs"
-)]
-pub(crate) mod memo;
-pub(crate) mod place;
+pub(crate) mod current;
+pub(crate) mod loans;
 pub(crate) mod pointer;
 pub(crate) mod store;
+pub(crate) mod try_lock;
+pub(crate) mod value_id;
 pub(crate) mod visit;
 
 #[cfg(not(contracts_no_std))]

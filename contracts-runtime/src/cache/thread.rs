@@ -1,9 +1,9 @@
 //! One thread's settings and progress. It has no destructor, so a check in another thread-local's
 //! destructor can still use it.
 
-use super::tables::owner;
+use super::tables::access;
 use crate::regcheck::config::{CacheConfig, Policy};
-use crate::regcheck::walk::{Rule, Walk};
+use crate::regcheck::walk::{Admission, Walk};
 use core::cell::Cell;
 use core::sync::atomic::{AtomicU64, Ordering};
 use once_cell::sync::Lazy;
@@ -31,7 +31,7 @@ pub(super) fn set_shared_config(config: CacheConfig) {
 }
 
 /// One thread's settings and progress.
-pub(crate) struct Thread {
+pub(crate) struct ThreadCache {
     pub(crate) walk: Walk,
     generation: Cell<u64>,
     /// The time on the clock at which chores are due.
@@ -48,8 +48,8 @@ pub(crate) struct Thread {
 }
 
 thread_local! {
-    static THREAD: Thread = const {
-        Thread {
+    static THREAD: ThreadCache = const {
+        ThreadCache {
             walk: Walk::new(),
             generation: Cell::new(0),
             chores_time: Cell::new(0),
@@ -63,11 +63,11 @@ thread_local! {
     };
 }
 
-impl Thread {
+impl ThreadCache {
     /// This thread's state, whose configuration may be out of date.
     #[inline(always)]
     pub(crate) fn current() -> &'static Self {
-        // SAFETY: `Thread` is not `Sync`, so the reference stays on this thread. It is never
+        // SAFETY: `ThreadCache` is not `Sync`, so the reference stays on this thread. It is never
         // stored, and a thread-local is not freed under a call that will return.
         unsafe { &*THREAD.with(core::ptr::from_ref) }
     }
@@ -109,7 +109,7 @@ impl Thread {
         } else {
             self.reconfigure();
         }
-        owner::for_both(|shelves| shelves.tidy());
+        access::change_both(|tables| tables.tidy());
     }
 
     fn set_alarm(&self) {
@@ -143,7 +143,7 @@ impl Thread {
         self.shared_nodes.set(0);
         self.set_alarm();
         if previous != config {
-            owner::for_both(|shelves| shelves.clear());
+            access::change_both(|tables| tables.clear());
         }
     }
 
@@ -164,7 +164,7 @@ impl Thread {
             self.shared_nodes.set(self.shared_nodes.get() + 1);
             if self.is_in_graph() {
                 config.policy = Policy::Adaptive;
-                self.walk.set_rule(Rule::of(&config));
+                self.walk.set_rule(Admission::of(&config));
             }
         }
         self.under_way_until.set(self.chores_time.get());
@@ -178,14 +178,14 @@ pub(super) struct Outermost;
 
 impl Drop for Outermost {
     fn drop(&mut self) {
-        let thread = Thread::current();
+        let thread = ThreadCache::current();
         let was_in_graph = thread.is_in_graph();
         thread.shared_nodes.set(0);
         thread.under_way_until.set(0);
         thread.has_outermost.set(false);
         if was_in_graph {
-            thread.walk.set_rule(Rule::of(&thread.config()));
-            owner::for_both(|shelves| shelves.drop_extras());
+            thread.walk.set_rule(Admission::of(&thread.config()));
+            access::change_both(|tables| tables.drop_extras());
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The way into RegCheck for a Rust value: a shortcut for the usual case, and the thread's chores.
 
 use super::store::{Property, Store};
-use super::thread::Thread;
+use super::thread::ThreadCache;
 use crate::regcheck::algorithm::reg_check;
 use crate::regcheck::memory::{Hit, Memory};
 use crate::regcheck::walk::Walk;
@@ -17,10 +17,10 @@ pub(crate) fn visit<S: Store<P::Entry>, P: Property>(
     property: P,
     descend: impl FnOnce(&mut P::Context) -> P::Verdict,
 ) -> P::Verdict {
-    if !Thread::is_routine() {
-        return visit_with_care(Thread::current(), context, store, property, descend);
+    if !ThreadCache::is_routine() {
+        return visit_with_care(ThreadCache::current(), context, store, property, descend);
     }
-    Thread::current().walk.count_visits(1);
+    ThreadCache::current().walk.count_visits(1);
     if !store.may_have_entry() {
         reg_check(context, Node::new(store, property, true), descend)
     } else if S::ADMITS_ALL {
@@ -52,7 +52,7 @@ fn hit_or_check<S: Store<P::Entry>, P: Property>(
         #[inline(always)]
         |entry, weight| {
             if !S::ADMITS_ALL {
-                Thread::current().walk.add_weight(weight);
+                ThreadCache::current().walk.add_weight(weight);
             }
             P::verdict(entry)
         },
@@ -64,7 +64,7 @@ fn hit_or_check<S: Store<P::Entry>, P: Property>(
 /// Both ways out are tail calls, so the other policies pay for no frame here: about 13% of their time.
 #[inline(never)]
 fn visit_with_care<S: Store<P::Entry>, P: Property>(
-    thread: &Thread,
+    thread: &ThreadCache,
     context: &mut P::Context,
     store: S,
     property: P,
@@ -84,7 +84,7 @@ fn visit_with_chores<S: Store<P::Entry>, P: Property>(
     property: P,
     descend: impl FnOnce(&mut P::Context) -> P::Verdict,
 ) -> P::Verdict {
-    let _check = Thread::prepared().join_check(store.may_be_shared());
+    let _check = ThreadCache::prepared().join_check(store.may_be_shared());
     reg_check(context, Node::new(store, property, false), descend)
 }
 
@@ -112,7 +112,7 @@ impl<S: Store<P::Entry>, P: Property> Memory<P::Context> for Node<S, P> {
 
     #[inline(always)]
     fn walk(_: &P::Context) -> &Walk {
-        &Thread::current().walk
+        &ThreadCache::current().walk
     }
 
     #[inline(always)]

@@ -9,9 +9,9 @@ use alloc::sync::Arc;
 
 pub(crate) mod thread {
     use crate::regcheck::config::{CacheConfig, Policy};
-    use crate::regcheck::walk::{Rule, Walk};
+    use crate::regcheck::walk::{Admission, Walk};
 
-    pub(crate) struct Thread {
+    pub(crate) struct ThreadCache {
         pub(crate) walk: Walk,
     }
 
@@ -20,12 +20,12 @@ pub(crate) mod thread {
         false => Policy::Adaptive,
     });
 
-    impl Thread {
+    impl ThreadCache {
         #[inline(always)]
         pub(crate) fn current() -> &'static Self {
             const {
                 &Self {
-                    walk: Walk::under(Rule::of(&CONFIG)),
+                    walk: Walk::under(Admission::of(&CONFIG)),
                 }
             }
         }

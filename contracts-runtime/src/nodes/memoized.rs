@@ -1,6 +1,6 @@
 //! A value that remembers what was verified about it.
 
-use crate::cache::memo::Memo;
+use super::memo::{self, InlineMemo};
 use crate::cache::store::Store;
 use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
@@ -37,7 +37,7 @@ use core::ops::{Deref, DerefMut};
 /// assert_eq!(sum(&list), 499_500); // Looks at two nodes.
 /// ```
 pub struct Memoized<T: ?Sized> {
-    memo: Memo,
+    memo: InlineMemo,
     value: T,
 }
 
@@ -46,7 +46,7 @@ impl<T> Memoized<T> {
     #[inline]
     pub const fn new(value: T) -> Self {
         Self {
-            memo: Memo::new(),
+            memo: memo::empty(),
             value,
         }
     }
@@ -76,7 +76,7 @@ impl<T: ?Sized> DerefMut for Memoized<T> {
 }
 
 /// The value's type is part of the key, since subtyping can change it while the memo stays.
-type Key<K, T> = (PhantomData<K>, PhantomData<T>);
+type MemoKey<K, T> = (PhantomData<K>, PhantomData<T>);
 
 impl<T: ?Sized, V: Clone + Send + Sync + 'static> Store<V> for &Memoized<T> {
     const ADMITS_ALL: bool = true;
@@ -88,7 +88,7 @@ impl<T: ?Sized, V: Clone + Send + Sync + 'static> Store<V> for &Memoized<T> {
 
     #[inline(always)]
     fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V, u32) -> R, miss: impl FnOnce() -> R) -> R {
-        match self.memo.get::<Key<K, T>, V>() {
+        match self.memo.get::<MemoKey<K, T>, V>() {
             Some(value) => hit(value, 1),
             None => miss(),
         }
@@ -96,7 +96,7 @@ impl<T: ?Sized, V: Clone + Send + Sync + 'static> Store<V> for &Memoized<T> {
 
     #[inline(always)]
     fn remember<K: ?Sized>(self, value: &V, _: u32) -> bool {
-        self.memo.insert::<Key<K, T>, V>(value.clone());
+        self.memo.insert::<MemoKey<K, T>, V>(value.clone());
         true
     }
 }

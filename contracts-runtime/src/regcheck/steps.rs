@@ -2,7 +2,7 @@
 
 use super::memory::Memory;
 use super::segment::on_new_segment;
-use super::walk::{Rule, Walk};
+use super::walk::{Admission, Walk};
 
 /// Counts a visit and asks the cache, unless the policy has none.
 #[inline(always)]
@@ -60,7 +60,7 @@ pub(crate) fn uncached<C: ?Sized, V>(
     run: impl FnOnce(&mut C) -> V,
 ) -> V {
     let saved = walk(context).clone();
-    walk(context).set_rule(Rule::UNCACHED);
+    walk(context).set_rule(Admission::UNCACHED);
     let guard = OnExit(context, |context: &C| walk(context).restore(&saved));
     run(guard.0)
 }

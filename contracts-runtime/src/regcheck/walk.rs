@@ -44,7 +44,7 @@ const STRICTEST: u32 = 1 << 16;
 
 /// Which nodes a policy admits.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Rule {
+pub(crate) struct Admission {
     /// Nodes above this depth are admitted.
     depth_limit: u32,
     /// So are nodes that took more steps than this.
@@ -55,7 +55,7 @@ pub(crate) struct Rule {
     pub(crate) audits: bool,
 }
 
-impl Rule {
+impl Admission {
     pub(crate) const UNCACHED: Self = Self {
         depth_limit: 0,
         free_depth_limit: 0,
@@ -120,7 +120,7 @@ impl Rule {
 /// The state that the nodes of a check share.
 #[derive(Clone, Debug)]
 pub struct Walk {
-    rule: Cell<Rule>,
+    rule: Cell<Admission>,
     /// How often it has been configured.
     configurations: Cell<u32>,
     depth: Cell<u32>,
@@ -146,10 +146,10 @@ impl Default for Walk {
 impl Walk {
     /// A walk that caches nothing until it is configured.
     pub const fn new() -> Self {
-        Self::under(Rule::UNCACHED)
+        Self::under(Admission::UNCACHED)
     }
 
-    pub(crate) const fn under(rule: Rule) -> Self {
+    pub(crate) const fn under(rule: Admission) -> Self {
         Self {
             rule: Cell::new(rule),
             configurations: Cell::new(0),
@@ -167,7 +167,7 @@ impl Walk {
 
     /// Takes on a policy's rule for admitting nodes.
     pub fn configure(&self, config: &CacheConfig) {
-        self.set_rule(Rule::of(config));
+        self.set_rule(Admission::of(config));
         (self.configurations).set(self.configurations.get().wrapping_add(1));
     }
 
@@ -283,11 +283,11 @@ impl Walk {
     }
 
     #[inline(always)]
-    pub(crate) fn rule(&self) -> Rule {
+    pub(crate) fn rule(&self) -> Admission {
         self.rule.get()
     }
 
-    pub(crate) fn set_rule(&self, rule: Rule) {
+    pub(crate) fn set_rule(&self, rule: Admission) {
         self.rule.set(rule);
     }
 
@@ -322,19 +322,20 @@ impl Walk {
 
 #[cfg(test)]
 mod tests {
-    use super::{Policy, Rule};
+    use super::{Admission, Policy};
     use std::iter::successors;
 
     #[test]
     fn stricter_doubles_the_work_that_earns_an_entry_and_laxer_halves_it() {
-        let least_admitted = |rule: Rule| (0..).find(|&weight| rule.is_heavy(weight)).unwrap();
-        let steps =
-            |first, step: fn(Rule) -> Rule| successors(Some(first), move |&r| Some(step(r)));
-        let usual = Rule::of(&Policy::Adaptive.into());
-        let rising = steps(usual, Rule::stricter).map(least_admitted);
+        let least_admitted = |rule: Admission| (0..).find(|&weight| rule.is_heavy(weight)).unwrap();
+        let steps = |first, step: fn(Admission) -> Admission| {
+            successors(Some(first), move |&r| Some(step(r)))
+        };
+        let usual = Admission::of(&Policy::Adaptive.into());
+        let rising = steps(usual, Admission::stricter).map(least_admitted);
         assert!(rising.clone().take(3).eq([6, 12, 24]));
         assert_eq!(rising.take(40).max(), Some(65_537));
-        let falling = steps(usual.stricter().stricter(), Rule::laxer).map(least_admitted);
+        let falling = steps(usual.stricter().stricter(), Admission::laxer).map(least_admitted);
         assert!(falling.take(4).eq([24, 12, 6, 6]));
     }
 }

@@ -1,12 +1,12 @@
 //! One check of one value against one regtype.
 
-use super::bulk::{self, Bulky};
-use super::notes::Notes;
+use super::heap_size::{self, HeapSize};
+use super::seen::SeenVerdicts;
 use super::verdict::{Verdict, short_name};
-use crate::cache::ledger::{Access, Lent};
-use crate::cache::place::Place;
+use crate::cache::loans::{Access, Borrowed};
 use crate::cache::store::{Property, Store, audit_failed};
-use crate::cache::thread::Thread;
+use crate::cache::thread::ThreadCache;
+use crate::cache::value_id::ValueId;
 use crate::cache::visit::visit;
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -18,19 +18,19 @@ const TOLERATED_WASTE: u32 = 16;
 const TOLERATED_SHARING: u32 = 1 << 14;
 
 /// One check in progress.
-pub struct Check<V> {
+pub struct RegtypeCheck<V> {
     ledger: Access,
     /// Stands in for the thread's count where there is none.
     misses: u32,
     shared_pointers: u32,
-    notes: Option<Box<Notes<V>>>,
+    notes: Option<Box<SeenVerdicts<V>>>,
 }
 
-impl<V: Verdict> Check<V> {
+impl<V: Verdict> RegtypeCheck<V> {
     /// Runs `walk` as a check of its own, even inside a `Prop` or a measure.
     #[inline(always)]
     pub fn run(walk: impl FnOnce(&mut Self) -> V) -> V {
-        Thread::current().walk.afresh(|| {
+        ThreadCache::current().walk.afresh(|| {
             walk(&mut Self {
                 ledger: Access::None,
                 misses: 0,
@@ -69,20 +69,20 @@ impl<V: Verdict> Check<V> {
     fn misses(&self) -> u32 {
         match cfg!(contracts_no_std) {
             true => self.misses,
-            false => Thread::current().walk.misses() as u32,
+            false => ThreadCache::current().walk.misses() as u32,
         }
     }
 
     /// Makes a node worth remembering for work on what are not nodes, such as a long sequence.
     #[inline(always)]
     pub(super) fn count_steps(&self, steps: usize) {
-        Thread::current().walk.add_work(steps);
+        ThreadCache::current().walk.add_work(steps);
     }
 
     /// The same for the `Prop`s that may read all of `value`.
     #[inline(always)]
-    pub fn count_bulk<T: Bulky + ?Sized>(&self, value: &T) {
-        self.count_steps(bulk::steps(value));
+    pub fn count_bytes<T: HeapSize + ?Sized>(&self, value: &T) {
+        self.count_steps(heap_size::steps(value));
     }
 
     /// Counts a pointer that may be one of many to its value, and that cannot hold an entry.
@@ -119,7 +119,7 @@ impl<V: Verdict> Check<V> {
                 }
                 match check.notes {
                     None => walk(value, check),
-                    Some(_) => check.noted(Place::of::<K, T>(value), |check| walk(value, check)),
+                    Some(_) => check.noted(ValueId::of::<K, T>(value), |check| walk(value, check)),
                 }
             },
         )
@@ -134,12 +134,12 @@ impl<V: Verdict> Check<V> {
         walk: impl FnOnce(&T, &mut Self) -> V,
     ) -> V {
         let access = if is_cached { self.ledger } else { Access::None };
-        self.node::<K, T>(Lent(value, access), value, walk)
+        self.node::<K, T>(Borrowed(value, access), value, walk)
     }
 
     #[cold]
     #[inline(never)]
-    fn noted(&mut self, place: Place, walk: impl FnOnce(&mut Self) -> V) -> V {
+    fn noted(&mut self, place: ValueId, walk: impl FnOnce(&mut Self) -> V) -> V {
         if let Some(verdict) = self.notes.get_or_insert_default().open(place) {
             return verdict;
         }
@@ -162,7 +162,7 @@ impl<V, K: ?Sized> Clone for Passes<V, K> {
 
 impl<V: Verdict, K: ?Sized> Property for Passes<V, K> {
     type Key = K;
-    type Context = Check<V>;
+    type Context = RegtypeCheck<V>;
     type Verdict = V;
     type Entry = ();
 
@@ -176,7 +176,7 @@ impl<V: Verdict, K: ?Sized> Property for Passes<V, K> {
         V::PASS
     }
 
-    fn audit(self, check: &Check<V>, _: &V, fresh: &V) {
+    fn audit(self, check: &RegtypeCheck<V>, _: &V, fresh: &V) {
         // Inside a cycle, a failure may yet be struck out.
         let is_final = check.notes.as_ref().is_none_or(|it| !it.has_met_cycle);
         if !fresh.passed() && is_final {

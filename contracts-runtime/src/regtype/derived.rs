@@ -1,7 +1,7 @@
 //! Which types are known not to change behind `&`.
 
-use super::bulk::Bulky;
-use super::mirror::{Mirrors, not_pointers};
+use super::heap_size::HeapSize;
+use super::model::{Models, not_pointers};
 use crate::nodes::{Memoized, Tracked};
 use alloc::borrow::Cow;
 use alloc::borrow::ToOwned;
@@ -16,7 +16,7 @@ use std::collections::{HashMap, HashSet};
     message = "`{Self}` does not derive `Regtype`",
     note = "add `#[derive(Regtype)]` to it: that checks that it cannot change behind `&`"
 )]
-pub trait Derived: Bulky {
+pub trait Derived: HeapSize {
     /// False under `#[regtype(uncached)]`.
     const CACHED: bool;
 
@@ -70,7 +70,7 @@ macro_rules! leaves {
         holders! { [$($parameters)*] $leaf; }
         not_pointers! { [$($parameters)*] $leaf, $leaf; }
         #[diagnostic::do_not_recommend]
-        impl<$($parameters)*> Mirrors<'_, Self> for $leaf {}
+        impl<$($parameters)*> Models<'_, Self> for $leaf {}
     )*};
     ($($leaf:ty),* $(,)?) => {
         leaves! { $([] $leaf;)* }

@@ -1,7 +1,7 @@
 //! Which parameters can be lent to the cache, and what they are seen to reach.
 
-use crate::cache::ledger::{Loan, Row};
-use crate::cache::place::Place;
+use crate::cache::loans::{FrozenValues, Loan};
+use crate::cache::value_id::ValueId;
 use alloc::boxed::Box;
 use alloc::collections::{BTreeMap, BTreeSet, LinkedList, VecDeque};
 use alloc::vec::Vec;
@@ -15,7 +15,7 @@ const LISTED_POINTERS: u8 = 2;
 const FOLLOWED_ELEMENTS: usize = 4;
 
 /// The frozen values at which a check may start.
-pub type Listing = Vec<Row>;
+pub type Listing = Vec<FrozenValues>;
 
 /// Where a listing stands.
 #[derive(Clone, Copy)]
@@ -38,8 +38,8 @@ impl Reach {
     #[inline(always)]
     pub fn add<T: ?Sized>(self, value: &T, listing: &mut Listing) {
         if self.count > 0 {
-            listing.push(Row {
-                first: Place::of::<(), T>(value),
+            listing.push(FrozenValues {
+                first: ValueId::of::<(), T>(value),
                 count: self.count,
                 stride: self.stride,
             });

@@ -3,10 +3,10 @@
 //! The standard type in the attribute is the *model*. It says what each layer of the real type is:
 //! a pointer, read through `Deref`, or a collection, read through `IntoIterator` on a reference.
 
-use super::check::Check;
+use super::check::RegtypeCheck;
+use super::matcher::{Matcher, MatcherKey};
 use super::pointer::Target;
 use super::sequence::each;
-use super::state::{Key, State};
 use super::verdict::Verdict;
 use crate::nodes::{Memoized, Tracked};
 use crate::settings::ENABLED;
@@ -36,18 +36,18 @@ pub trait Like<F: ?Sized> {
     #[inline(always)]
     fn follow<K: ?Sized, V: Verdict>(
         value: &F,
-        check: &mut Check<V>,
+        check: &mut RegtypeCheck<V>,
         _is_cached: bool,
-        walk: impl FnOnce(&Self::Target, &mut Check<V>) -> V,
+        walk: impl FnOnce(&Self::Target, &mut RegtypeCheck<V>) -> V,
     ) -> V {
         walk(Self::target(value), check)
     }
 
     /// The same for a pattern, which the closure's type stands for.
     #[inline(always)]
-    fn through<V: Verdict, W>(value: &F, check: &mut Check<V>, is_cached: bool, walk: W) -> V
+    fn through<V: Verdict, W>(value: &F, check: &mut RegtypeCheck<V>, is_cached: bool, walk: W) -> V
     where
-        W: FnOnce(&Self::Target, &mut Check<V>) -> V,
+        W: FnOnce(&Self::Target, &mut RegtypeCheck<V>) -> V,
     {
         Self::follow::<W, V>(value, check, is_cached, walk)
     }
@@ -80,9 +80,9 @@ macro_rules! pointers {
             #[inline(always)]
             fn follow<K: ?Sized, V: Verdict>(
                 pointer: &$real,
-                check: &mut Check<V>,
+                check: &mut RegtypeCheck<V>,
                 is_cached: bool,
-                walk: impl FnOnce(&M::Target, &mut Check<V>) -> V,
+                walk: impl FnOnce(&M::Target, &mut RegtypeCheck<V>) -> V,
             ) -> V {
                 let target = Target { is_cached, has_memo: M::HAS_MEMO };
                 check.$follow::<K, $inner>(pointer, target, |value, check| {
@@ -102,7 +102,7 @@ pointers! {
     Tracked<M>, Tracked<F>, follow_tracked, true, [] F;
 }
 
-impl<V: Verdict> Check<V> {
+impl<V: Verdict> RegtypeCheck<V> {
     /// A counted pointer has a store only if it is really the standard one.
     #[inline(always)]
     fn follow_foreign<K: ?Sized, T: ?Sized>(
@@ -133,15 +133,15 @@ fn as_standard<F: Deref + ?Sized, P: Deref<Target = F::Target>>(pointer: &F) -> 
 
 /// Applies the regtype or `Prop` `S` behind a model's pointers.
 #[inline(always)]
-pub fn ask<S, M, F, Via, V: Verdict>(value: &F, check: &mut Check<V>) -> V
+pub fn ask<S, M, F, Via, V: Verdict>(value: &F, check: &mut RegtypeCheck<V>) -> V
 where
-    S: State<M::Target, Via>,
+    S: Matcher<M::Target, Via>,
     M: Like<F> + ?Sized,
     F: ?Sized,
 {
     match S::IS_LEAF {
         true => S::walk(M::target(value), check),
-        false => M::follow::<Key<S, Via>, V>(value, check, S::CACHED, S::walk),
+        false => M::follow::<MatcherKey<S, Via>, V>(value, check, S::CACHED, S::walk),
     }
 }
 
@@ -155,13 +155,13 @@ pub fn content<'a, T>(option: impl IntoIterator<Item = &'a T>) -> Option<&'a T> 
 #[inline(always)]
 pub fn every<'a, F: ?Sized, T: 'a, V: Verdict, W>(
     all: &'a F,
-    check: &mut Check<V>,
+    check: &mut RegtypeCheck<V>,
     is_cached: bool,
     walk: W,
 ) -> V
 where
     &'a F: IntoIterator<Item = &'a T>,
-    W: Fn(&T, &mut Check<V>) -> V,
+    W: Fn(&T, &mut RegtypeCheck<V>) -> V,
 {
     check.plain_node::<W, F>(is_cached, all, |_, check| {
         each(all.into_iter(), check, walk)
@@ -192,13 +192,13 @@ impl<'a, A, B> Pair<'a, A, B> for &'a (A, B) {
 #[inline(always)]
 pub fn every_pair<'a, F: ?Sized, A: 'a, B: 'a, V: Verdict, W>(
     all: &'a F,
-    check: &mut Check<V>,
+    check: &mut RegtypeCheck<V>,
     is_cached: bool,
     walk: W,
 ) -> V
 where
     &'a F: IntoIterator<Item: Pair<'a, A, B>>,
-    W: Fn((&A, &B), &mut Check<V>) -> V,
+    W: Fn((&A, &B), &mut RegtypeCheck<V>) -> V,
 {
     let pairs = || all.into_iter().map(Pair::split);
     check.plain_node::<W, F>(is_cached, all, |_, check| each(pairs(), check, walk))

@@ -1,6 +1,6 @@
 //! The pointers that regtypes look through, and the store that each gives its value.
 
-use super::check::Check;
+use super::check::RegtypeCheck;
 use super::verdict::Verdict;
 use crate::cache::pointer::Counted;
 use crate::cache::store::Store;
@@ -18,7 +18,7 @@ pub(super) struct Target {
 }
 
 /// Each checks a pointer's value as one node. The type `K` stands for what `walk` asks of it.
-impl<V: Verdict> Check<V> {
+impl<V: Verdict> RegtypeCheck<V> {
     #[inline(always)]
     pub(super) fn follow_unique<K: ?Sized, T: ?Sized>(
         &mut self,

@@ -1,6 +1,6 @@
 //! The pattern `[a]`, on sequences and sets, and `[(k, v)]`, also on maps.
 
-use super::check::Check;
+use super::check::RegtypeCheck;
 use super::through::Through;
 use super::verdict::{Step, Verdict};
 use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
@@ -21,9 +21,9 @@ pub trait Sequence {
 
     /// Checks each element. The closure's type stands for the pattern in the cache.
     #[inline(always)]
-    fn every<V: Verdict, F>(&self, check: &mut Check<V>, is_cached: bool, walk: F) -> V
+    fn every<V: Verdict, F>(&self, check: &mut RegtypeCheck<V>, is_cached: bool, walk: F) -> V
     where
-        F: Fn(&Self::Item, &mut Check<V>) -> V,
+        F: Fn(&Self::Item, &mut RegtypeCheck<V>) -> V,
     {
         check.plain_node::<F, Self>(is_cached, self, |all, check| each(all.items(), check, walk))
     }
@@ -32,8 +32,8 @@ pub trait Sequence {
 #[inline(always)]
 pub(crate) fn each<V: Verdict, I: Iterator>(
     items: I,
-    check: &mut Check<V>,
-    walk: impl Fn(I::Item, &mut Check<V>) -> V,
+    check: &mut RegtypeCheck<V>,
+    walk: impl Fn(I::Item, &mut RegtypeCheck<V>) -> V,
 ) -> V {
     check.count_steps(items.size_hint().0);
     for (index, item) in items.enumerate() {
@@ -83,9 +83,9 @@ pub trait Pairs {
     type Second;
 
     /// Checks each pair. The closure's type stands for the pattern in the cache.
-    fn every_pair<V: Verdict, F>(&self, check: &mut Check<V>, is_cached: bool, walk: F) -> V
+    fn every_pair<V: Verdict, F>(&self, check: &mut RegtypeCheck<V>, is_cached: bool, walk: F) -> V
     where
-        F: Fn((&Self::First, &Self::Second), &mut Check<V>) -> V;
+        F: Fn((&Self::First, &Self::Second), &mut RegtypeCheck<V>) -> V;
 }
 
 #[diagnostic::do_not_recommend]
@@ -94,9 +94,9 @@ impl<S: Sequence<Item: Through<Target = (A, B)>> + ?Sized, A, B> Pairs for S {
     type Second = B;
 
     #[inline(always)]
-    fn every_pair<V: Verdict, F>(&self, check: &mut Check<V>, is_cached: bool, walk: F) -> V
+    fn every_pair<V: Verdict, F>(&self, check: &mut RegtypeCheck<V>, is_cached: bool, walk: F) -> V
     where
-        F: Fn((&A, &B), &mut Check<V>) -> V,
+        F: Fn((&A, &B), &mut RegtypeCheck<V>) -> V,
     {
         // What these closures capture is fixed by their types.
         self.every(check, is_cached, |item, check| {
@@ -113,9 +113,9 @@ macro_rules! maps {
             type Second = B;
 
             #[inline(always)]
-            fn every_pair<V: Verdict, F>(&self, check: &mut Check<V>, cached: bool, walk: F) -> V
+            fn every_pair<V: Verdict, F>(&self, check: &mut RegtypeCheck<V>, cached: bool, walk: F) -> V
             where
-                F: Fn((&A, &B), &mut Check<V>) -> V,
+                F: Fn((&A, &B), &mut RegtypeCheck<V>) -> V,
             {
                 check.plain_node::<F, Self>(cached, self, |map, check| each(map.iter(), check, walk))
             }

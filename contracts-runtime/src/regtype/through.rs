@@ -2,7 +2,7 @@
 //!
 //! A field's type may be an alias, so the macro cannot see what it is. These traits tell it.
 
-use super::check::Check;
+use super::check::RegtypeCheck;
 use super::pointer::{Target, for_each_pointer};
 use super::verdict::Verdict;
 use alloc::borrow::Cow;
@@ -30,9 +30,9 @@ pub trait Through {
     /// Runs `walk` on that value, each pointer on the way being a node. The closure's type stands
     /// for the pattern in the cache, so it must capture nothing.
     #[inline(always)]
-    fn through<V: Verdict, F>(&self, check: &mut Check<V>, _is_cached: bool, walk: F) -> V
+    fn through<V: Verdict, F>(&self, check: &mut RegtypeCheck<V>, _is_cached: bool, walk: F) -> V
     where
-        F: FnOnce(&Self::Target, &mut Check<V>) -> V,
+        F: FnOnce(&Self::Target, &mut RegtypeCheck<V>) -> V,
     {
         walk(self.target(), check)
     }
@@ -51,12 +51,12 @@ macro_rules! pointer {
             }
 
             #[inline(always)]
-            fn through<V: Verdict, F>(&self, check: &mut Check<V>, cached: bool, walk: F) -> V
+            fn through<V: Verdict, F>(&self, check: &mut RegtypeCheck<V>, cached: bool, walk: F) -> V
             where
-                F: FnOnce(&T::Target, &mut Check<V>) -> V,
+                F: FnOnce(&T::Target, &mut RegtypeCheck<V>) -> V,
             {
                 let target = Target { is_cached: cached, has_memo: T::HAS_MEMO };
-                check.$follow::<F, _>(self, target, |value: &T, check: &mut Check<V>| {
+                check.$follow::<F, _>(self, target, |value: &T, check: &mut RegtypeCheck<V>| {
                     T::through(value, check, cached, walk)
                 })
             }
@@ -117,9 +117,9 @@ impl<T: Clone> Through for Cow<'_, [T]> {
     }
 
     #[inline(always)]
-    fn through<V: Verdict, F>(&self, check: &mut Check<V>, _: bool, walk: F) -> V
+    fn through<V: Verdict, F>(&self, check: &mut RegtypeCheck<V>, _: bool, walk: F) -> V
     where
-        F: FnOnce(&[T], &mut Check<V>) -> V,
+        F: FnOnce(&[T], &mut RegtypeCheck<V>) -> V,
     {
         if let Cow::Borrowed(_) = self {
             check.pass_shared_pointer();
@@ -139,7 +139,7 @@ impl<T> Optional for Option<T> {
 }
 
 /// The type of a tuple's `N`th field.
-pub trait Part<const N: usize> {
+pub trait FieldType<const N: usize> {
     /// That type.
     type Type;
 }
@@ -158,7 +158,7 @@ macro_rules! tuples {
         $(tuples!(@part $all $index $name);)*
     };
     (@part [$($all:ident)*] $index:tt $name:ident) => {
-        impl<$($all),*> Part<$index> for ($($all,)*) {
+        impl<$($all),*> FieldType<$index> for ($($all,)*) {
             type Type = $name;
         }
     };

@@ -11,7 +11,7 @@ use core::fmt::Debug;
 use core::ops::Deref;
 
 use super::values::Show;
-use crate::ambient;
+use crate::cache::current;
 use crate::collections::{TrackedBTreeMap, TrackedVec, View};
 use crate::contract::explain::{is_measure_wanted, measure_failed};
 use crate::report::Culprit;
@@ -245,7 +245,7 @@ pub fn trace<V>(
         };
         let result = error.map_or_else(|| failure.into(), |error| format!("Err({error})"));
         let name = name.into();
-        let depth = ambient::depth();
+        let depth = current::depth();
         (
             Culprit::Measure {
                 name,
@@ -259,7 +259,7 @@ pub fn trace<V>(
     measure_failed(
         measure,
         failure == bool::FAILURE,
-        || ambient::deeper(body),
+        || current::deeper(body),
         describe,
     );
 }

@@ -6,7 +6,7 @@
 use std::any::TypeId;
 use std::rc::Rc;
 
-use contracts_runtime::__private::{Named, Shape, State};
+use contracts_runtime::__private::{Matcher, Named, Shape};
 use hashbrown::HashMap;
 
 use super::TermValue;
@@ -47,7 +47,7 @@ impl Engine {
     /// ```
     pub fn register_regtype<S, T, Via>(&mut self, name: &str) -> Result<(), Error>
     where
-        S: State<T, Via> + 'static,
+        S: Matcher<T, Via> + 'static,
         T: TermValue,
     {
         let machine = &mut *self.machine;

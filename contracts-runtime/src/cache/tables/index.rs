@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 const END: u32 = u32::MAX;
 
-pub(super) struct Index {
+pub(super) struct AddressIndex {
     /// The first slot of each chain. Their number is 0 or a power of two.
     heads: Vec<u32>,
     /// For each slot, the next in its chain or, if it is vacant, the next vacant one.
@@ -16,7 +16,7 @@ pub(super) struct Index {
     vacant: u32,
 }
 
-impl Index {
+impl AddressIndex {
     pub(super) const fn new() -> Self {
         Self {
             heads: Vec::new(),

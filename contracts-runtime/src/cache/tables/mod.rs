@@ -6,11 +6,10 @@
 //! Every policy keeps its entries in the same tables, and only decides which to forget. No code of
 //! the user's runs while a table is being changed: what leaves one is dropped afterwards.
 
+pub(crate) mod access;
+mod deferred;
+mod eviction;
 mod index;
-mod kept;
-mod latch;
-mod litter;
-mod order;
-pub(crate) mod owner;
-mod shelves;
+mod lasting;
+pub(crate) mod registry;
 mod table;

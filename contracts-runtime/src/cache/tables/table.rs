@@ -4,8 +4,8 @@
 //! `adaptive` a new entry waits in a small direct-mapped nursery, and moves to the growing table
 //! only if its node is still alive when its slot is needed.
 
-use super::kept::Kept;
-use super::litter::Litter;
+use super::deferred::DeferredDrops;
+use super::lasting::LastingEntries;
 use crate::cache::pointer::Counted;
 use crate::regcheck::hash::hash_address;
 use crate::regcheck::walk::HIT_WEIGHT;
@@ -17,12 +17,12 @@ const NURSERY_BITS: u32 = 6;
 const LARGEST_IN_NURSERY: usize = 4096;
 
 /// Maps the nodes behind `P` to a `V`.
-pub(super) struct Table<P: Counted, V> {
-    nursery: [Option<Young<P::Anchor, V>>; 1 << NURSERY_BITS],
-    pub(super) kept: Kept<P, V>,
+pub(super) struct NodeTable<P: Counted, V> {
+    nursery: [Option<NurseryEntry<P::Anchor, V>>; 1 << NURSERY_BITS],
+    pub(super) kept: LastingEntries<P, V>,
 }
 
-struct Young<A, V> {
+struct NurseryEntry<A, V> {
     anchor: A,
     value: V,
     /// What a hit counts for. An entry that will not last passes its steps on to its ancestors.
@@ -34,13 +34,13 @@ struct Young<A, V> {
 /// A table, whatever its types. It holds anchors and `'static` values, nothing else.
 pub(super) trait AnyTable {
     /// Takes out every entry for `address`, and tells whether there was one.
-    fn release(&mut self, address: usize, litter: &mut Litter) -> bool;
+    fn release(&mut self, address: usize, deferred: &mut DeferredDrops) -> bool;
     /// Takes out some entries whose nodes are dead.
-    fn tidy(&mut self, litter: &mut Litter);
+    fn tidy(&mut self, deferred: &mut DeferredDrops);
     /// Takes out everything.
-    fn clear(&mut self, litter: &mut Litter);
+    fn clear(&mut self, deferred: &mut DeferredDrops);
     /// Halves `bytes`, and returns how many living entries that cost.
-    fn evict_half(&mut self, litter: &mut Litter) -> u64;
+    fn evict_half(&mut self, deferred: &mut DeferredDrops) -> u64;
     /// The memory that counts against the cap.
     fn bytes(&self) -> usize;
 }
@@ -50,11 +50,11 @@ fn nursery_slot(address: usize) -> usize {
     (hash_address(address) >> (u64::BITS - NURSERY_BITS)) as usize
 }
 
-impl<P: Counted, V: 'static> Table<P, V> {
+impl<P: Counted, V: 'static> NodeTable<P, V> {
     pub(super) fn new() -> Self {
         Self {
             nursery: core::array::from_fn(|_| None),
-            kept: Kept::new(),
+            kept: LastingEntries::new(),
         }
     }
 
@@ -75,18 +75,18 @@ impl<P: Counted, V: 'static> Table<P, V> {
         node: &P,
         value: V,
         passing_weight: Option<u32>,
-        litter: &mut Litter,
+        deferred: &mut DeferredDrops,
     ) -> (bool, Option<V>) {
         let node_bytes = size_of_val::<P::Target>(node);
         if node_bytes > LARGEST_IN_NURSERY {
-            self.kept.insert(node.anchor(), value, node_bytes, litter);
+            self.kept.insert(node.anchor(), value, node_bytes, deferred);
             return (true, None);
         }
         let slot = nursery_slot(node.as_pointer().addr());
         let (mut has_grown, mut displaced) = (false, None);
         match &self.nursery[slot] {
             Some(old) if old.lasts && !P::is_dead(&old.anchor) => {
-                has_grown = self.promote(slot, litter)
+                has_grown = self.promote(slot, deferred)
             }
             // Copying a value out costs more than the rest of an insertion, so only a `drop` earns it.
             _ => {
@@ -94,7 +94,7 @@ impl<P: Counted, V: 'static> Table<P, V> {
                 displaced = old.filter(|_| mem::needs_drop::<V>());
             }
         }
-        let young = Young {
+        let young = NurseryEntry {
             anchor: node.anchor(),
             value,
             weight: passing_weight.unwrap_or(HIT_WEIGHT),
@@ -107,46 +107,51 @@ impl<P: Counted, V: 'static> Table<P, V> {
     }
 
     #[inline(never)]
-    fn promote(&mut self, slot: usize, litter: &mut Litter) -> bool {
+    fn promote(&mut self, slot: usize, deferred: &mut DeferredDrops) -> bool {
         let young = self.nursery[slot].take();
-        young
-            .is_some_and(|it| (self.kept).insert(it.anchor, it.value, it.node_bytes.into(), litter))
+        young.is_some_and(|it| {
+            (self.kept).insert(it.anchor, it.value, it.node_bytes.into(), deferred)
+        })
     }
 
-    fn empty_nursery(&mut self, must_go: impl Fn(&P::Anchor) -> bool, litter: &mut Litter) {
+    fn empty_nursery(
+        &mut self,
+        must_go: impl Fn(&P::Anchor) -> bool,
+        deferred: &mut DeferredDrops,
+    ) {
         let slots = self.nursery.iter_mut();
         for young in slots.filter_map(|slot| slot.take_if(|young| must_go(&young.anchor))) {
-            litter.push(young.value);
+            deferred.push(young.value);
         }
     }
 }
 
-impl<P: Counted, V: 'static> AnyTable for Table<P, V> {
-    fn release(&mut self, address: usize, litter: &mut Litter) -> bool {
+impl<P: Counted, V: 'static> AnyTable for NodeTable<P, V> {
+    fn release(&mut self, address: usize, deferred: &mut DeferredDrops) -> bool {
         let slot = &mut self.nursery[nursery_slot(address)];
         let young = slot.take_if(|young| P::anchored(&young.anchor).addr() == address);
         let kept = core::iter::from_fn(|| self.kept.remove(address));
         let values = young.map(|young| young.value).into_iter().chain(kept);
-        values.map(|value| litter.push(value)).count() > 0
+        values.map(|value| deferred.push(value)).count() > 0
     }
 
-    fn tidy(&mut self, litter: &mut Litter) {
-        self.empty_nursery(P::is_dead, litter);
-        self.kept.tidy(litter);
+    fn tidy(&mut self, deferred: &mut DeferredDrops) {
+        self.empty_nursery(P::is_dead, deferred);
+        self.kept.tidy(deferred);
     }
 
-    fn clear(&mut self, litter: &mut Litter) {
-        self.empty_nursery(|_| true, litter);
-        self.kept.clear(litter);
+    fn clear(&mut self, deferred: &mut DeferredDrops) {
+        self.empty_nursery(|_| true, deferred);
+        self.kept.clear(deferred);
     }
 
-    fn evict_half(&mut self, litter: &mut Litter) -> u64 {
+    fn evict_half(&mut self, deferred: &mut DeferredDrops) -> u64 {
         let mut living = 0_u64;
         let spare = || {
             living += 1;
             living % 2 == 0
         };
-        self.kept.rebuild(spare, litter);
+        self.kept.rebuild(spare, deferred);
         living.div_ceil(2)
     }
 

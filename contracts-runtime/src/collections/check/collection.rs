@@ -1,6 +1,6 @@
 //! What a check needs of a tracked collection.
 
-use crate::ambient::{self, Mode};
+use crate::cache::current::{self, Mode};
 use crate::collections::watch::{Lease, Place, Watched};
 use crate::contract::explain::Entries;
 use crate::settings::ENABLED;
@@ -51,7 +51,7 @@ pub(super) fn lease(collection: &impl Collection) -> Option<(Watched<'_>, Lease<
 #[inline(always)]
 pub(super) fn mode() -> Mode {
     if ENABLED {
-        ambient::mode()
+        current::mode()
     } else {
         Mode::Uncached
     }

@@ -5,7 +5,7 @@ use super::context::Context;
 use super::cycle::{AnyCall, Call, ShowKey, Trail};
 use super::summaries::{Running, remembered};
 use super::view::View;
-use crate::ambient::{self, Mode};
+use crate::cache::current::{self, Mode};
 use crate::collections::watch::{Column, Cursor, Lane, Place, Tables};
 use crate::measure::Audit;
 use crate::settings::ENABLED;
@@ -18,7 +18,7 @@ pub fn measure_at<C, Q, V, F>(
     view: View<'_, C>,
     key: &Q,
     show: impl ShowKey<Q>,
-    audit: impl Audit<V>,
+    audit: Audit<V>,
     body: F,
 ) -> V
 where
@@ -58,7 +58,7 @@ where
 {
     /// For a call that is not part of a check yet.
     #[inline(never)]
-    fn start(self, audit: impl Audit<V>) -> V {
+    fn start(self, audit: Audit<V>) -> V {
         let again = Self { ..self };
         let uncached = || again.run_unremembered(Context::UNCACHED);
         let mode = mode();
@@ -78,9 +78,9 @@ where
         if !is_audited {
             return summary;
         }
-        let fresh = ambient::uncached(uncached);
+        let fresh = current::uncached(uncached);
         if let Some([summary, fresh]) = audit(&summary, &fresh) {
-            ambient::audit_failed(name_of::<F>(), &summary, &fresh);
+            current::audit_failed(name_of::<F>(), &summary, &fresh);
         }
         fresh
     }
@@ -102,10 +102,10 @@ where
         let Some(running) = Running::<F, V>::begin(lane, source, place) else {
             self.call().report()
         };
-        let summary = ambient::deeper(
+        let summary = current::deeper(
             #[inline(always)]
             move || {
-                ambient::count_misses(1);
+                current::count_misses(1);
                 let view = View::new(self.collection, Context::new(lane, source, place));
                 (self.body)(view, self.key)
             },
@@ -117,8 +117,8 @@ where
     /// For an uncached check, or a place with no element. What it reads counts as the caller's.
     #[inline(never)]
     fn run_unremembered(self, caller: Context<'_>) -> V {
-        ambient::deeper(|| {
-            ambient::count_misses(1);
+        current::deeper(|| {
+            current::count_misses(1);
             let call = self.call();
             let trail = caller.trail.unwrap_or(&Trail::START).extended(&call);
             let trail = Some(&trail);

@@ -5,7 +5,7 @@ use super::collection::{Collection, lease, mode, name_of, watch_of};
 use super::context::Context;
 use super::terms::{Pass, Term, Terms};
 use super::view::View;
-use crate::ambient::{self, Mode};
+use crate::cache::current::{self, Mode};
 use crate::collections::watch::{Lane, Place, Stamp, Table, Tables, Watched};
 use crate::contract::explain::entry_failed;
 use alloc::string::ToString;
@@ -107,7 +107,7 @@ where
             Mode::Audited => self.update(true),
             Mode::Cached => match posted() {
                 Some(sum) => {
-                    ambient::count_hit();
+                    current::count_hit();
                     sum
                 }
                 None => self.update(false),
@@ -132,11 +132,11 @@ where
         let mut runs = 0;
         if tables.graph.has_stale(table.column) {
             drop(tables);
-            runs = ambient::deeper(|| self.refresh(&lane, table));
+            runs = current::deeper(|| self.refresh(&lane, table));
             tables = lane.tables.borrow_mut();
         }
         if runs < home.elements {
-            ambient::count_hit();
+            current::count_hit();
         }
         tables.close();
         let terms = tables.values(table);
@@ -204,15 +204,15 @@ where
             runs += 1;
         }
         pass.end();
-        ambient::count_misses(runs as u64);
+        current::count_misses(runs as u64);
         runs
     }
 
     /// Runs the rule everywhere, uncached.
     #[inline(always)]
     fn each_term(&self, mut visit: impl FnMut(C::Given<'c>, T)) {
-        ambient::deeper(|| {
-            ambient::count_misses(self.collection.keys().len() as u64);
+        current::deeper(|| {
+            current::count_misses(self.collection.keys().len() as u64);
             for key in self.collection.keys() {
                 visit(key, self.term_uncached(key));
             }
@@ -256,10 +256,10 @@ where
                     true => (term == T::default()).to_string(),
                     false => term.widened().to_string(),
                 });
-                ambient::audit_failed(name_of::<Name>(), &kept, &fresh);
+                current::audit_failed(name_of::<Name>(), &kept, &fresh);
             }
         };
-        ambient::uncached(|| self.each_term(compare));
+        current::uncached(|| self.each_term(compare));
     }
 }
 

@@ -3,7 +3,7 @@
 //! An unoptimized build does not inline these functions, which keeps their variables out of the
 //! frames of a deep recursion.
 
-use crate::ambient;
+use crate::cache::current;
 use crate::collections::watch::{Column, Cursor, Id, Lane, Place, State, Table, slot};
 use alloc::vec::Vec;
 
@@ -26,7 +26,7 @@ pub(super) fn remembered<F, V: Clone + 'static>(
     }
     let summary = summaries.get(place.index())?.as_ref()?.clone();
     drop(tables);
-    ambient::count_hit();
+    current::count_hit();
     lane.read(result);
     Some(summary)
 }

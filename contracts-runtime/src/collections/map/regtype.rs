@@ -3,11 +3,11 @@
 macro_rules! regtype_map {
     ($tracked:ident, $plain:ident $(, $hasher:ident)?) => {
         const _: () = {
-            use $crate::regtype::bulk::Bulky;
+            use $crate::regtype::heap_size::HeapSize;
             use $crate::regtype::derived::Immutable;
             use $crate::regtype::lend::{Lendable, Listing, Reach};
             use $crate::regtype::like::Like;
-            use $crate::regtype::mirror::Mirrors;
+            use $crate::regtype::model::Models;
             use $crate::regtype::through::Through;
 
             #[diagnostic::do_not_recommend]
@@ -24,8 +24,8 @@ macro_rules! regtype_map {
             }
 
             #[diagnostic::do_not_recommend]
-            impl<'a, A: Mirrors<'a, K>, B: Mirrors<'a, V>, K, V $(, $hasher)?>
-                Mirrors<'a, $tracked<K, V $(, $hasher)?>> for $tracked<A, B $(, $hasher)?>
+            impl<'a, A: Models<'a, K>, B: Models<'a, V>, K, V $(, $hasher)?>
+                Models<'a, $tracked<K, V $(, $hasher)?>> for $tracked<A, B $(, $hasher)?>
             {
             }
 
@@ -39,7 +39,7 @@ macro_rules! regtype_map {
                 }
             }
 
-            impl<K, V $(, $hasher)?> Bulky for $tracked<K, V $(, $hasher)?> {
+            impl<K, V $(, $hasher)?> HeapSize for $tracked<K, V $(, $hasher)?> {
                 #[inline(always)]
                 fn bytes_behind(&self, pointers: u8) -> usize {
                     $plain::bytes_behind(self, pointers)

@@ -1,11 +1,11 @@
 //! To a regtype, a [`TrackedVec`] is a `Vec`. What it remembers behind `&` changes no element.
 
 use super::TrackedVec;
-use crate::regtype::bulk::Bulky;
 use crate::regtype::derived::{Derived, Immutable};
+use crate::regtype::heap_size::HeapSize;
 use crate::regtype::lend::{Lendable, Listing, Reach};
 use crate::regtype::like::Like;
-use crate::regtype::mirror::Mirrors;
+use crate::regtype::model::Models;
 use crate::regtype::through::Through;
 
 #[diagnostic::do_not_recommend]
@@ -31,7 +31,7 @@ impl<T: Derived> Derived for TrackedVec<T> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, M: Mirrors<'a, T>, T> Mirrors<'a, TrackedVec<T>> for TrackedVec<M> {}
+impl<'a, M: Models<'a, T>, T> Models<'a, TrackedVec<T>> for TrackedVec<M> {}
 
 #[diagnostic::do_not_recommend]
 impl<M, T> Like<TrackedVec<T>> for TrackedVec<M> {
@@ -43,7 +43,7 @@ impl<M, T> Like<TrackedVec<T>> for TrackedVec<M> {
     }
 }
 
-impl<T> Bulky for TrackedVec<T> {
+impl<T> HeapSize for TrackedVec<T> {
     #[inline(always)]
     fn bytes_behind(&self, pointers: u8) -> usize {
         self.items.bytes_behind(pointers)

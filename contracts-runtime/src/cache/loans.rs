@@ -4,8 +4,8 @@
 //! A check may add entries only if it starts at a value that a loan has listed. Anything else might
 //! be a temporary. The ledger holds no reference: places are compared, and never followed.
 
-use super::place::Place;
 use super::store::Store;
+use super::value_id::ValueId;
 use crate::regcheck::walk::HIT_WEIGHT;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -15,14 +15,14 @@ use hashbrown::HashTable;
 pub struct Loan<'a>(Option<usize>, PhantomData<*const &'a ()>);
 
 /// Frozen values of one type, evenly spaced.
-pub struct Row {
-    pub(crate) first: Place,
+pub struct FrozenValues {
+    pub(crate) first: ValueId,
     pub(crate) count: usize,
     pub(crate) stride: usize,
 }
 
-impl Row {
-    fn contains(&self, place: Place) -> bool {
+impl FrozenValues {
+    fn contains(&self, place: ValueId) -> bool {
         let (offset, mut moved) = (place.address.wrapping_sub(self.first.address), place);
         moved.address = self.first.address;
         let is_in_step = || offset < self.count * self.stride && offset % self.stride == 0;
@@ -32,11 +32,11 @@ impl Row {
 
 /// The open loans, innermost last, with what they listed and the entries made under them.
 #[derive(Default)]
-struct Ledger {
+struct LoanTable {
     loans: Vec<OpenLoan>,
-    rows: Vec<Row>,
-    entries: Vec<Place>,
-    index: HashTable<Place>,
+    rows: Vec<FrozenValues>,
+    entries: Vec<ValueId>,
+    index: HashTable<ValueId>,
 }
 
 struct OpenLoan {
@@ -46,11 +46,11 @@ struct OpenLoan {
 
 #[cfg(not(contracts_no_std))]
 mod local {
-    use super::Ledger;
+    use super::LoanTable;
     use core::cell::{Cell, RefCell};
 
     thread_local! {
-        static LEDGER: RefCell<Ledger> = RefCell::default();
+        static LEDGER: RefCell<LoanTable> = RefCell::default();
         /// Spares checks outside any loan the look at the ledger.
         static HAS_LOANS: Cell<bool> = const { Cell::new(false) };
     }
@@ -61,8 +61,8 @@ mod local {
     }
 
     /// Nothing is lent while the thread is ending, or to a check that the allocator runs.
-    pub(super) fn with_ledger<R>(run: impl FnOnce(&mut Ledger) -> R) -> Option<R> {
-        let enter = |ledger: &RefCell<Ledger>| {
+    pub(super) fn with_ledger<R>(run: impl FnOnce(&mut LoanTable) -> R) -> Option<R> {
+        let enter = |ledger: &RefCell<LoanTable>| {
             let mut ledger = ledger.try_borrow_mut().ok()?;
             let result = run(&mut ledger);
             HAS_LOANS.set(!ledger.loans.is_empty());
@@ -81,7 +81,7 @@ mod local {
     }
 
     #[inline(always)]
-    pub(super) fn with_ledger<R>(_: impl FnOnce(&mut super::Ledger) -> R) -> Option<R> {
+    pub(super) fn with_ledger<R>(_: impl FnOnce(&mut super::LoanTable) -> R) -> Option<R> {
         None
     }
 }
@@ -97,7 +97,7 @@ impl Loan<'_> {
     pub(crate) const NONE: Self = Self(None, PhantomData);
 
     /// `list` adds the values that stay as they are until the result is dropped.
-    pub(crate) fn open(list: impl FnOnce(&mut Vec<Row>)) -> Self {
+    pub(crate) fn open(list: impl FnOnce(&mut Vec<FrozenValues>)) -> Self {
         let index = with_ledger(|ledger| {
             ledger.loans.push(OpenLoan {
                 rows_before: ledger.rows.len(),
@@ -119,7 +119,7 @@ impl Drop for Loan<'_> {
     }
 }
 
-impl Ledger {
+impl LoanTable {
     /// Ends a loan, any opened after it, and every entry made since it was opened.
     fn close(&mut self, index: usize) {
         let Some(loan) = self.loans.drain(index.min(self.loans.len())..).next() else {
@@ -138,7 +138,7 @@ impl Ledger {
         }
     }
 
-    fn lists(&self, place: Place) -> bool {
+    fn lists(&self, place: ValueId) -> bool {
         let outermost = self
             .loans
             .get(self.loans.len().saturating_sub(SEARCHED_LOANS));
@@ -146,13 +146,13 @@ impl Ledger {
         rows.iter().rev().any(|row| row.contains(place))
     }
 
-    fn has(&self, place: Place) -> bool {
+    fn has(&self, place: ValueId) -> bool {
         self.index.find(place.hash(), |it| *it == place).is_some()
     }
 
-    fn enter(&mut self, place: Place) {
+    fn enter(&mut self, place: ValueId) {
         if !self.loans.is_empty() && !self.has(place) {
-            self.index.insert_unique(place.hash(), place, Place::hash);
+            self.index.insert_unique(place.hash(), place, ValueId::hash);
             self.entries.push(place);
         }
     }
@@ -173,12 +173,12 @@ impl Access {
     #[inline(always)]
     pub(crate) fn at<T: ?Sized>(value: &T) -> Self {
         match has_loans() {
-            true => Self::at_place(Place::of::<(), T>(value)),
+            true => Self::at_place(ValueId::of::<(), T>(value)),
             false => Self::None,
         }
     }
 
-    fn at_place(place: Place) -> Self {
+    fn at_place(place: ValueId) -> Self {
         let access = with_ledger(|ledger| match ledger.lists(place) {
             true => Self::Write,
             false if ledger.entries.is_empty() => Self::None,
@@ -189,17 +189,17 @@ impl Access {
 }
 
 /// A value with no store of its own, which may be frozen.
-pub(crate) struct Lent<'a, T: ?Sized>(pub(crate) &'a T, pub(crate) Access);
+pub(crate) struct Borrowed<'a, T: ?Sized>(pub(crate) &'a T, pub(crate) Access);
 
-impl<T: ?Sized> Copy for Lent<'_, T> {}
+impl<T: ?Sized> Copy for Borrowed<'_, T> {}
 
-impl<T: ?Sized> Clone for Lent<'_, T> {
+impl<T: ?Sized> Clone for Borrowed<'_, T> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T: ?Sized> Store<()> for Lent<'_, T> {
+impl<T: ?Sized> Store<()> for Borrowed<'_, T> {
     #[inline(always)]
     fn may_be_shared(self) -> bool {
         false
@@ -212,7 +212,7 @@ impl<T: ?Sized> Store<()> for Lent<'_, T> {
 
     #[inline(always)]
     fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&(), u32) -> R, miss: impl FnOnce() -> R) -> R {
-        match has(Place::of::<K, T>(self.0)) {
+        match has(ValueId::of::<K, T>(self.0)) {
             true => hit(&(), HIT_WEIGHT),
             false => miss(),
         }
@@ -220,28 +220,28 @@ impl<T: ?Sized> Store<()> for Lent<'_, T> {
 
     #[inline(always)]
     fn remember<K: ?Sized>(self, (): &(), _: u32) -> bool {
-        self.1 == Access::Write && enter(Place::of::<K, T>(self.0))
+        self.1 == Access::Write && enter(ValueId::of::<K, T>(self.0))
     }
 }
 
-fn has(place: Place) -> bool {
+fn has(place: ValueId) -> bool {
     with_ledger(|ledger| ledger.has(place)) == Some(true)
 }
 
-fn enter(place: Place) -> bool {
+fn enter(place: ValueId) -> bool {
     with_ledger(|ledger| ledger.enter(place)).is_some()
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Loan, Place, enter, with_ledger};
+    use super::{Loan, ValueId, enter, with_ledger};
 
     #[test]
     fn an_idle_ledger_keeps_only_a_small_table() {
         for (entries, is_kept) in [(10, true), (5000, false)] {
             let bytes = vec![0; entries];
             let loan = Loan::open(|_| ());
-            assert!(bytes.iter().map(Place::of::<(), u8>).all(enter));
+            assert!(bytes.iter().map(ValueId::of::<(), u8>).all(enter));
             drop(loan);
             let left = with_ledger(|ledger| (ledger.index.len(), ledger.index.capacity() > 0));
             assert_eq!(left, Some((0, is_kept)));

@@ -6,9 +6,9 @@ use core::any::Any;
 
 /// A summary's `drop` may panic, exit or run a check, and must run on the thread that made it.
 #[derive(Default)]
-pub(crate) struct Litter(Vec<Box<dyn Any>>);
+pub(crate) struct DeferredDrops(Vec<Box<dyn Any>>);
 
-impl Litter {
+impl DeferredDrops {
     pub(super) const fn new() -> Self {
         Self(Vec::new())
     }

@@ -7,14 +7,14 @@ use core::marker::PhantomData;
 /// A value, by its whole pointer and by what is being asked of it. Two values that have one place
 /// while both are borrowed are the same value.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Place {
+pub(crate) struct ValueId {
     pub(crate) address: usize,
     /// A slice's length or a `dyn` value's table of methods. One address may hold several of either.
     metadata: usize,
     id: TypeId,
 }
 
-impl Place {
+impl ValueId {
     /// The type `K` stands for the question.
     #[inline(always)]
     pub(crate) fn of<K: ?Sized, T: ?Sized>(value: &T) -> Self {

@@ -4,8 +4,8 @@
 //! to grow. Dead entries are found by a hand that goes round the slots, a few for each insertion:
 //! there are no long pauses, and a dead node's memory is freed just before it is wanted again.
 
-use super::index::Index;
-use super::litter::Litter;
+use super::deferred::DeferredDrops;
+use super::index::AddressIndex;
 use crate::cache::pointer::Counted;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -14,25 +14,25 @@ use core::mem;
 const CHUNK: usize = 32;
 /// The hand looks at this many slots at once, so that their nodes load side by side.
 const STRIDE: usize = 16;
-/// Slots passed for each insertion. With two, about a quarter of the entries are dead.
+/// Chunks passed for each insertion. With two, about a quarter of the entries are dead.
 const SWEEP_RATE: usize = 2;
 /// The hand passes one more slot for each so many bytes that a new entry may hold on to.
 const BYTES_PER_EXTRA_SLOT: usize = 1024;
 /// The most strides in one tidying, which bounds its pause.
 const TIDYING_STRIDES: usize = 512;
 
-type Slots<A, V> = Vec<Box<[Option<(A, V)>; CHUNK]>>;
+type Chunks<A, V> = Vec<Box<[Option<(A, V)>; CHUNK]>>;
 
 /// Maps the nodes behind `P` to a `V`.
-pub(super) struct Kept<P: Counted, V> {
-    slots: Slots<P::Anchor, V>,
-    index: Index,
+pub(super) struct LastingEntries<P: Counted, V> {
+    slots: Chunks<P::Anchor, V>,
+    index: AddressIndex,
     /// The size of each slot's node, or just one size if all nodes have it.
     sizes: Vec<usize>,
     /// Their sum. It counts against the cap, since the nodes may have died.
     node_bytes: usize,
     hand: usize,
-    /// Slots that the hand is still to pass.
+    /// Chunks that the hand is still to pass.
     owed: usize,
     /// Living entries that the hand has passed in this round. Their number cannot tell that the
     /// table is too large, since dead ones fill half of it for as long as insertions go on.
@@ -40,17 +40,17 @@ pub(super) struct Kept<P: Counted, V> {
 }
 
 #[inline(always)]
-fn entry<A, V>(slots: &Slots<A, V>, at: u32) -> Option<&(A, V)> {
+fn entry<A, V>(slots: &Chunks<A, V>, at: u32) -> Option<&(A, V)> {
     slots.get(at as usize / CHUNK)?[at as usize % CHUNK].as_ref()
 }
 
-impl<P: Counted, V: 'static> Kept<P, V> {
+impl<P: Counted, V: 'static> LastingEntries<P, V> {
     const SIZES_VARY: bool = size_of::<&P::Target>() > size_of::<usize>();
 
     pub(super) fn new() -> Self {
         Self {
             slots: Vec::new(),
-            index: Index::new(),
+            index: AddressIndex::new(),
             sizes: Vec::new(),
             node_bytes: 0,
             hand: 0,
@@ -88,11 +88,11 @@ impl<P: Counted, V: 'static> Kept<P, V> {
         anchor: P::Anchor,
         value: V,
         bytes: usize,
-        litter: &mut Litter,
+        deferred: &mut DeferredDrops,
     ) -> bool {
         self.owed += SWEEP_RATE + bytes / BYTES_PER_EXTRA_SLOT;
         if self.owed >= STRIDE {
-            self.sweep(litter);
+            self.sweep(deferred);
         }
         let is_full = self.index.is_full();
         self.place(anchor, value, bytes);
@@ -140,16 +140,16 @@ impl<P: Counted, V: 'static> Kept<P, V> {
     }
 
     #[inline(never)]
-    fn sweep(&mut self, litter: &mut Litter) {
+    fn sweep(&mut self, deferred: &mut DeferredDrops) {
         for _ in 0..mem::take(&mut self.owed).min(self.capacity()) / STRIDE {
-            self.stride(litter);
+            self.stride(deferred);
         }
     }
 
     /// Moves the hand without an insertion, and keeps it moving while most of what it meets is dead.
-    pub(super) fn tidy(&mut self, litter: &mut Litter) {
+    pub(super) fn tidy(&mut self, deferred: &mut DeferredDrops) {
         for _ in 0..TIDYING_STRIDES.min(self.capacity() / STRIDE) {
-            if !self.stride(litter) {
+            if !self.stride(deferred) {
                 break;
             }
         }
@@ -157,7 +157,7 @@ impl<P: Counted, V: 'static> Kept<P, V> {
 
     /// Takes out the dead entries under the hand, and tells whether no more lived there than died.
     #[inline(always)]
-    fn stride(&mut self, litter: &mut Litter) -> bool {
+    fn stride(&mut self, deferred: &mut DeferredDrops) -> bool {
         let first = self.hand;
         let Some(chunk) = self.slots.get(first / CHUNK) else {
             return false;
@@ -171,19 +171,19 @@ impl<P: Counted, V: 'static> Kept<P, V> {
         self.living += living;
         while dead != 0 {
             if let Some(value) = self.vacate(first as u32 + dead.trailing_zeros()) {
-                litter.push(value);
+                deferred.push(value);
             }
             dead &= dead - 1;
         }
         self.hand += STRIDE;
         if self.hand == self.capacity() {
-            self.end_round(litter);
+            self.end_round(deferred);
         }
         living <= died
     }
 
     #[cold]
-    fn end_round(&mut self, litter: &mut Litter) {
+    fn end_round(&mut self, deferred: &mut DeferredDrops) {
         self.hand = 0;
         let few = (self.capacity() / 4).saturating_sub(CHUNK);
         let entries = self.slots.iter().flat_map(|chunk| chunk.iter().flatten());
@@ -191,27 +191,31 @@ impl<P: Counted, V: 'static> Kept<P, V> {
         if mem::take(&mut self.living) < few
             && entries.filter(|it| !P::is_dead(&it.0)).count() < few
         {
-            self.rebuild(|| true, litter);
+            self.rebuild(|| true, deferred);
         }
     }
 
-    pub(super) fn clear(&mut self, litter: &mut Litter) {
+    pub(super) fn clear(&mut self, deferred: &mut DeferredDrops) {
         for chunk in mem::replace(self, Self::new()).slots {
             let entries = (*chunk).into_iter().flatten();
-            entries.for_each(|(_, value)| litter.push(value));
+            entries.for_each(|(_, value)| deferred.push(value));
         }
     }
 
     /// Makes the table as small as it can be, with the living entries that `spare` accepts.
     #[cold]
-    pub(super) fn rebuild(&mut self, mut spare: impl FnMut() -> bool, litter: &mut Litter) {
+    pub(super) fn rebuild(
+        &mut self,
+        mut spare: impl FnMut() -> bool,
+        deferred: &mut DeferredDrops,
+    ) {
         let Self { slots, sizes, .. } = mem::replace(self, Self::new());
         for (at, slot) in slots.into_iter().flat_map(|chunk| *chunk).enumerate() {
             match slot {
                 Some((anchor, value)) if !P::is_dead(&anchor) && spare() => {
                     self.place(anchor, value, sizes[Self::size_index(at)]);
                 }
-                Some((_, value)) => litter.push(value),
+                Some((_, value)) => deferred.push(value),
                 None => {}
             }
         }
@@ -220,18 +224,18 @@ impl<P: Counted, V: 'static> Kept<P, V> {
 
 #[cfg(test)]
 mod tests {
-    use super::{CHUNK, Counted, Kept, Litter, STRIDE};
+    use super::{CHUNK, Counted, DeferredDrops, LastingEntries, STRIDE};
     use std::collections::VecDeque;
     use std::rc::Rc;
 
     struct Nodes {
-        kept: Kept<Rc<usize>, usize>,
+        kept: LastingEntries<Rc<usize>, usize>,
         living: VecDeque<Rc<usize>>,
     }
 
     impl Nodes {
         fn new(count: usize) -> Self {
-            let (kept, living) = (Kept::new(), VecDeque::new());
+            let (kept, living) = (LastingEntries::new(), VecDeque::new());
             let mut nodes = Self { kept, living };
             nodes.churn(count, count);
             nodes
@@ -241,7 +245,7 @@ mod tests {
         fn churn(&mut self, count: usize, window: usize) {
             for number in 0..count {
                 let node = Rc::new(number);
-                (self.kept).insert(node.anchor(), number, 8, &mut Litter::new());
+                (self.kept).insert(node.anchor(), number, 8, &mut DeferredDrops::new());
                 self.living.push_back(node);
                 (self.living).drain(..self.living.len().saturating_sub(window));
             }
@@ -272,7 +276,7 @@ mod tests {
         (nodes.kept.hand, nodes.kept.owed) = (0, 0);
         nodes.churn(400, 3400);
         assert_eq!(nodes.kept.hand, 800);
-        nodes.kept.tidy(&mut Litter::new());
+        nodes.kept.tidy(&mut DeferredDrops::new());
         assert_eq!(nodes.kept.hand, 800 + STRIDE);
     }
 

@@ -3,25 +3,25 @@
 //! A `Prop` for the field's own type comes first. Without that order, a `Prop` with a blanket impl
 //! would be ambiguous on a pointer: it fits both the pointer and the value behind it.
 
-use super::check::Check;
+use super::check::RegtypeCheck;
 #[cfg(feature = "__describe")]
 use super::describe::Shape;
-use super::state::{AsProp, Prop, State};
+use super::matcher::{AsProp, Matcher, Prop};
 use super::verdict::Verdict;
 #[cfg(feature = "__describe")]
 use super::verdict::short_name;
 use core::marker::PhantomData;
 use core::ops::Deref;
 
-/// Applies `S` to a `T`. Method lookup passes on to `AskState` unless `S: Prop<T>`.
-pub struct Ask<S, T: ?Sized>(AskState<S, T>);
+/// Applies `S` to a `T`. Method lookup passes on to `ApplyMatcher` unless `S: Prop<T>`.
+pub struct Apply<S, T: ?Sized>(ApplyMatcher<S, T>);
 
-/// The second choice of [`Ask`].
-pub struct AskState<S, T: ?Sized>(PhantomData<(S, T)>);
+/// The second choice of [`Apply`].
+pub struct ApplyMatcher<S, T: ?Sized>(PhantomData<(S, T)>);
 
-impl<S, T: ?Sized> Ask<S, T> {
+impl<S, T: ?Sized> Apply<S, T> {
     /// Names the types.
-    pub const NEW: Self = Self(AskState(PhantomData));
+    pub const NEW: Self = Self(ApplyMatcher(PhantomData));
 
     /// Takes `T` from a value.
     #[inline(always)]
@@ -30,10 +30,10 @@ impl<S, T: ?Sized> Ask<S, T> {
     }
 }
 
-impl<S: Prop<T>, T: ?Sized> Ask<S, T> {
-    /// See [`State::walk`].
+impl<S: Prop<T>, T: ?Sized> Apply<S, T> {
+    /// See [`Matcher::walk`].
     #[inline(always)]
-    pub fn walk<V: Verdict>(&self, value: &T, check: &mut Check<V>) -> V {
+    pub fn walk<V: Verdict>(&self, value: &T, check: &mut RegtypeCheck<V>) -> V {
         self.0.walk::<AsProp, V>(value, check)
     }
 
@@ -48,12 +48,12 @@ impl<S: Prop<T>, T: ?Sized> Ask<S, T> {
     }
 }
 
-impl<S, T: ?Sized> AskState<S, T> {
-    /// See [`State::walk`].
+impl<S, T: ?Sized> ApplyMatcher<S, T> {
+    /// See [`Matcher::walk`].
     #[inline(always)]
-    pub fn walk<Via, V: Verdict>(&self, value: &T, check: &mut Check<V>) -> V
+    pub fn walk<Via, V: Verdict>(&self, value: &T, check: &mut RegtypeCheck<V>) -> V
     where
-        S: State<T, Via>,
+        S: Matcher<T, Via>,
     {
         S::walk(value, check)
     }
@@ -62,15 +62,15 @@ impl<S, T: ?Sized> AskState<S, T> {
     #[cfg(feature = "__describe")]
     pub fn shape<Via>(&self) -> Shape
     where
-        S: State<T, Via> + 'static,
+        S: Matcher<T, Via> + 'static,
         T: 'static,
     {
         Shape::of::<S, T, Via>()
     }
 }
 
-impl<S, T: ?Sized> Deref for Ask<S, T> {
-    type Target = AskState<S, T>;
+impl<S, T: ?Sized> Deref for Apply<S, T> {
+    type Target = ApplyMatcher<S, T>;
 
     #[inline(always)]
     fn deref(&self) -> &Self::Target {
@@ -81,11 +81,11 @@ impl<S, T: ?Sized> Deref for Ask<S, T> {
 #[cfg(feature = "__describe")]
 impl Shape {
     /// What the regtype or `Prop` `S` accepts of a `T`.
-    pub fn of<S: State<T, Via> + 'static, T: ?Sized + 'static, Via>() -> Self {
+    pub fn of<S: Matcher<T, Via> + 'static, T: ?Sized + 'static, Via>() -> Self {
         match S::describe() {
             Some(named) => Self::Named(named),
             None => Self::test::<T>(short_name::<S>(), |value| {
-                Check::run(|check| S::walk(value, check))
+                RegtypeCheck::run(|check| S::walk(value, check))
             }),
         }
     }

@@ -24,17 +24,17 @@ const FOLLOWED_ELEMENTS: usize = 8;
 
 /// The steps that reading all of `node` would take.
 #[inline(always)]
-pub(crate) fn steps<T: Bulky + ?Sized>(node: &T) -> usize {
+pub(crate) fn steps<T: HeapSize + ?Sized>(node: &T) -> usize {
     whole(node, FOLLOWED_POINTERS).saturating_sub(FREE_BYTES) / BYTES_PER_STEP
 }
 
 #[inline(always)]
-fn whole<T: Bulky + ?Sized>(value: &T, pointers: u8) -> usize {
+fn whole<T: HeapSize + ?Sized>(value: &T, pointers: u8) -> usize {
     size_of_val(value).saturating_add(value.bytes_behind(pointers))
 }
 
 /// A type whose contents can be sized up.
-pub trait Bulky {
+pub trait HeapSize {
     /// Whether it derives `Regtype`, so that behind a shared pointer it is a node of its own.
     const IS_NODE: bool = false;
 
@@ -45,13 +45,13 @@ pub trait Bulky {
     }
 }
 
-impl Bulky for str {}
-impl<T> Bulky for [T] {}
-impl<T, const N: usize> Bulky for [T; N] {}
+impl HeapSize for str {}
+impl<T> HeapSize for [T] {}
+impl<T, const N: usize> HeapSize for [T; N] {}
 
-macro_rules! bulky {
+macro_rules! heap_size {
     ($([$($parameters:tt)*] $holder:ty, |$it:ident, $pointers:pat_param| $bytes:expr;)*) => {$(
-        impl<$($parameters)*> Bulky for $holder {
+        impl<$($parameters)*> HeapSize for $holder {
             #[inline(always)]
             fn bytes_behind(&self, $pointers: u8) -> usize {
                 let $it = self;
@@ -61,7 +61,7 @@ macro_rules! bulky {
     )*};
 }
 
-bulky! {
+heap_size! {
     [] String, |it, _| it.len();
     [T] Vec<T>, |it, _| it.len() * size_of::<T>();
     [T] VecDeque<T>, |it, _| it.len() * size_of::<T>();
@@ -69,27 +69,27 @@ bulky! {
     [T] BinaryHeap<T>, |it, _| it.len() * size_of::<T>();
     [T] BTreeSet<T>, |it, _| it.len() * size_of::<T>();
     [K, V] BTreeMap<K, V>, |it, _| it.len() * size_of::<(K, V)>();
-    [T: Bulky] Option<T>, |it, pointers| it.as_ref().map_or(0, |it| it.bytes_behind(pointers));
-    [T: Bulky + ?Sized] Box<T>, |it, pointers| owned(&**it, pointers);
-    [T: Bulky + ?Sized] &T, |it, pointers| shared(&**it, pointers);
-    [T: Bulky + ?Sized] Rc<T>, |it, pointers| shared(&**it, pointers);
-    [T: Bulky + ?Sized] Arc<T>, |it, pointers| shared(&**it, pointers);
-    [T: Bulky + ToOwned + ?Sized] Cow<'_, T>, |it, pointers| shared(&**it, pointers);
+    [T: HeapSize] Option<T>, |it, pointers| it.as_ref().map_or(0, |it| it.bytes_behind(pointers));
+    [T: HeapSize + ?Sized] Box<T>, |it, pointers| owned(&**it, pointers);
+    [T: HeapSize + ?Sized] &T, |it, pointers| shared(&**it, pointers);
+    [T: HeapSize + ?Sized] Rc<T>, |it, pointers| shared(&**it, pointers);
+    [T: HeapSize + ?Sized] Arc<T>, |it, pointers| shared(&**it, pointers);
+    [T: HeapSize + ToOwned + ?Sized] Cow<'_, T>, |it, pointers| shared(&**it, pointers);
 }
 
 #[cfg(not(contracts_no_std))]
-bulky! {
+heap_size! {
     [T, S] HashSet<T, S>, |it, _| it.len() * size_of::<T>();
     [K, V, S] HashMap<K, V, S>, |it, _| it.len() * size_of::<(K, V)>();
 }
 
 #[inline]
-fn owned<T: Bulky + ?Sized>(value: &T, pointers: u8) -> usize {
+fn owned<T: HeapSize + ?Sized>(value: &T, pointers: u8) -> usize {
     pointers.checked_sub(1).map_or(0, |left| whole(value, left))
 }
 
 #[inline(always)]
-fn shared<T: Bulky + ?Sized>(value: &T, pointers: u8) -> usize {
+fn shared<T: HeapSize + ?Sized>(value: &T, pointers: u8) -> usize {
     if T::IS_NODE {
         0
     } else {
@@ -117,8 +117,8 @@ impl<'a, T: ?Sized> Bulk<'a, T> {
     }
 }
 
-impl<T: Bulky> Bulk<'_, Vec<T>> {
-    /// See [`Bulky::bytes_behind`].
+impl<T: HeapSize> Bulk<'_, Vec<T>> {
+    /// See [`HeapSize::bytes_behind`].
     #[inline(always)]
     pub fn bytes(&self, pointers: u8) -> usize {
         let elements = (self.0.0.iter()).take(if pointers > 0 { FOLLOWED_ELEMENTS } else { 0 });
@@ -127,8 +127,8 @@ impl<T: Bulky> Bulk<'_, Vec<T>> {
     }
 }
 
-impl<T: Bulky + ?Sized> ByTrait<'_, T> {
-    /// See [`Bulky::bytes_behind`].
+impl<T: HeapSize + ?Sized> ByTrait<'_, T> {
+    /// See [`HeapSize::bytes_behind`].
     #[inline(always)]
     pub fn bytes(&self, pointers: u8) -> usize {
         self.0.bytes_behind(pointers)
@@ -154,8 +154,8 @@ where
     }
 }
 
-impl<T: Deref<Target: Bulky> + ?Sized> ByTarget<'_, T> {
-    /// See [`Bulky::bytes_behind`].
+impl<T: Deref<Target: HeapSize> + ?Sized> ByTarget<'_, T> {
+    /// See [`HeapSize::bytes_behind`].
     #[inline(always)]
     pub fn bytes(&self, pointers: u8) -> usize {
         shared(&**self.0, pointers)

@@ -1,11 +1,11 @@
 //! What `#[measure]` expands to: RegCheck with a summary for a verdict.
 
 use crate::cache::store::{Property, Store, audit_failed};
-use crate::cache::thread::Thread;
+use crate::cache::thread::ThreadCache;
 use crate::cache::visit::visit;
 use crate::nodes::{Memoized, Tracked};
-use crate::regtype::bulk;
 use crate::regtype::derived::Derived;
+use crate::regtype::heap_size;
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::rc::Rc;
@@ -25,7 +25,7 @@ use core::ops::Deref;
 )]
 pub trait Measurable<V>: Copy {
     /// Gives what `body` would, from the cache if it can.
-    fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V;
+    fn measure(self, audit: Audit<V>, body: impl FnOnce() -> V) -> V;
 }
 
 macro_rules! measurable {
@@ -33,7 +33,7 @@ macro_rules! measurable {
         #[diagnostic::do_not_recommend]
         impl<T: Derived + ?Sized, V: Clone + 'static $($bounds)*> Measurable<V> for &$pointer {
             #[inline(always)]
-            fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V {
+            fn measure(self, audit: Audit<V>, body: impl FnOnce() -> V) -> V {
                 let $node = self;
                 match T::CACHED {
                     true => measure_node($store, $weigh, audit, body),
@@ -61,7 +61,7 @@ where
     &'a P: Measurable<V>,
 {
     #[inline(always)]
-    fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V {
+    fn measure(self, audit: Audit<V>, body: impl FnOnce() -> V) -> V {
         match self {
             Some(node) => node.measure(audit, body),
             None => body(),
@@ -75,7 +75,7 @@ where
     &'a P: Measurable<V>,
 {
     #[inline(always)]
-    fn measure(self, audit: impl Audit<V>, body: impl FnOnce() -> V) -> V {
+    fn measure(self, audit: Audit<V>, body: impl FnOnce() -> V) -> V {
         self.as_ref().measure(audit, body)
     }
 }
@@ -83,14 +83,14 @@ where
 /// Makes a node that holds much worth an entry, though it has no nodes under it.
 #[inline(always)]
 fn weigh<T: Derived + ?Sized>(node: &T) {
-    Thread::current().walk.add_work(bulk::steps(node));
+    ThreadCache::current().walk.add_work(heap_size::steps(node));
 }
 
 #[inline(always)]
 fn measure_node<V: Clone, F: FnOnce() -> V>(
     store: impl Store<V>,
     weigh: impl FnOnce(),
-    audit: impl Audit<V>,
+    audit: Audit<V>,
     body: F,
 ) -> V {
     visit(
@@ -117,7 +117,7 @@ impl<A: Copy, F, V> Clone for Summary<A, F, V> {
     }
 }
 
-impl<A: Audit<V>, F, V: Clone> Property for Summary<A, F, V> {
+impl<F, V: Clone> Property for Summary<Audit<V>, F, V> {
     type Key = F;
     type Context = ();
     type Verdict = V;
@@ -142,9 +142,7 @@ impl<A: Audit<V>, F, V: Clone> Property for Summary<A, F, V> {
 }
 
 /// Shows two summaries, if they are known to differ.
-pub trait Audit<V>: Fn(&V, &V) -> Option<[String; 2]> + Copy {}
-
-impl<V, F: Fn(&V, &V) -> Option<[String; 2]> + Copy> Audit<V> for F {}
+pub type Audit<V> = fn(&V, &V) -> Option<[String; 2]>;
 
 /// Compares two summaries by the best means that their type has: `==`, then `Debug` text, then
 /// none. Method lookup passes over an impl whose bounds do not hold, and follows `Deref`.

@@ -19,25 +19,25 @@ use std::collections::{HashMap, HashSet};
     note = "a type inside must not change behind `&`: derive `Regtype` for your own, or make the field `#[regtype(opaque)]`",
     note = "a pointer needs `Deref`, and a sequence or map needs `IntoIterator` on a reference"
 )]
-pub trait Mirrors<'a, F: ?Sized> {}
+pub trait Models<'a, F: ?Sized> {}
 
-/// Compiles only if `M` mirrors `F`.
-pub fn mirrors<'a, M: Mirrors<'a, F> + ?Sized, F: ?Sized>() {}
+/// Compiles only if `M` models `F`.
+pub fn models<'a, M: Models<'a, F> + ?Sized, F: ?Sized>() {}
 
 macro_rules! mirror {
     ($([$($parameters:tt)*] $model:ty, $real:ty where [$($bounds:tt)*];)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<'a, $($parameters)*> Mirrors<'a, $real> for $model where $($bounds)* {}
+        impl<'a, $($parameters)*> Models<'a, $real> for $model where $($bounds)* {}
     )*};
 }
 
 mirror! {
-    [F: Deref + ?Sized, M: ?Sized] &M, F where [M: Mirrors<'a, F::Target>];
-    [F: Deref + ?Sized, M: ?Sized] Box<M>, F where [M: Mirrors<'a, F::Target>];
-    [F: Deref + ?Sized, M: ?Sized] Rc<M>, F where [M: Mirrors<'a, F::Target>];
-    [F: Deref + ?Sized, M: ?Sized] Arc<M>, F where [M: Mirrors<'a, F::Target>];
-    [F: ?Sized, M: ?Sized] Memoized<M>, Memoized<F> where [M: Mirrors<'a, F>];
-    [F: ?Sized, M: ?Sized] Tracked<M>, Tracked<F> where [M: Mirrors<'a, F>];
+    [F: Deref + ?Sized, M: ?Sized] &M, F where [M: Models<'a, F::Target>];
+    [F: Deref + ?Sized, M: ?Sized] Box<M>, F where [M: Models<'a, F::Target>];
+    [F: Deref + ?Sized, M: ?Sized] Rc<M>, F where [M: Models<'a, F::Target>];
+    [F: Deref + ?Sized, M: ?Sized] Arc<M>, F where [M: Models<'a, F::Target>];
+    [F: ?Sized, M: ?Sized] Memoized<M>, Memoized<F> where [M: Models<'a, F>];
+    [F: ?Sized, M: ?Sized] Tracked<M>, Tracked<F> where [M: Models<'a, F>];
 }
 
 /// Makes models of types that are not pointers: a pattern is given the real value as it is.
@@ -61,7 +61,7 @@ macro_rules! sequences {
     ($([$($parameters:tt)*] $model:ty;)*) => {$(
         not_pointers! { [F: ?Sized, M, $($parameters)*] $model, F; }
         mirror! {
-            [F: ?Sized + 'a, T: 'a, M: Mirrors<'a, T>, $($parameters)*] $model, F
+            [F: ?Sized + 'a, T: 'a, M: Models<'a, T>, $($parameters)*] $model, F
             where [&'a F: IntoIterator<Item = &'a T>];
         }
     )*};
@@ -87,7 +87,7 @@ macro_rules! maps {
     ($([$($parameters:tt)*] $model:ty;)*) => {$(
         not_pointers! { [F: ?Sized, K, M, $($parameters)*] $model, F; }
         mirror! {
-            [F: ?Sized + 'a, A: 'a, B: 'a, K: Mirrors<'a, A>, M: Mirrors<'a, B>, $($parameters)*] $model, F
+            [F: ?Sized + 'a, A: 'a, B: 'a, K: Models<'a, A>, M: Models<'a, B>, $($parameters)*] $model, F
             where [&'a F: IntoIterator<Item = (&'a A, &'a B)>];
         }
     )*};
@@ -108,7 +108,7 @@ macro_rules! tuples {
         not_pointers! { [$model, $real, $($models, $reals),*] ($model, $($models),*), ($real, $($reals),*); }
         mirror! {
             [$model, $real, $($models, $reals),*] ($model, $($models),*), ($real, $($reals),*)
-            where [$model: Mirrors<'a, $real>, $($models: Mirrors<'a, $reals>),*];
+            where [$model: Models<'a, $real>, $($models: Models<'a, $reals>),*];
         }
         tuples!($($models $reals)*);
     };

@@ -7,18 +7,18 @@
 //! another way, the failures that may rest on that are struck out.
 
 use super::verdict::{Refusal, Verdict};
-use crate::cache::place::Place;
+use crate::cache::value_id::ValueId;
 use alloc::vec::Vec;
 use hashbrown::HashTable;
 
-pub(super) struct Notes<V> {
-    table: HashTable<(Place, Note<V>)>,
+pub(super) struct SeenVerdicts<V> {
+    table: HashTable<(ValueId, SeenVerdict<V>)>,
     /// The failures in `table`, latest last.
-    failures: Vec<Place>,
+    failures: Vec<ValueId>,
     pub(super) has_met_cycle: bool,
 }
 
-enum Note<V> {
+enum SeenVerdict<V> {
     Open {
         failures_before: usize,
         was_taken_to_fail: bool,
@@ -26,7 +26,7 @@ enum Note<V> {
     Done(V),
 }
 
-impl<V> Default for Notes<V> {
+impl<V> Default for SeenVerdicts<V> {
     fn default() -> Self {
         Self {
             table: HashTable::new(),
@@ -36,12 +36,12 @@ impl<V> Default for Notes<V> {
     }
 }
 
-impl<V: Verdict> Notes<V> {
+impl<V: Verdict> SeenVerdicts<V> {
     /// The verdict on `place`. If there is none, the caller must find it and [`close`](Self::close).
-    pub(super) fn open(&mut self, place: Place) -> Option<V> {
+    pub(super) fn open(&mut self, place: ValueId) -> Option<V> {
         match self.note(place) {
-            Some(Note::Done(verdict)) => Some(verdict.clone()),
-            Some(Note::Open {
+            Some(SeenVerdict::Done(verdict)) => Some(verdict.clone()),
+            Some(SeenVerdict::Open {
                 was_taken_to_fail, ..
             }) => {
                 *was_taken_to_fail = true;
@@ -49,7 +49,7 @@ impl<V: Verdict> Notes<V> {
                 Some(V::fail(|| Refusal::new(&["an end"], "a cycle")))
             }
             None => {
-                let note = Note::Open {
+                let note = SeenVerdict::Open {
                     failures_before: self.failures.len(),
                     was_taken_to_fail: false,
                 };
@@ -59,12 +59,12 @@ impl<V: Verdict> Notes<V> {
         }
     }
 
-    pub(super) fn close(&mut self, place: Place, verdict: &V) {
-        let done = Note::Done(verdict.clone());
+    pub(super) fn close(&mut self, place: ValueId, verdict: &V) {
+        let done = SeenVerdict::Done(verdict.clone());
         let open = self.note(place).map(|note| core::mem::replace(note, done));
         if !verdict.passed() {
             self.failures.push(place);
-        } else if let Some(Note::Open {
+        } else if let Some(SeenVerdict::Open {
             failures_before,
             was_taken_to_fail: true,
         }) = open
@@ -77,7 +77,7 @@ impl<V: Verdict> Notes<V> {
         }
     }
 
-    fn note(&mut self, place: Place) -> Option<&mut Note<V>> {
+    fn note(&mut self, place: ValueId) -> Option<&mut SeenVerdict<V>> {
         let found = self.table.find_mut(place.hash(), |it| it.0 == place);
         found.map(|(_, note)| note)
     }

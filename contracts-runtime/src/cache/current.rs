@@ -1,9 +1,9 @@
 //! What the collections need of the running check: its policy, its counts and its stack.
 
 pub(crate) use crate::cache::store::audit_failed;
-use crate::cache::thread::Thread;
+use crate::cache::thread::ThreadCache;
 use crate::regcheck::steps;
-use crate::regcheck::walk::{Rule, Walk};
+use crate::regcheck::walk::{Admission, Walk};
 
 /// What a check may do with remembered results.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,19 +16,19 @@ pub(crate) enum Mode {
 
 #[inline(always)]
 pub(crate) fn mode() -> Mode {
-    if Thread::is_routine() {
+    if ThreadCache::is_routine() {
         return Mode::Cached;
     }
-    match Thread::prepared().walk.rule() {
-        Rule { caches: false, .. } => Mode::Uncached,
-        Rule { audits: true, .. } => Mode::Audited,
+    match ThreadCache::prepared().walk.rule() {
+        Admission { caches: false, .. } => Mode::Uncached,
+        Admission { audits: true, .. } => Mode::Audited,
         _ => Mode::Cached,
     }
 }
 
 #[inline(always)]
 fn walk((): &()) -> &Walk {
-    &Thread::current().walk
+    &ThreadCache::current().walk
 }
 
 #[inline(always)]

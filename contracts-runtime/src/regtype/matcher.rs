@@ -1,6 +1,6 @@
 //! The states of the automata: regtypes and `Prop`s, on values and through pointers.
 
-use super::check::Check;
+use super::check::RegtypeCheck;
 #[cfg(feature = "__describe")]
 use super::describe::Named;
 use super::pointer::{Target, for_each_pointer};
@@ -48,7 +48,7 @@ pub trait Prop<T: ?Sized> {
     note = "behind another crate's pointer, pass `&*pointer`, or mark the field `#[regtype(like = Rc<..>)]`",
     note = "if a `Prop` needs a bound on a type parameter, end the regtype with `where`"
 )]
-pub trait State<T: ?Sized, Via> {
+pub trait Matcher<T: ?Sized, Via> {
     /// Whether this is a `Prop`, which is asked again rather than looked up.
     const IS_LEAF: bool = false;
     /// False for the regtypes of a type marked `uncached`.
@@ -57,13 +57,13 @@ pub trait State<T: ?Sized, Via> {
     const HAS_MEMO: bool = false;
 
     /// Checks `value`.
-    fn walk<V: Verdict>(value: &T, check: &mut Check<V>) -> V;
+    fn walk<V: Verdict>(value: &T, check: &mut RegtypeCheck<V>) -> V;
 
     /// Checks `value` as the first node of a check.
     #[inline(always)]
-    fn start<V: Verdict>(value: &T, check: &mut Check<V>) -> V {
+    fn start<V: Verdict>(value: &T, check: &mut RegtypeCheck<V>) -> V {
         check.start_at(value);
-        check.plain_node::<Key<Self, Via>, T>(Self::CACHED, value, Self::walk)
+        check.plain_node::<MatcherKey<Self, Via>, T>(Self::CACHED, value, Self::walk)
     }
 
     /// The regtype's definition, or `None` for a `Prop`.
@@ -78,22 +78,22 @@ pub trait State<T: ?Sized, Via> {
 }
 
 /// The same regtype may reach a `Prop` by different ways, where a type parameter is a pointer.
-pub(super) type Key<S, Via> = (PhantomData<S>, PhantomData<Via>);
+pub(super) type MatcherKey<S, Via> = (PhantomData<S>, PhantomData<Via>);
 
-/// See [`State`].
+/// See [`Matcher`].
 pub struct AsProp;
-/// See [`State`]. It carries the `Via` of each `Prop` or parameter used on a generic type.
+/// See [`Matcher`]. It carries the `Via` of each `Prop` or parameter used on a generic type.
 pub struct AsRegtype<Vias>(PhantomData<Vias>);
-/// See [`State`].
+/// See [`Matcher`].
 pub struct Behind<Via>(PhantomData<Via>);
 
 #[diagnostic::do_not_recommend]
-impl<P: Prop<T>, T: ?Sized> State<T, AsProp> for P {
+impl<P: Prop<T>, T: ?Sized> Matcher<T, AsProp> for P {
     const IS_LEAF: bool = true;
     const CACHED: bool = false;
 
     #[inline(always)]
-    fn walk<V: Verdict>(value: &T, _: &mut Check<V>) -> V {
+    fn walk<V: Verdict>(value: &T, _: &mut RegtypeCheck<V>) -> V {
         if P::holds(value) {
             V::PASS
         } else {
@@ -105,30 +105,30 @@ impl<P: Prop<T>, T: ?Sized> State<T, AsProp> for P {
 macro_rules! look_through {
     ($pointer:ty, $follow:ident, $has_memo:literal, $has_store:literal $(, $lifetime:lifetime)?) => {
         #[diagnostic::do_not_recommend]
-        impl<$($lifetime,)? S: State<T, Via>, T: ?Sized, Via> State<$pointer, Behind<Via>> for S {
-            const IS_LEAF: bool = <S as State<T, Via>>::IS_LEAF;
-            const CACHED: bool = <S as State<T, Via>>::CACHED;
+        impl<$($lifetime,)? S: Matcher<T, Via>, T: ?Sized, Via> Matcher<$pointer, Behind<Via>> for S {
+            const IS_LEAF: bool = <S as Matcher<T, Via>>::IS_LEAF;
+            const CACHED: bool = <S as Matcher<T, Via>>::CACHED;
             const HAS_MEMO: bool = $has_memo;
 
             #[inline(always)]
-            fn walk<V: Verdict>(pointer: &$pointer, check: &mut Check<V>) -> V {
-                let walk = <S as State<T, Via>>::walk;
-                if <S as State<T, Via>>::IS_LEAF {
+            fn walk<V: Verdict>(pointer: &$pointer, check: &mut RegtypeCheck<V>) -> V {
+                let walk = <S as Matcher<T, Via>>::walk;
+                if <S as Matcher<T, Via>>::IS_LEAF {
                     return walk(pointer, check);
                 }
                 let target = Target {
-                    is_cached: <S as State<T, Via>>::CACHED,
-                    has_memo: <S as State<T, Via>>::HAS_MEMO,
+                    is_cached: <S as Matcher<T, Via>>::CACHED,
+                    has_memo: <S as Matcher<T, Via>>::HAS_MEMO,
                 };
-                check.$follow::<Key<S, Via>, _>(pointer, target, walk)
+                check.$follow::<MatcherKey<S, Via>, _>(pointer, target, walk)
             }
 
             #[inline(always)]
-            fn start<V: Verdict>(pointer: &$pointer, check: &mut Check<V>) -> V {
+            fn start<V: Verdict>(pointer: &$pointer, check: &mut RegtypeCheck<V>) -> V {
                 if $has_store {
-                    <S as State<$pointer, Behind<Via>>>::walk(pointer, check)
+                    <S as Matcher<$pointer, Behind<Via>>>::walk(pointer, check)
                 } else {
-                    <S as State<T, Via>>::start(pointer, check)
+                    <S as Matcher<T, Via>>::start(pointer, check)
                 }
             }
 
@@ -138,7 +138,7 @@ macro_rules! look_through {
                 Self: 'static,
                 $pointer: 'static,
             {
-                <S as State<T, Via>>::describe()
+                <S as Matcher<T, Via>>::describe()
             }
         }
     };
@@ -148,8 +148,8 @@ for_each_pointer!(look_through);
 
 /// A regtype's `holds`.
 #[inline]
-pub fn holds<S: State<T, Via>, T: ?Sized, Via>(value: &T) -> bool {
-    let holds: bool = Check::run(|check| S::start(value, check));
+pub fn holds<S: Matcher<T, Via>, T: ?Sized, Via>(value: &T) -> bool {
+    let holds: bool = RegtypeCheck::run(|check| S::start(value, check));
     if !holds {
         regtype_failed(|| check::<S, T, Via>(value).err());
     }
@@ -157,6 +157,6 @@ pub fn holds<S: State<T, Via>, T: ?Sized, Via>(value: &T) -> bool {
 }
 
 /// A regtype's `check`.
-pub fn check<S: State<T, Via>, T: ?Sized, Via>(value: &T) -> Result<(), Mismatch> {
-    Check::<Explained>::run(|check| S::start(value, check)).into_result::<S>()
+pub fn check<S: Matcher<T, Via>, T: ?Sized, Via>(value: &T) -> Result<(), Mismatch> {
+    RegtypeCheck::<Explained>::run(|check| S::start(value, check)).into_result::<S>()
 }

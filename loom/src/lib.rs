@@ -1,0 +1,20 @@
+//! The runtime's hand-made atomics, in every interleaving that loom can find.
+//!
+//! `cargo test --manifest-path loom/Cargo.toml models`
+//!
+//! Each file under test is compiled here as it stands. It takes its atomics from `crate::atomic`,
+//! which is `core`'s in the runtime and loom's in this package.
+#![cfg(test)]
+#![allow(dead_code, reason = "the models use a part of each file")]
+
+extern crate alloc;
+
+mod atomic;
+mod models;
+
+#[path = "../../contracts-runtime/src/nodes/memo.rs"]
+mod memo;
+#[path = "../../contracts-runtime/src/opaque_cell.rs"]
+mod opaque_cell;
+#[path = "../../contracts-runtime/src/cache/try_lock.rs"]
+mod try_lock;
