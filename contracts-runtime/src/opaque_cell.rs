@@ -3,6 +3,10 @@
 //! What our types remember changes behind `&`, but never how they hash or compare. The lint looks
 //! for an `UnsafeCell` in every field, and only the user's `clippy.toml` can exempt a type. It does
 //! pass over an array of no elements, which the compiler does not.
+#![allow(
+    dead_code,
+    reason = "with checks compiled out, there is no memo to hold"
+)]
 
 use core::cell::UnsafeCell;
 use core::marker::PhantomData;
