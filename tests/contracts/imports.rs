@@ -1,4 +1,4 @@
-//! The files of the runtime and of the macros import one way, and so do their folders.
+//! The files of each crate import one way, and so do their folders.
 
 use crate::scratch::ROOT;
 use std::collections::{BTreeMap, BTreeSet};
@@ -73,7 +73,7 @@ fn imports(package: &str) -> BTreeMap<Module, BTreeSet<Module>> {
 
 #[test]
 fn no_imports_form_a_circle() {
-    for package in ["contracts-runtime", "contracts-macros"] {
+    for package in ["contracts-runtime", "contracts-macros", "logic-engine"] {
         let mut left = imports(package);
         assert!(left.len() > 20, "{left:?}");
         // What uses nothing that is left is on no circle.

@@ -381,14 +381,14 @@ fn plans(machine: &Machine) -> impl Iterator<Item = &Plan> {
 
 /// The text of every wrapper.
 pub(crate) fn expand(machine: &Machine) -> String {
-    let findings = survey(machine.world());
+    let findings = survey(machine.program());
     let texts = plans(machine).map(|plan| expand_wrapper(machine, plan, findings.get(&plan.pred)));
     texts.collect::<Vec<_>>().join("\n")
 }
 
 /// How many of the wrappers' literals are proved somewhere, and how many there are.
 pub(crate) fn count_proved(machine: &Machine) -> (usize, usize) {
-    let (findings, nothing) = (survey(machine.world()), Findings::default());
+    let (findings, nothing) = (survey(machine.program()), Findings::default());
     let counts =
         plans(machine).map(|plan| findings.get(&plan.pred).unwrap_or(&nothing).count(plan));
     counts.fold((0, 0), |sum, count| (sum.0 + count.0, sum.1 + count.1))

@@ -6,13 +6,12 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use contracts_runtime::Stats;
 use cpu_time::ThreadTime;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::plan::{Effort, Group, Plan};
 use super::program::DRIVER;
-use super::results::{Results, Row};
+use super::results::{Results, Row, Work};
 use super::setup::Setup;
 use super::{note, swipl};
 use crate::api::Engine;
@@ -56,16 +55,19 @@ fn measure_group(
 
     let goal = build_goal(&mut engine.machine, group.elements)?;
     let warm_up = build_goal(&mut engine.machine, WARM_UP_ELEMENTS)?;
+    let (mut first_call, mut second_call) = (Duration::MAX, Duration::MAX);
     while trials.iter().any(Trial::wants_more) {
         let unfinished = trials.iter_mut().filter(|trial| trial.wants_more());
         for (index, trial) in unfinished.enumerate() {
             if index % SETUPS_PER_BASELINE == 0 {
                 baseline.run_round(&mut engine, goal)?;
             }
-            // Each change of setup ends the proofs. Making them is no more timed than loading is.
+            // Each change of setup ends the proofs. Making them is timed apart.
             if trial.setup == Setup::Proved {
                 start_afresh(&mut engine, trial.setup);
-                engine.machine.scoped(|machine| succeed(machine, warm_up))?;
+                let mut call = || engine.machine.scoped(|machine| run_once(machine, warm_up));
+                first_call = first_call.min(call()?.0);
+                second_call = second_call.min(call()?.0);
             }
             if trial.setup != Setup::Swipl {
                 trial.run_round(&mut engine, goal)?;
@@ -88,6 +90,7 @@ fn measure_group(
         time: trial.best,
         overhead: trial.best.div_duration_f64(baseline.best),
         work: trial.work,
+        analysis: (trial.setup == Setup::Proved).then(|| first_call.saturating_sub(second_call)),
     };
     let all = [&baseline].into_iter().chain(&trials);
     Ok(all.filter(|trial| !trial.has_failed).map(row).collect())
@@ -106,16 +109,6 @@ fn succeed(machine: &mut Machine, goal: Cell) -> Result<(), Error> {
     let succeeded = outcome.map_err(|exception| Error::from_exception(machine, exception))?;
     assert!(succeeded, "the benchmarks succeed on any number of keys");
     Ok(())
-}
-
-/// What a run did, which is the same on any machine.
-#[derive(Clone, Copy)]
-pub(super) struct Work {
-    pub stats: Stats,
-    /// Calls of predicates, which checks do not add to.
-    pub calls: u64,
-    /// The most that the run added to the engine's memory, garbage included.
-    pub peak_bytes: usize,
 }
 
 /// The runs of one setup on one input.

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use contracts_runtime::Policy;
 
-use super::program::{PROGRAMS, Program};
+use super::program::{PAPERS, PROGRAMS, Program};
 use super::setup::DepthLimit::{self, At, Unlimited};
 use super::setup::{FIXED_POLICIES, PAPERS_LIMIT, Setup};
 use super::swipl;
@@ -156,8 +156,10 @@ impl Plan {
             other => matches!(other, Setup::Adaptive | Setup::Proved),
         });
 
-        let is_wanted =
-            |it: &&Program| narrowing.programs.is_empty() || narrowing.programs.contains(it);
+        let is_wanted = |it: &&Program| match &narrowing.programs[..] {
+            [] => PROGRAMS[..PAPERS].contains(it),
+            named => named.contains(it),
+        };
         let mut groups = Vec::new();
         for program in PROGRAMS.iter().filter(is_wanted) {
             let mut inputs = Inputs::new(program);

@@ -1,4 +1,4 @@
-//! The seven benchmarks.
+//! The benchmarks: the paper's seven, and one more.
 
 /// Makes the keys, and inserts them with a benchmark's `empty/1` and `insert/3`.
 pub(super) const DRIVER: &str = include_str!("programs/driver.pl");
@@ -22,8 +22,11 @@ macro_rules! program {
     };
 }
 
+/// How many of the programs are the paper's. The rest run only when they are named.
+pub(super) const PAPERS: usize = 7;
+
 /// In the order of the paper's Table 1.
-pub(crate) static PROGRAMS: [Program; 7] = [
+pub(crate) static PROGRAMS: [Program; 8] = [
     program!("amqueue", is_linear: false),
     program!("set", is_linear: true),
     program!("avl", is_linear: false),
@@ -31,6 +34,7 @@ pub(crate) static PROGRAMS: [Program; 7] = [
     program!("btree", is_linear: false),
     program!("rbtree", is_linear: false),
     program!("tree", is_linear: false),
+    program!("okasaki", is_linear: false),
 ];
 
 const ASSERTION: &str = ":- pred ";
@@ -64,7 +68,7 @@ impl Program {
 
 #[cfg(test)]
 mod tests {
-    use super::{DRIVER, PROGRAMS};
+    use super::{DRIVER, PAPERS, PROGRAMS};
     use crate::api::Engine;
 
     #[test]
@@ -81,7 +85,7 @@ mod tests {
             ("rbtree", 15, 2),
             ("tree", 2, 1),
         ];
-        assert_eq!(counts, paper);
+        assert_eq!(counts[..PAPERS], paper);
     }
 
     #[test]

@@ -3,9 +3,20 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use super::measure::Work;
+use contracts_runtime::Stats;
+
 use super::program::Program;
 use super::setup::{DepthLimit, FIXED_POLICIES, PAPERS_LIMIT, Setup};
+
+/// What a run did, which is the same on any machine.
+#[derive(Clone, Copy)]
+pub(super) struct Work {
+    pub stats: Stats,
+    /// Calls of predicates, which checks do not add to.
+    pub calls: u64,
+    /// The most that the run added to the engine's memory, garbage included.
+    pub peak_bytes: usize,
+}
 
 /// One setup of one program on one input.
 pub(super) struct Row {
@@ -19,6 +30,8 @@ pub(super) struct Row {
     pub overhead: f64,
     /// Not known for another Prolog.
     pub work: Option<Work>,
+    /// With proofs, what a first call takes beyond a second. `time` leaves it out.
+    pub analysis: Option<Duration>,
 }
 
 impl Row {

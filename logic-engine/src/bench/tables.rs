@@ -112,6 +112,12 @@ fn at_scale(results: &Results, setup: Setup) -> Option<Table> {
     compare("time / unchecked swipl -O", Setup::Swipl, |row| {
         row.overhead
     });
+    table.summed_row("the first call's analysis, ms", |program| {
+        let times = results
+            .series(program, setup)
+            .filter_map(|row| row.analysis);
+        Some(times.min()?.as_secs_f64() * 1e3)
+    });
 
     let (title, how) = match setup {
         Setup::Proved => (
@@ -303,6 +309,7 @@ mod tests {
             time: Duration::from_secs_f64(overhead),
             overhead,
             work: None,
+            analysis: None,
         };
         Results::new(rows.iter().map(row).collect())
     }

@@ -1,7 +1,7 @@
 //! Reading terms, from the input or from an atom.
 
-use super::streams::input_args;
-use super::write::{split_option, term_text};
+use super::streams::{input_args, split_option};
+use super::write::term_text;
 use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::syntax::{ReadTerm, Reader, SyntaxError, TextForm, Variable, WriteOptions};
 use crate::term::{Atom, Cell};

@@ -1,6 +1,5 @@
 //! The standard streams: naming them, and reading and writing characters.
 
-use super::write::split_option;
 use crate::host::{Capture, Sink, Stream};
 use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::syntax::TextForm;
@@ -118,6 +117,22 @@ pub(super) fn text_sink(machine: &Machine, term: Cell) -> Option<(TextForm, Cell
         return None;
     };
     Some((TextForm::named(machine.atoms.name(functor.name()))?, target))
+}
+
+/// The name and the dereferenced value of `name(Value)`.
+pub(super) fn split_option<'m>(
+    machine: &'m Machine,
+    option: Cell,
+    domain: &'static str,
+) -> Outcome<(&'m str, Cell)> {
+    match machine.heap.callable(option) {
+        Some((functor, &[value])) => Ok((
+            machine.atoms.name(functor.name()),
+            machine.heap.deref(value),
+        )),
+        _ if option.is_var() => Err(Exception::instantiation()),
+        _ => Err(Exception::domain(domain, option)),
+    }
 }
 
 fn current(machine: &mut Machine, term: Cell, alias: &str) -> Outcome {

@@ -1,6 +1,6 @@
 //! Writing terms.
 
-use super::streams::output_args;
+use super::streams::{output_args, split_option};
 use crate::machine::{Builtin, Exception, Machine, Outcome};
 use crate::syntax::{MAX_PRIORITY, WriteOptions};
 use crate::term::{Atom, Cell};
@@ -82,22 +82,6 @@ fn write_term(machine: &mut Machine, args: &[Cell]) -> Outcome {
             .ok_or_else(|| Exception::domain("write_option", option))?;
     }
     emit(machine, args, options, "")
-}
-
-/// The name and the dereferenced value of `name(Value)`.
-pub(super) fn split_option<'m>(
-    machine: &'m Machine,
-    option: Cell,
-    domain: &'static str,
-) -> Outcome<(&'m str, Cell)> {
-    match machine.heap.callable(option) {
-        Some((functor, &[value])) => Ok((
-            machine.atoms.name(functor.name()),
-            machine.heap.deref(value),
-        )),
-        _ if option.is_var() => Err(Exception::instantiation()),
-        _ => Err(Exception::domain(domain, option)),
-    }
 }
 
 fn set_option(

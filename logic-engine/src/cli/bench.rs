@@ -22,7 +22,7 @@ pub(super) struct BenchArgs {
     /// Where to write results.csv, the tables, the figures and index.html
     #[arg(long, value_name = "DIR", default_value = "bench-results")]
     out: PathBuf,
-    /// Run only these benchmarks
+    /// Run these benchmarks [default: all but okasaki]
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     #[arg(value_parser = PossibleValuesParser::new(PROGRAMS.iter().map(|it| it.name)).try_map(|name| Program::named(&name).ok_or("no such benchmark")))]
     programs: Vec<&'static Program>,

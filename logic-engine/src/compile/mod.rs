@@ -147,5 +147,5 @@ impl Context<'_> {
 
 /// A fact or a short rule needs little stack, and should not pay for a new segment.
 fn with_room_for<T>(cells: usize, work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK_RESERVE.min(cells * 4096), 2 * STACK_RESERVE, work)
+    crate::stack::with_room(STACK_RESERVE.min(cells * 4096), work)
 }

@@ -11,7 +11,7 @@ use super::{Database, Kind, Origin, Pred};
 use crate::code::PredId;
 use crate::term::Functor;
 
-/// After proofs have ended this often, no more are made until [`Database::forgive`].
+/// After proofs have ended this often, no more are made until [`Database::reset_proofs`].
 const MOST_ENDINGS: u32 = 8;
 
 #[derive(Default)]
@@ -103,13 +103,13 @@ impl Database {
         self.update_proving();
     }
 
-    /// Whether proofs have ended since they were last forgiven.
+    /// Whether proofs have ended since they were last reset.
     pub(crate) fn has_ended_proofs(&self) -> bool {
         self.versions.endings > 0
     }
 
     /// With no query open: frees all versions, and lets proofs be made however often they ended.
-    pub(crate) fn forgive(&mut self) {
+    pub(crate) fn reset_proofs(&mut self) {
         self.end_proofs();
         self.versions.ended = 0;
         for (version, pred) in std::mem::take(&mut self.versions.all) {
@@ -160,15 +160,15 @@ impl Database {
     }
 
     /// A version that runs a wrapper, if it has one, and then `body` or the predicate's clauses.
-    pub(crate) fn add_door(
+    pub(crate) fn add_entry_point(
         &mut self,
         of: PredId,
         wrapper: Option<u32>,
         body: Option<PredId>,
     ) -> PredId {
-        let door = self.add_version(of);
-        self.set_lead(door, Lead::PastWrapper(body.unwrap_or(of)));
-        self.wrap(door, wrapper);
-        door
+        let entry = self.add_version(of);
+        self.set_lead(entry, Lead::PastWrapper(body.unwrap_or(of)));
+        self.wrap(entry, wrapper);
+        entry
     }
 }

@@ -6,7 +6,7 @@ use std::panic::{self, AssertUnwindSafe};
 use contracts_runtime::__private::{collect_violations, until_violation};
 use hashbrown::HashMap;
 
-use super::value::Conversion;
+use super::conversion::Conversion;
 use crate::machine::checks::{OnViolation, raise};
 use crate::machine::{Exception, Machine, Outcome};
 use crate::term::{Cell, Exporter, Functor, Term};
@@ -49,9 +49,7 @@ impl Arguments {
     pub fn run<T>(&self, work: impl FnOnce(&[Term], Conversion) -> T) -> std::thread::Result<T> {
         let stack = BASE_STACK + (self.structure_count * STACK_PER_LEVEL).min(self.memory_limit);
         let work = || work(&self.terms, Conversion::within(self.memory_limit));
-        stacker::maybe_grow(stack, 2 * stack, || {
-            panic::catch_unwind(AssertUnwindSafe(work))
-        })
+        crate::stack::with_room(stack, || panic::catch_unwind(AssertUnwindSafe(work)))
     }
 
     /// The heap's variables that these terms hold, by their numbers.

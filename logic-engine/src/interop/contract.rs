@@ -12,11 +12,12 @@ use contracts_runtime::__private::{ENABLED, failed_case, values_hidden, violatio
 use contracts_runtime::Kind;
 
 use super::call::{Arguments, Goal};
+use super::conversion::{Cause, Conversion, ConversionError};
 use super::function::Function;
 use super::layout::Layout;
 use super::predicate::argument_count;
 use super::std_types::join_tuple;
-use super::value::{Cause, Conversion, ConversionError, TermValue};
+use super::value::TermValue;
 use crate::api::Engine;
 use crate::assertions;
 use crate::database::{Module, Name};

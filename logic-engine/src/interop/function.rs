@@ -5,7 +5,8 @@
 
 use std::fmt::Display;
 
-use super::value::{Conversion, ConversionError, TermValue};
+use super::conversion::{Conversion, ConversionError};
+use super::value::TermValue;
 use crate::term::Term;
 
 /// A parameter's type: a [`TermValue`], or a shared reference to one, to `str` or to a slice.

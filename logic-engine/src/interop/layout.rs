@@ -1,11 +1,10 @@
 //! How a type's terms are built, as data.
 
-use std::any::{TypeId, type_name};
+use std::any::TypeId;
 
 use contracts_runtime::__private::Test;
 
-use super::TermValue;
-use super::value::Conversion;
+use super::conversion::Conversion;
 use crate::term::Term;
 
 /// A test on a value, applied to its term.
@@ -24,22 +23,6 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// The layout of `T`.
-    pub fn of<T: TermValue>() -> Self {
-        Self {
-            id: TypeId::of::<T>(),
-            rust_name: type_name::<T>(),
-            form: T::__form,
-            converts: |term, conversion| conversion.read::<T>(term).is_ok(),
-            adapt: |test| {
-                let accepts = test.on::<T>()?;
-                Some(Box::new(move |term, conversion| {
-                    conversion.read(term).is_ok_and(|value| accepts(&value))
-                }))
-            },
-        }
-    }
-
     /// The type's name without its module paths, for a report.
     pub(super) fn short_name(&self) -> String {
         let pieces = self

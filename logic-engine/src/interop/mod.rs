@@ -8,6 +8,7 @@
 
 mod call;
 mod contract;
+mod conversion;
 mod function;
 mod layout;
 mod predicate;
@@ -16,12 +17,13 @@ mod std_types;
 mod value;
 
 pub use contract::PredicateContract;
-pub use value::{ConversionError, TermValue};
+pub use conversion::ConversionError;
+pub use value::TermValue;
 
 /// What the macros' expansions need. Not part of the public interface.
 pub mod private {
     pub use super::contract::{entry_contract, full_contract};
+    pub use super::conversion::Conversion;
     pub use super::layout::{Constructor, Form, Layout};
-    pub use super::value::Conversion;
     pub use crate::__term_value_entry_points as entry_points;
 }

@@ -4,10 +4,11 @@ use std::any::TypeId;
 use std::rc::Rc;
 
 use super::call::{Arguments, Goal};
+use super::conversion::{Cause, ConversionError};
 use super::function::{Function, Returned};
 use super::layout::{Form, Layout};
 use super::std_types::split_tuple;
-use super::value::{Cause, ConversionError, TermValue};
+use super::value::TermValue;
 use crate::api::Engine;
 use crate::error::Error;
 use crate::machine::{Exception, Machine, Outcome};

@@ -8,8 +8,9 @@ use std::sync::Arc;
 
 use contracts_runtime::{Memoized, Tracked, TrackedBTreeMap, TrackedHashMap, TrackedVec};
 
+use super::conversion::{Conversion, ConversionError};
 use super::layout::{Form, Layout};
-use super::value::{Conversion, ConversionError, TermValue};
+use super::value::TermValue;
 use crate::__term_value_entry_points as entry_points;
 use crate::term::Term;
 

@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::Machine;
 use super::checks::OnViolation;
 use crate::code::{ClauseId, Code, PredId};
-use crate::proof::{Prover, Site, World};
+use crate::proof::{Destination, Program, Prover};
 
 /// Calls that pay for making a program's proofs again.
 const CALLS_PER_NEW_START: u64 = 200_000;
@@ -18,8 +18,8 @@ pub(super) struct Proofs {
 }
 
 impl Machine {
-    pub(crate) fn world(&self) -> World<'_> {
-        World {
+    pub(crate) fn program(&self) -> Program<'_> {
+        Program {
             database: &self.database,
             compiler: &self.compiler,
             atoms: &self.atoms,
@@ -29,14 +29,14 @@ impl Machine {
         }
     }
 
-    fn site(&mut self) -> (&mut Prover, Site<'_>) {
-        let site = Site {
+    fn destination(&mut self) -> (&mut Prover, Destination<'_>) {
+        let destination = Destination {
             database: &mut self.database,
             decisions: &mut self.checks.decisions,
             automaton: &self.checks.automaton,
             audits: self.checks.settings.cache.audit,
         };
-        (&mut self.proofs.prover, site)
+        (&mut self.proofs.prover, destination)
     }
 
     /// Decides where a predicate's calls from outside go, and returns where the pending one does.
@@ -44,22 +44,22 @@ impl Machine {
     #[inline(never)]
     pub(super) fn prove(&mut self, pred: PredId) -> Code {
         let mut prover = std::mem::take(&mut self.proofs.prover);
-        prover.analyse(self.world(), pred);
+        prover.analyse(self.program(), pred);
         self.proofs.prover = prover;
-        let (prover, mut site) = self.site();
-        prover.route(&mut site, pred);
+        let (prover, mut destination) = self.destination();
+        prover.route(&mut destination, pred);
         self.database.entry(pred).code
     }
 
     pub(super) fn targets_of(&mut self, version: PredId) -> HashMap<ClauseId, Vec<Option<PredId>>> {
-        let (prover, mut site) = self.site();
-        prover.targets(&mut site, version)
+        let (prover, mut destination) = self.destination();
+        prover.targets(&mut destination, version)
     }
 
     /// Between queries: frees the proofs that have ended, and allows new ones.
     pub(crate) fn restart_proofs(&mut self) {
         if self.queries.is_empty() && self.database.has_ended_proofs() {
-            self.database.forgive();
+            self.database.reset_proofs();
             self.checks.decisions.forget_proofs();
             self.proofs.started_at = self.steps();
         }

@@ -80,7 +80,7 @@ impl Machine {
             self.continuation = self.stubs.solved();
             start = self.stubs.call_goal();
         }
-        let outcome = stacker::maybe_grow(STACK_RESERVE, 4 * STACK_RESERVE, || {
+        let outcome = crate::stack::with_room(STACK_RESERVE, || {
             loop {
                 match self.run(start) {
                     Err(exception) => start = self.unwind(exception, barrier)?,

@@ -3,8 +3,9 @@
 //! Two clauses whose guards contradict each other never both run. And a call that has passed by a
 //! clause that cuts did not satisfy its guard.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
+use super::conditions::is_linear;
 use super::numbers::compared;
 use super::pattern::{Argument, Pattern};
 use super::types::{Forms, Ranges, Type, Types};
@@ -46,8 +47,8 @@ pub(super) struct Guard {
 
 /// What alone is enough to reach a cut.
 enum Commit {
-    /// That this argument unifies with the head's.
-    Match(usize),
+    /// That these arguments unify with these terms, in which no variable occurs twice.
+    Match(Vec<(usize, Cell)>),
     Condition(Condition),
 }
 
@@ -82,9 +83,7 @@ impl Guard {
         let mut goals = clause
             .goals
             .iter()
-            .filter(|it| !matches!(it, Goal::ClauseLevel(_)))
-            .peekable();
-        let cuts_at_once = matches!(goals.peek(), Some(Goal::NeckCut));
+            .filter(|it| !matches!(it, Goal::ClauseLevel(_)));
         let cuts = loop {
             match goals.next() {
                 Some(&Goal::Test(test)) => reader.is_complete &= reader.test(test).is_some(),
@@ -92,7 +91,7 @@ impl Guard {
             }
         };
         let is_sufficient = cuts && reader.is_complete && reader.conditions.len() == 1;
-        let by_match = cuts_at_once.then(|| only_match(clause, pattern)).flatten();
+        let by_match = matched_before_cut(clause, pattern);
         let by_condition = is_sufficient.then(|| Commit::Condition(reader.conditions[0].clone()));
         Self {
             commits_on: by_match.map(Commit::Match).or(by_condition),
@@ -106,57 +105,73 @@ impl Guard {
             && self.conditions.iter().any(contradicted)
     }
 
-    /// Narrows a pattern to the calls that go on to the next clause.
-    pub fn narrow(&self, clause: &Parsed, pattern: &mut Pattern, types: &mut Types) {
-        let (commit, index) = match &self.commits_on {
-            Some(commit @ Commit::Match(index)) => (commit, *index),
-            Some(commit @ Commit::Condition(Condition::Compares(_, place, ..)))
-                if place.len() == 1 =>
-            {
-                (commit, place[0])
+    /// Narrows a pattern to the calls that go on to the next clause. `None` if none does.
+    pub fn narrow(&self, clause: &Parsed, pattern: &mut Pattern, types: &mut Types) -> Option<()> {
+        let (index, left) = match &self.commits_on {
+            Some(Commit::Match(terms)) => {
+                let unmatched = |&(index, term): &(usize, Cell)| {
+                    (
+                        index,
+                        types.unmatched(pattern.0[index].lasting(), &clause.heap, term),
+                    )
+                };
+                let mut open = terms.iter().map(unmatched).filter(|it| it.1 != Type::NONE);
+                // If two arguments may fail to match, nothing is known of either alone.
+                match (open.next()?, open.next()) {
+                    (only, None) => only,
+                    _ => return Some(()),
+                }
             }
-            _ => return,
-        };
-        let Argument::Typed(known) = &mut pattern.0[index] else {
-            return;
-        };
-        let &Commit::Condition(Condition::Compares(scale, _, orders, ref operand)) = commit else {
-            *known = types.unmatched(*known, &clause.heap, clause.arguments()[index]);
-            return;
-        };
-        match (scale, orders, operand) {
-            (Scale::Integers, _, &Operand::Constant(View::Int(value))) => {
-                let others = compared(
-                    &Ranges::all(),
-                    orders.complement(),
-                    &Ranges::between(value, value),
-                );
-                let others = types.of_forms(Forms::numbers(others, false));
-                *known = types.meet(*known, others);
+            Some(Commit::Condition(Condition::Compares(
+                scale,
+                place,
+                orders,
+                Operand::Constant(value),
+            ))) if place.len() == 1 => {
+                let known = pattern.0[place[0]].lasting();
+                let left = match (scale, *orders, *value) {
+                    (Scale::Integers, _, View::Int(value)) => {
+                        let value = Ranges::between(value, value);
+                        let others = compared(&Ranges::all(), orders.complement(), &value);
+                        let others = types.of_forms(Forms::numbers(others, false));
+                        types.meet(known, others)
+                    }
+                    (Scale::GroundTerms, Orders::EQUAL, value) => types.without(known, value),
+                    _ => known,
+                };
+                (place[0], left)
             }
-            (Scale::GroundTerms, Orders::EQUAL, &Operand::Constant(value)) => {
-                *known = types.without(*known, value);
-            }
-            _ => {}
+            _ => return Some(()),
+        };
+        if let Argument::Typed(known) = &mut pattern.0[index] {
+            *known = left;
         }
+        Some(())
     }
 }
 
-/// The one argument of a head that can fail to unify, if no variable occurs twice.
-fn only_match(clause: &Parsed, pattern: &Pattern) -> Option<usize> {
-    let (heap, head) = (&clause.heap, clause.arguments());
-    let given = (0..head.len()).filter(|&index| pattern.0[index] != Argument::Fresh);
-    let mut pending: Vec<_> = given.clone().map(|index| head[index]).collect();
-    let mut seen = HashSet::new();
-    while let Some(term) = pending.pop() {
-        match heap.view(term) {
-            View::Var(variable) => seen.insert(variable).then_some(())?,
-            View::Compound(compound) => pending.extend(heap.args(compound)),
-            _ => {}
+/// What the arguments must unify with, where that can fail, if it is all that comes before a cut.
+fn matched_before_cut(clause: &Parsed, pattern: &Pattern) -> Option<Vec<(usize, Cell)>> {
+    let heap = &clause.heap;
+    let mut terms: Vec<_> = clause.arguments().iter().copied().enumerate().collect();
+    terms.retain(|&(index, term)| match (pattern.0[index], heap.view(term)) {
+        (Argument::Skeleton(functor, _), View::Compound(it)) => it.functor != functor,
+        (argument, _) => argument != Argument::Fresh,
+    });
+    let mut all: Vec<_> = terms.iter().map(|it| it.1).collect();
+    for goal in &clause.goals {
+        match *goal {
+            Goal::ClauseLevel(_) => {}
+            Goal::Unify(left, right) if heap.deref(left).is_var() => {
+                let is_left = |it: &&mut (usize, Cell)| heap.deref(it.1) == heap.deref(left);
+                terms.iter_mut().find(is_left)?.1 = right;
+                all.push(right);
+            }
+            Goal::NeckCut => return is_linear(heap, all, |_| true).then_some(terms),
+            _ => break,
         }
     }
-    let mut bound = given.filter(|&index| !heap.deref(head[index]).is_var());
-    bound.next().filter(|_| bound.next().is_none())
+    None
 }
 
 impl Condition {

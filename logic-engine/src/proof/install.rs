@@ -1,12 +1,13 @@
-//! Makes doors and bodies into versions of predicates, each when it is first needed.
+//! Makes entry points and bodies into versions of predicates, each when it is first needed.
 
 use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::World;
-use super::door::{Door, leaves_nothing};
-use super::solver::{BodyId, Knowledge};
+use super::Program;
+use super::entry::{EntryPoint, leaves_nothing};
+use super::solver::Analysis;
+use super::summary::BodyId;
 use crate::automaton::Automaton;
 use crate::code::{ClauseId, PredId};
 use crate::database::Database;
@@ -16,16 +17,16 @@ use crate::wrapper::Decisions;
 #[derive(Default)]
 pub(crate) struct Prover {
     epoch: u64,
-    knowledge: Knowledge,
-    /// The door that [`Self::analyse`] has found.
-    found: Option<Door>,
-    doors: HashMap<Door, Option<PredId>>,
+    analysis: Analysis,
+    /// The entry point that [`Self::analyse`] has found.
+    found: Option<EntryPoint>,
+    entries: HashMap<EntryPoint, Option<PredId>>,
     versions: HashMap<BodyId, PredId>,
     bodies: HashMap<PredId, BodyId>,
 }
 
 /// Where versions go.
-pub(crate) struct Site<'m> {
+pub(crate) struct Destination<'m> {
     pub database: &'m mut Database,
     pub decisions: &'m mut Decisions,
     pub automaton: &'m Automaton,
@@ -35,37 +36,37 @@ pub(crate) struct Site<'m> {
 
 impl Prover {
     /// Works out how calls from outside are to enter a predicate, for [`Self::route`].
-    pub fn analyse(&mut self, world: World, pred: PredId) {
-        let epoch = world.database.epoch();
+    pub fn analyse(&mut self, program: Program, pred: PredId) {
+        let epoch = program.database.epoch();
         if self.epoch != epoch {
             *self = Self {
                 epoch,
                 ..Self::default()
             };
         }
-        self.found = self.knowledge.front_door(world, pred);
+        self.found = self.analysis.outside_entry(program, pred);
     }
 
-    pub fn route(&mut self, site: &mut Site, pred: PredId) {
-        site.database.assume(self.knowledge.assumed.drain());
+    pub fn route(&mut self, destination: &mut Destination, pred: PredId) {
+        destination.database.assume(self.analysis.assumed.drain());
         let version = self
             .found
             .take()
-            .and_then(|door| self.version_of(site, &door));
-        site.database.route(pred, version);
+            .and_then(|entry| self.version_of(destination, &entry));
+        destination.database.route(pred, version);
     }
 
     /// For the clauses of a version that differ from its predicate's: where each call goes.
     pub fn targets(
         &mut self,
-        site: &mut Site,
+        destination: &mut Destination,
         version: PredId,
     ) -> HashMap<ClauseId, Vec<Option<PredId>>> {
         let mut targets = HashMap::new();
-        for (clause, doors) in self.knowledge.body(self.bodies[&version]).doors.clone() {
-            let each: Vec<_> = doors
+        for (clause, entries) in self.analysis.body(self.bodies[&version]).entries.clone() {
+            let each: Vec<_> = entries
                 .iter()
-                .map(|door| self.version_of(site, door.as_ref()?))
+                .map(|entry| self.version_of(destination, entry.as_ref()?))
                 .collect();
             if each.iter().any(Option::is_some) {
                 targets.insert(clause, each);
@@ -74,32 +75,43 @@ impl Prover {
         targets
     }
 
-    /// `None` if the door is the one that any call takes.
-    fn version_of(&mut self, site: &mut Site, door: &Door) -> Option<PredId> {
-        if let Some(&known) = self.doors.get(door) {
+    /// `None` if the entry point is the one that any call takes.
+    fn version_of(&mut self, destination: &mut Destination, entry: &EntryPoint) -> Option<PredId> {
+        if let Some(&known) = self.entries.get(entry) {
             return known;
         }
-        let special = door.body.filter(|&body| self.knowledge.is_special(body));
+        let special = entry
+            .body
+            .filter(|&body| self.analysis.is_specialized(body));
         let body = special.map(|body| {
             *self.versions.entry(body).or_insert_with(|| {
-                let version = site.database.add_version(door.pred);
+                let version = destination.database.add_version(entry.pred);
                 self.bodies.insert(version, body);
                 version
             })
         });
-        let version = match (&door.proof, site.database.wrapper(door.pred)) {
+        let version = match (&entry.proof, destination.database.wrapper(entry.pred)) {
             (Some(proof), Some(whole)) => {
-                let plan = Rc::clone(site.decisions.plan(whole));
-                let wrapper = (site.audits || !leaves_nothing(&plan, proof)).then(|| {
+                let plan = Rc::clone(destination.decisions.plan(whole));
+                let wrapper = (destination.audits || !leaves_nothing(&plan, proof)).then(|| {
                     let (proof, epoch) = (Rc::clone(proof), self.epoch);
-                    site.decisions
-                        .add_proved(plan, proof, epoch, site.audits, site.automaton)
+                    destination.decisions.add_proved(
+                        plan,
+                        proof,
+                        epoch,
+                        destination.audits,
+                        destination.automaton,
+                    )
                 });
-                Some(site.database.add_door(door.pred, wrapper, body))
+                Some(
+                    destination
+                        .database
+                        .add_entry_point(entry.pred, wrapper, body),
+                )
             }
             _ => body,
         };
-        self.doors.insert(door.clone(), version);
+        self.entries.insert(entry.clone(), version);
         version
     }
 }

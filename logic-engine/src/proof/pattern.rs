@@ -2,6 +2,7 @@
 
 use super::types::{Type, Types};
 use crate::automaton::StateId;
+use crate::term::Functor;
 use crate::wrapper::{Condition, Formula, Plan, Test};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -10,6 +11,8 @@ pub(super) enum Argument {
     Fresh,
     /// An unbound variable, which others may have.
     Free,
+    /// A structure whose arguments are all fresh, as a caller passes to take a result apart.
+    Skeleton(Functor, Type),
     Typed(Type),
 }
 
@@ -19,9 +22,13 @@ impl Argument {
     /// What stays true of it.
     pub fn lasting(self) -> Type {
         match self {
-            Self::Typed(known) => known,
+            Self::Typed(known) | Self::Skeleton(_, known) => known,
             Self::Fresh | Self::Free => Type::ANY,
         }
+    }
+
+    fn is_unbound(self) -> bool {
+        matches!(self, Self::Fresh | Self::Free)
     }
 }
 
@@ -54,13 +61,10 @@ impl Pattern {
     }
 
     pub fn join(&self, other: &Self, types: &mut Types) -> Self {
-        let join = |(&left, &right)| match (left, right) {
-            (Argument::Typed(left), Argument::Typed(right)) => {
-                Argument::Typed(types.join(left, right))
-            }
-            (Argument::Typed(_), _) | (_, Argument::Typed(_)) => Argument::UNKNOWN,
-            (Argument::Fresh, Argument::Fresh) => Argument::Fresh,
-            _ => Argument::Free,
+        let join = |(&left, &right): (&Argument, &Argument)| match left {
+            _ if left == right => left,
+            _ if left.is_unbound() && right.is_unbound() => Argument::Free,
+            _ => Argument::Typed(types.join(left.lasting(), right.lasting())),
         };
         Self(self.0.iter().zip(&other.0).map(join).collect())
     }
@@ -110,14 +114,14 @@ impl Pattern {
     pub fn verdict(&self, test: &Test, types: &mut Types) -> Option<bool> {
         match *test {
             Test::Goal(_) => None,
-            Test::Compatible(argument, strict, _) => match self.0[argument] {
-                Argument::Typed(known) => types.is_within(known, strict).then_some(true),
-                Argument::Fresh | Argument::Free => Some(true),
-            },
-            Test::Type(argument, StateId::VAR) => match self.0[argument] {
-                Argument::Typed(known) => types.forms(known).map(|_| false),
-                Argument::Fresh | Argument::Free => Some(true),
-            },
+            Test::Compatible(argument, ..) | Test::Type(argument, StateId::VAR)
+                if self.0[argument].is_unbound() =>
+            {
+                Some(true)
+            }
+            Test::Compatible(argument, strict, _) => types
+                .is_within(self.0[argument].lasting(), strict)
+                .then_some(true),
             Test::Type(argument, state) if types.is_within(self.0[argument].lasting(), state) => {
                 Some(true)
             }
@@ -147,17 +151,16 @@ impl Pattern {
         let &Test::Type(argument, state) = test else {
             return Some(self);
         };
-        let asked = types.of_state(state);
-        self.0[argument] = match self.0[argument] {
-            Argument::Typed(known) if state == StateId::VAR => {
-                types.forms(known).is_none().then_some(Argument::Free)?
-            }
-            Argument::Typed(known) if types.is_within(known, state) => return Some(self),
-            Argument::Typed(known) => {
-                Argument::Typed(Some(types.meet(known, asked)).filter(|&it| it != Type::NONE)?)
-            }
-            unbound => types.forms(asked).is_none().then_some(unbound)?,
-        };
+        let (asked, known) = (types.of_state(state), self.0[argument].lasting());
+        if self.0[argument].is_unbound() {
+            return types.forms(asked).is_none().then_some(self);
+        }
+        if state == StateId::VAR {
+            self.0[argument] = types.forms(known).is_none().then_some(Argument::Free)?;
+        } else if !types.is_within(known, state) {
+            let both = Some(types.meet(known, asked)).filter(|&it| it != Type::NONE)?;
+            self.0[argument] = Argument::Typed(both);
+        }
         Some(self)
     }
 }

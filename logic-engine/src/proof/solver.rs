@@ -8,10 +8,11 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::World;
-use super::door::Door;
+use super::Program;
+use super::entry::{EntryPoint, call};
 use super::guards::Guard;
 use super::pattern::{Pattern, asked_of};
+use super::summary::{BodyId, Callees, Summary};
 use super::types::{Table, Type, Types};
 use super::walk::Walk;
 use crate::code::{ClauseId, PredId};
@@ -19,12 +20,11 @@ use crate::compile::{Parsed, Source};
 use crate::database::{Kind, Name};
 use crate::stack::with_stack;
 use crate::term::Functor;
-use crate::wrapper::Plan;
 
 /// A predicate with more clauses is not looked into.
 const MOST_CLAUSES: usize = 256;
 /// With this many patterns, a predicate gets only coarse ones. With twice as many, it gets none.
-const MOST_PATTERNS: usize = 12;
+const MOST_PATTERNS: usize = 24;
 /// How often the clauses are followed for one pattern, and with how many steps each time.
 const MOST_PASSES: usize = 32;
 const FUEL_PER_PASS: usize = 40_000;
@@ -33,60 +33,6 @@ const FUEL_PER_PASS: usize = 40_000;
 const MOST_DEPTH: usize = 64;
 const FUEL_PER_ROOT: usize = 400_000;
 
-/// What a call may do beside binding its arguments.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Traits {
-    pub leaves_choices: bool,
-    pub makes_calls: bool,
-    /// Whether it may do something that ends all proofs.
-    pub is_disturbed: bool,
-    /// Whether one of its own calls has something to gain from a proof.
-    pub is_special: bool,
-}
-
-impl Traits {
-    /// Whether what is proved of its solutions holds even if the proofs end meanwhile: nothing
-    /// that it runs ends them, and no call is made on backtracking into it.
-    pub fn is_steady(self) -> bool {
-        !(self.is_disturbed || self.leaves_choices && self.makes_calls)
-    }
-
-    fn or(self, other: Self) -> Self {
-        Self {
-            leaves_choices: self.leaves_choices || other.leaves_choices,
-            makes_calls: self.makes_calls || other.makes_calls,
-            is_disturbed: self.is_disturbed || other.is_disturbed,
-            is_special: self.is_special || other.is_special,
-        }
-    }
-}
-
-#[derive(Clone, Default, PartialEq, Eq)]
-pub(super) struct Summary {
-    /// The types of the arguments in each solution, or `None` if there is none.
-    pub exit: Option<Vec<Type>>,
-    pub traits: Traits,
-}
-
-impl Summary {
-    /// For clauses that are not looked into.
-    pub fn unknown(pattern: &Pattern) -> Self {
-        let traits = Traits {
-            leaves_choices: true,
-            makes_calls: true,
-            is_disturbed: true,
-            is_special: false,
-        };
-        Self {
-            exit: Some(pattern.lasting()),
-            traits,
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct BodyId(usize);
-
 type Clauses = Rc<[(ClauseId, Parsed)]>;
 
 /// A predicate's clauses, for one pattern of call.
@@ -94,8 +40,8 @@ pub(super) struct Body {
     pub pred: PredId,
     pattern: Pattern,
     summary: Summary,
-    /// For each clause, the door of each of its calls.
-    pub doors: Vec<(ClauseId, Vec<Option<Door>>)>,
+    /// For each clause, the entry point of each of its calls.
+    pub entries: Vec<(ClauseId, Vec<Option<EntryPoint>>)>,
     readers: Vec<BodyId>,
     passes: usize,
     is_queued: bool,
@@ -103,7 +49,7 @@ pub(super) struct Body {
 
 /// All that has been found.
 #[derive(Default)]
-pub(super) struct Knowledge {
+pub(super) struct Analysis {
     table: Table,
     bodies: Vec<Body>,
     by_pattern: HashMap<(PredId, Pattern), BodyId>,
@@ -114,24 +60,24 @@ pub(super) struct Knowledge {
     pub assumed: HashSet<Functor>,
 }
 
-impl Knowledge {
+impl Analysis {
     pub fn body(&self, id: BodyId) -> &Body {
         &self.bodies[id.0]
     }
 
     /// Whether a body's code differs from its predicate's.
-    pub fn is_special(&self, id: BodyId) -> bool {
-        self.body(id).summary.traits.is_special
+    pub fn is_specialized(&self, id: BodyId) -> bool {
+        self.body(id).summary.behaviour.is_specialized
     }
 
     /// How a call about which nothing is known is to enter a predicate.
-    pub fn front_door(&mut self, world: World, pred: PredId) -> Option<Door> {
+    pub fn outside_entry(&mut self, program: Program, pred: PredId) -> Option<EntryPoint> {
         let mut table = std::mem::take(&mut self.table);
-        self.assumed.insert(world.database.functor(pred));
+        self.assumed.insert(program.database.functor(pred));
         let mut solver = Solver {
             types: Types {
                 table: &mut table,
-                world,
+                program,
             },
             known: self,
             parsed: HashMap::new(),
@@ -139,15 +85,15 @@ impl Knowledge {
             queue: Vec::new(),
             spent: 0,
         };
-        let door = solver.settle(pred);
+        let entry = solver.settle(pred);
         self.table = table;
-        door
+        entry
     }
 }
 
-pub(super) struct Solver<'m> {
-    pub types: Types<'m>,
-    pub known: &'m mut Knowledge,
+struct Solver<'m> {
+    types: Types<'m>,
+    known: &'m mut Analysis,
     parsed: HashMap<PredId, Clauses>,
     /// The bodies that are being followed, the innermost last.
     active: Vec<BodyId>,
@@ -156,47 +102,20 @@ pub(super) struct Solver<'m> {
     spent: usize,
 }
 
-impl<'m> Solver<'m> {
-    fn settle(&mut self, pred: PredId) -> Option<Door> {
-        let arity = self.types.world.database.functor(pred).arity();
-        loop {
-            self.types.table.fuel = FUEL_PER_PASS;
-            let (door, _) = self.call(pred, Pattern::unknown(arity));
-            if self.queue.is_empty() {
-                return door;
-            }
-            while let Some(id) = self.queue.pop() {
-                self.known.bodies[id.0].is_queued = false;
-                self.follow(id);
-            }
-        }
+impl<'m> Callees<'m> for Solver<'m> {
+    fn types(&mut self) -> &mut Types<'m> {
+        &mut self.types
     }
 
-    /// The predicate that a call goes to with its arguments as they are.
-    pub fn callee(&mut self, name: Name) -> Option<PredId> {
-        let database = self.types.world.database;
+    fn resolve(&mut self, name: Name) -> Option<PredId> {
+        let database = self.types.program.database;
         let found = database.resolve(name).one();
         let pred = found.filter(|&id| !database.qualifies(name.module, id))?;
         self.known.assumed.insert(name.functor);
         Some(pred)
     }
 
-    pub fn is_builtin(&self, pred: PredId) -> bool {
-        self.types.world.database.is_builtin(pred) && self.plan(pred).is_none()
-    }
-
-    /// The wrapper that a predicate's calls go through now.
-    pub fn plan(&self, pred: PredId) -> Option<&'m Plan> {
-        let World {
-            database,
-            decisions,
-            ..
-        } = self.types.world;
-        Some(decisions.plan(database.wrapper(pred)?))
-    }
-
-    /// What the clauses do, so far as is known yet. The body that asks is told if that grows.
-    pub fn solve(&mut self, pred: PredId, pattern: Pattern) -> (Option<BodyId>, Summary) {
+    fn solve(&mut self, pred: PredId, pattern: Pattern) -> (Option<BodyId>, Summary) {
         let Some(id) = self.body_for(pred, pattern.clone()) else {
             return (None, Summary::unknown(&pattern));
         };
@@ -208,12 +127,31 @@ impl<'m> Solver<'m> {
         }
         (Some(id), body.summary.clone())
     }
+}
+
+impl Solver<'_> {
+    fn settle(&mut self, pred: PredId) -> Option<EntryPoint> {
+        let arity = self.types.program.database.functor(pred).arity();
+        loop {
+            self.types.table.fuel = FUEL_PER_PASS;
+            let (entry, _) = call(self, pred, Pattern::unknown(arity));
+            if self.queue.is_empty() {
+                return entry;
+            }
+            while let Some(id) = self.queue.pop() {
+                self.known.bodies[id.0].is_queued = false;
+                self.follow(id);
+            }
+        }
+    }
 
     fn body_for(&mut self, pred: PredId, pattern: Pattern) -> Option<BodyId> {
         let mut key = (pred, pattern);
         let count = self.known.pattern_counts.get(&pred).copied().unwrap_or(0);
         if count >= MOST_PATTERNS && !self.known.by_pattern.contains_key(&key) {
-            key.1 = key.1.coarsen(self.plan(pred), &mut self.types);
+            key.1 = key
+                .1
+                .coarsen(self.types.program.plan(pred), &mut self.types);
         }
         if count >= 2 * MOST_PATTERNS && !self.known.by_pattern.contains_key(&key) {
             key.1 = Pattern::unknown(key.1.0.len());
@@ -230,7 +168,7 @@ impl<'m> Solver<'m> {
             pred,
             pattern: key.1.clone(),
             summary: Summary::default(),
-            doors: Vec::new(),
+            entries: Vec::new(),
             readers: Vec::new(),
             passes: 0,
             is_queued: false,
@@ -242,9 +180,9 @@ impl<'m> Solver<'m> {
     }
 
     fn clauses(&mut self, pred: PredId) -> Option<Clauses> {
-        let World {
+        let Program {
             database, compiler, ..
-        } = self.types.world;
+        } = self.types.program;
         if database.kind(pred) != Kind::Static || self.known.opaque.contains(&pred) {
             return None;
         }
@@ -280,16 +218,16 @@ impl<'m> Solver<'m> {
 
         let outer_fuel = std::mem::replace(&mut self.types.table.fuel, FUEL_PER_PASS);
         self.active.push(id);
-        let mut doors = Vec::new();
+        let mut entries = Vec::new();
         let found =
-            clauses.map(|it| self.pass(pred, &it, pattern.clone(), old.clone(), &mut doors));
+            clauses.map(|it| self.pass(pred, &it, pattern.clone(), old.clone(), &mut entries));
         self.active.pop();
         let found = found.filter(|_| !self.types.is_exhausted());
         self.spent += FUEL_PER_PASS - std::mem::replace(&mut self.types.table.fuel, outer_fuel);
 
         let body = &mut self.known.bodies[id.0];
-        (body.summary, body.doors) = match found {
-            Some(summary) => (summary, doors),
+        (body.summary, body.entries) = match found {
+            Some(summary) => (summary, entries),
             None => {
                 body.passes = MOST_PASSES;
                 (Summary::unknown(&pattern), Vec::new())
@@ -311,7 +249,7 @@ impl<'m> Solver<'m> {
         clauses: &[(ClauseId, Parsed)],
         mut pattern: Pattern,
         mut summary: Summary,
-        doors: &mut Vec<(ClauseId, Vec<Option<Door>>)>,
+        entries: &mut Vec<(ClauseId, Vec<Option<EntryPoint>>)>,
     ) -> Summary {
         // The guards of the clauses that may succeed and leave the later ones to be tried.
         let mut uncut: Vec<Guard> = Vec::new();
@@ -320,15 +258,15 @@ impl<'m> Solver<'m> {
             let Some(exits) = walk.run(&pattern) else {
                 continue;
             };
-            summary.traits = summary.traits.or(walk.traits);
-            doors.push((*id, walk.doors));
+            summary.behaviour = summary.behaviour.or(walk.behaviour);
+            entries.push((*id, walk.entries));
             let guard = Guard::of(clause, &pattern, &mut self.types);
-            summary.traits.leaves_choices = summary.traits.leaves_choices
+            summary.behaviour.leaves_choices = summary.behaviour.leaves_choices
                 || exits.iter().any(|(path, _)| path.has_choices)
                 || !uncut
                     .iter()
                     .all(|earlier| earlier.excludes(&guard, &mut self.types));
-            guard.narrow(clause, &mut pattern, &mut self.types);
+            let goes_on = guard.narrow(clause, &mut pattern, &mut self.types);
             uncut.extend(
                 exits
                     .iter()
@@ -337,6 +275,9 @@ impl<'m> Solver<'m> {
             );
             for (_, found) in exits {
                 summary.exit = Some(self.joined(pred, summary.exit, found));
+            }
+            if goes_on.is_none() {
+                break;
             }
         }
         summary
@@ -349,7 +290,10 @@ impl<'m> Solver<'m> {
         mut found: Vec<Type>,
     ) -> Vec<Type> {
         for (index, found) in found.iter_mut().enumerate() {
-            let (asked, types) = (asked_of(self.plan(pred), index), &mut self.types);
+            let (asked, types) = (
+                asked_of(self.types.program.plan(pred), index),
+                &mut self.types,
+            );
             *found = types.widen(*found, &asked);
             if let Some(known) = known
                 .as_ref()

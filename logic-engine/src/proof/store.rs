@@ -12,6 +12,9 @@ use super::types::{Type, Types};
 use crate::stack::with_stack;
 use crate::term::{Cell, Functor, Heap, View};
 
+/// A structure that may be of more alternatives is not split into cases.
+const MOST_ALTERNATIVES: usize = 8;
+
 pub(super) type NodeId = usize;
 
 #[derive(Clone)]
@@ -57,11 +60,16 @@ impl Store {
     }
 
     pub fn add_argument(&mut self, argument: Argument) -> NodeId {
-        self.add(match argument {
+        let node = match argument {
             Argument::Fresh => Node::Fresh,
             Argument::Free => Node::Free,
+            Argument::Skeleton(functor, _) => {
+                let args = (0..functor.arity()).map(|_| self.add(Node::Fresh));
+                Node::Structure(functor, args.collect(), Type::ANY)
+            }
             Argument::Typed(known) => Node::Leaf(known),
-        })
+        };
+        self.add(node)
     }
 
     /// The node for a term of the clause.
@@ -129,10 +137,18 @@ impl Store {
     pub fn pattern(&self, args: &[NodeId], types: &mut Types) -> Pattern {
         let ends = self.ends(args, types);
         let sharing = ends.keys().filter(|&&id| self.may_share(id, types)).count();
-        let argument = |&id: &NodeId| match (&self.nodes[self.find(id)], ends.get(&self.find(id))) {
-            (Node::Fresh, Some(false)) => Argument::Fresh,
-            (Node::Free, Some(false)) if sharing == 1 => Argument::Fresh,
-            (Node::Fresh | Node::Free, _) => Argument::Free,
+        let is_fresh = |&id: &NodeId| match (&self.nodes[self.find(id)], ends.get(&self.find(id))) {
+            (Node::Fresh, Some(false)) => true,
+            (Node::Free, Some(false)) => sharing == 1,
+            _ => false,
+        };
+        let argument = |&id: &NodeId| match &self.nodes[self.find(id)] {
+            _ if is_fresh(&id) => Argument::Fresh,
+            Node::Fresh | Node::Free => Argument::Free,
+            Node::Structure(functor, args, _) if args.iter().all(is_fresh) => Argument::Skeleton(
+                *functor,
+                types.of_structure(*functor, vec![Type::ANY; args.len()]),
+            ),
             _ => Argument::Typed(self.type_of(id, types)),
         };
         Pattern(args.iter().map(argument).collect())
@@ -199,13 +215,6 @@ impl Store {
         Some(())
     }
 
-    /// Notes that a term, unless it is unbound, does not start like this one.
-    pub fn exclude(&mut self, id: NodeId, start: View, types: &mut Types) -> Option<()> {
-        let known = self.type_of(id, types);
-        let left = types.without(known, start);
-        self.constrain(id, left, types)
-    }
-
     /// `None` if the unification is sure to fail.
     pub fn unify(&mut self, left: NodeId, right: NodeId, types: &mut Types) -> Option<()> {
         let rank = |&id: &NodeId| match self.nodes[id] {
@@ -253,6 +262,37 @@ impl Store {
             }
         };
         self.constrain(more, known, types)
+    }
+
+    /// At most so many stores, or else one, that together stand for this one. In each, the
+    /// structures from node `first` on are of one of their type's alternatives, so that what is
+    /// learnt of one argument tells of the others.
+    pub fn cases(&self, first: NodeId, most: usize, types: &mut Types) -> Vec<Store> {
+        let mut stores = vec![self.clone()];
+        // A structure comes after its arguments, and may decide what they are.
+        for node in self.nodes[first..].iter().rev() {
+            let Node::Structure(functor, args, known) = node else {
+                continue;
+            };
+            let forms = types.forms(*known).unwrap_or_default();
+            let alternatives = forms.structures.with_functor(*functor);
+            if !(2..=MOST_ALTERNATIVES).contains(&alternatives.len()) {
+                continue;
+            }
+            let mut cases = Vec::new();
+            for (store, alternative) in
+                (stores.iter()).flat_map(|store| alternatives.iter().map(move |it| (store, it)))
+            {
+                types.spend(store.size() / 8);
+                let (mut case, mut each) = (store.clone(), args.iter().zip(alternative));
+                let is_possible = each.all(|(&arg, &to)| case.constrain(arg, to, types).is_some());
+                cases.extend(is_possible.then_some(case));
+            }
+            if cases.len() <= most {
+                stores = cases;
+            }
+        }
+        stores
     }
 
     /// One store for what is true in each of several.

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::World;
-use super::door::Door;
-use super::solver::Knowledge;
+use super::Program;
+use super::entry::EntryPoint;
+use super::solver::Analysis;
 use crate::code::{ClauseId, PredId};
 use crate::wrapper::{Plan, Proof, Side};
 
@@ -55,49 +55,53 @@ impl Findings {
 
 /// Analyses a program as if each predicate that has assertions, or that no other calls, were
 /// called from outside.
-pub(crate) fn survey(world: World) -> HashMap<PredId, Findings> {
-    let (mut knowledge, database) = (Knowledge::default(), world.database);
+pub(crate) fn survey(program: Program) -> HashMap<PredId, Findings> {
+    let (mut analysis, database) = (Analysis::default(), program.database);
     let mut findings = HashMap::<_, Findings>::new();
     if !database.wants_proofs() {
         return findings;
     }
-    let fronts = database
+    let outside = database
         .provable()
-        .filter_map(|pred| knowledge.front_door(world, pred));
-    let mut doors: Vec<Door> = fronts.collect();
+        .filter_map(|pred| analysis.outside_entry(program, pred));
+    let mut entries: Vec<EntryPoint> = outside.collect();
     let mut called = HashSet::new();
-    for body in doors
+    for body in entries
         .iter()
-        .filter_map(|door| door.body)
-        .map(|id| knowledge.body(id))
+        .filter_map(|entry| entry.body)
+        .map(|id| analysis.body(id))
     {
-        let callees = body.doors.iter().flat_map(|(_, doors)| doors).flatten();
+        let callees = body
+            .entries
+            .iter()
+            .flat_map(|(_, entries)| entries)
+            .flatten();
         called.extend(
             callees
-                .map(|door| door.pred)
+                .map(|entry| entry.pred)
                 .filter(|&pred| pred != body.pred),
         );
     }
-    doors.retain(|door| door.proof.is_some() || !called.contains(&door.pred));
-    for door in &doors {
+    entries.retain(|entry| entry.proof.is_some() || !called.contains(&entry.pred));
+    for entry in &entries {
         findings
-            .entry(door.pred)
+            .entry(entry.pred)
             .or_default()
             .outside
-            .clone_from(&door.proof);
+            .clone_from(&entry.proof);
     }
-    let mut pending: Vec<_> = doors.iter().filter_map(|door| door.body).collect();
+    let mut pending: Vec<_> = entries.iter().filter_map(|entry| entry.body).collect();
     let mut seen: HashSet<_> = pending.iter().copied().collect();
     while let Some(body) = pending.pop() {
-        for (clause, doors) in &knowledge.body(body).doors {
-            for (site, door) in doors
+        for (clause, entries) in &analysis.body(body).entries {
+            for (site, entry) in entries
                 .iter()
                 .enumerate()
                 .filter_map(|(site, it)| Some((site, it.as_ref()?)))
             {
-                pending.extend(door.body.filter(|&body| seen.insert(body)));
-                if let Some(proof) = &door.proof {
-                    let calls = &mut findings.entry(door.pred).or_default().calls;
+                pending.extend(entry.body.filter(|&body| seen.insert(body)));
+                if let Some(proof) = &entry.proof {
+                    let calls = &mut findings.entry(entry.pred).or_default().calls;
                     calls
                         .entry((*clause, site))
                         .or_default()

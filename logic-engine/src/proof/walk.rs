@@ -1,21 +1,19 @@
 //! Follows one clause from its head to its end, along all its paths at once.
 
-use hashbrown::HashSet;
-
-use super::door::Door;
+use super::conditions::{fail_to_unify, pass, value_of};
 use super::effects::{self, Effect, Solutions, Use};
-use super::numbers::{self, any_number};
+use super::entry::{self, EntryPoint};
 use super::pattern::{Argument, Pattern};
-use super::solver::{Solver, Traits};
-use super::store::{NodeId, Store};
-use super::types::{Atoms, Forms, Ranges, Structures, Type, Types};
-use crate::code::{Orders, Tags};
-use crate::compile::{Branch, Goal, Parsed, Selector, Test, TestKind};
+use super::store::Store;
+use super::summary::{Behaviour, Callees, Summary};
+use super::types::{Type, Types};
+use crate::code::PredId;
+use crate::compile::{Branch, Goal, Parsed, Selector, Test};
 use crate::database::Name;
 use crate::stack::with_stack;
-use crate::term::{Cell, Functor, Heap, Tag, View};
+use crate::term::{Cell, Functor};
 
-/// More paths than this are merged into one.
+/// A unification makes no more paths than this, and a branch that does has them merged into one.
 const MOST_PATHS: usize = 8;
 
 /// One way to have come to a point of the clause.
@@ -31,22 +29,25 @@ pub(super) struct Path {
 }
 
 pub(super) struct Walk<'s, 'm> {
-    solver: &'s mut Solver<'m>,
+    callees: &'s mut dyn Callees<'m>,
     clause: &'s Parsed,
     clause_level: Option<Cell>,
+    /// Whether a unification has split a path by the alternatives of a type.
+    has_cases: bool,
     /// How each of the clause's calls is to enter its predicate.
-    pub doors: Vec<Option<Door>>,
-    pub traits: Traits,
+    pub entries: Vec<Option<EntryPoint>>,
+    pub behaviour: Behaviour,
 }
 
 impl<'s, 'm> Walk<'s, 'm> {
-    pub fn new(solver: &'s mut Solver<'m>, clause: &'s Parsed) -> Self {
+    pub fn new(callees: &'s mut dyn Callees<'m>, clause: &'s Parsed) -> Self {
         Self {
-            solver,
+            callees,
             clause,
             clause_level: None,
-            doors: vec![None; clause.calls],
-            traits: Traits::default(),
+            has_cases: false,
+            entries: vec![None; clause.calls],
+            behaviour: Behaviour::default(),
         }
     }
 
@@ -54,7 +55,7 @@ impl<'s, 'm> Walk<'s, 'm> {
     /// head cannot match.
     pub fn run(&mut self, pattern: &Pattern) -> Option<Vec<(Path, Vec<Type>)>> {
         let (heap, head) = (&self.clause.heap, self.clause.arguments());
-        let (mut path, types) = (Path::default(), &mut self.solver.types);
+        let (mut path, types) = (Path::default(), self.callees.types());
         let args: Vec<_> = pattern
             .0
             .iter()
@@ -63,8 +64,10 @@ impl<'s, 'm> Walk<'s, 'm> {
         for (arg, term) in args.into_iter().zip(path.store.terms(heap, head, types)) {
             path.store.unify(arg, term, types)?;
         }
-        let paths = self.sequence(&self.clause.goals, vec![path]);
-        let types = &mut self.solver.types;
+        let mut paths = Vec::new();
+        self.split(path, 0, &mut paths);
+        let paths = self.sequence(&self.clause.goals, paths);
+        let types = self.callees.types();
         let exit = |mut path: Path| {
             let args = path
                 .store
@@ -84,11 +87,12 @@ impl<'s, 'm> Walk<'s, 'm> {
     fn sequence(&mut self, goals: &[Goal], mut paths: Vec<Path>) -> Vec<Path> {
         for goal in goals {
             // Once the fuel is gone, the solver throws away whatever this finds.
-            if paths.is_empty() || !self.solver.types.spend(paths.len()) {
+            if paths.is_empty() || !self.callees.types().spend(paths.len()) {
                 return Vec::new();
             }
             match goal {
                 Goal::Branch(branch) => paths = with_stack(|| self.branch(branch, paths)),
+                &Goal::Unify(left, right) => paths = self.unify([left, right], paths),
                 Goal::Call(functor, args, site) => self.call(*functor, args, *site, &mut paths),
                 Goal::Inline(functor, _, args) => self.builtin(*functor, args, &mut paths),
                 _ => paths.retain_mut(|path| self.step(goal, path).is_some()),
@@ -99,13 +103,9 @@ impl<'s, 'm> Walk<'s, 'm> {
 
     /// `None` if the goal is sure to fail.
     fn step(&mut self, goal: &Goal, path: &mut Path) -> Option<()> {
-        let (heap, types) = (&self.clause.heap, &mut self.solver.types);
+        let (heap, types) = (&self.clause.heap, self.callees.types());
         let store = &mut path.store;
         match *goal {
-            Goal::Unify(left, right) => {
-                let [left, right] = [left, right].map(|it| store.term(heap, it, types));
-                store.unify(left, right, types)?;
-            }
             Goal::Is(result, expression) => {
                 let value = value_of(heap, expression, store, types);
                 let value = store.add_argument(Argument::Typed(types.of_forms(value)));
@@ -125,7 +125,7 @@ impl<'s, 'm> Walk<'s, 'm> {
                 path.is_committed |= self.clause_level == Some(level);
             }
             Goal::SoftCut(_) => {}
-            Goal::Branch(_) | Goal::Call(..) | Goal::Inline(..) => {
+            Goal::Branch(_) | Goal::Unify(..) | Goal::Call(..) | Goal::Inline(..) => {
                 unreachable!("they take all paths")
             }
         }
@@ -133,7 +133,7 @@ impl<'s, 'm> Walk<'s, 'm> {
     }
 
     fn branch(&mut self, branch: &Branch, mut first: Vec<Path>) -> Vec<Path> {
-        let (heap, types) = (&self.clause.heap, &mut self.solver.types);
+        let (heap, types) = (&self.clause.heap, self.callees.types());
         types.spend(first.iter().map(|path| path.store.size() / 8).sum());
         let mut second = first.clone();
         match branch.selector {
@@ -167,21 +167,45 @@ impl<'s, 'm> Walk<'s, 'm> {
         let mut paths = self.sequence(&branch.first, first);
         paths.extend(self.sequence(&branch.second, second));
         match paths.len() > MOST_PATHS {
-            true => vec![Path::merge(paths, &mut self.solver.types)],
+            true => vec![Path::merge(paths, self.callees.types())],
             false => paths,
         }
     }
 
+    /// Adds a path for each alternative that the structures from node `first` on may be.
+    fn split(&mut self, path: Path, first: usize, paths: &mut Vec<Path>) {
+        let most = MOST_PATHS.saturating_sub(paths.len());
+        let stores = path.store.cases(first, most, self.callees.types());
+        self.has_cases |= stores.len() > 1;
+        paths.extend(stores.into_iter().map(|store| Path {
+            store,
+            clean_levels: path.clean_levels.clone(),
+            ..path
+        }));
+    }
+
+    fn unify(&mut self, terms: [Cell; 2], paths: Vec<Path>) -> Vec<Path> {
+        let mut unified = Vec::new();
+        for mut path in paths {
+            let (first, types) = (path.store.size(), self.callees.types());
+            let [left, right] = terms.map(|it| path.store.term(&self.clause.heap, it, types));
+            if path.store.unify(left, right, types).is_some() {
+                self.split(path, first, &mut unified);
+            }
+        }
+        unified
+    }
+
     fn call(&mut self, functor: Functor, args: &[Cell], site: usize, paths: &mut Vec<Path>) {
-        self.traits.makes_calls = true;
-        let Some(pred) = self.solver.callee(Name::new(self.clause.module, functor)) else {
+        self.behaviour.makes_calls = true;
+        let Some(pred) = self.callees.resolve(Name::new(self.clause.module, functor)) else {
             return self.apply(None, args, paths);
         };
-        if self.solver.is_builtin(pred) {
+        let (heap, types) = (&self.clause.heap, self.callees.types());
+        let plan = types.program.plan(pred);
+        if types.program.database.is_builtin(pred) && plan.is_none() {
             return self.builtin(functor, args, paths);
         }
-        let (heap, plan) = (&self.clause.heap, self.solver.plan(pred));
-        let types = &mut self.solver.types;
         let nodes: Vec<_> = paths
             .iter_mut()
             .map(|path| path.store.terms(heap, args, types))
@@ -190,44 +214,63 @@ impl<'s, 'm> Walk<'s, 'm> {
             .iter()
             .zip(&nodes)
             .map(|(path, args)| path.store.pattern(args, types).widen(plan, types));
-        let patterns: Vec<_> = patterns.collect();
-        let Some(pattern) = patterns
-            .into_iter()
-            .reduce(|left, right| left.join(&right, types).widen(plan, types))
-        else {
-            return;
-        };
-        let (door, summary) = self.solver.call(pred, pattern);
-        self.traits.is_disturbed |= summary.traits.is_disturbed;
-        self.traits.is_special |= door
-            .as_ref()
-            .is_some_and(|door| self.solver.is_special(door));
-        self.doors[site] = door;
+        let patterns = patterns.collect();
+        let summaries = self.enter(pred, site, patterns);
 
-        let (types, mut nodes) = (&mut self.solver.types, nodes.into_iter());
+        let (types, mut each) = (self.callees.types(), nodes.iter().zip(summaries));
         paths.retain_mut(|path| {
-            let args: Vec<NodeId> = nodes.next().unwrap_or_default();
-            path.has_choices |= summary.traits.leaves_choices;
-            path.store.expose(&args, types);
-            summary.exit.as_ref().is_some_and(|exit| {
+            let (args, summary) = each.next().expect("each path has a pattern");
+            self.behaviour.may_end_proofs |= summary.behaviour.may_end_proofs;
+            path.has_choices |= summary.behaviour.leaves_choices;
+            path.store.expose(args, types);
+            summary.exit.is_some_and(|exit| {
                 (args.iter().zip(exit))
-                    .all(|(&arg, &known)| path.store.constrain(arg, known, types).is_some())
+                    .all(|(&arg, known)| path.store.constrain(arg, known, types).is_some())
             })
         });
     }
 
+    /// Chooses one entry point for a call that has these patterns, and says what it does for each.
+    fn enter(&mut self, pred: PredId, site: usize, patterns: Vec<Pattern>) -> Vec<Summary> {
+        let types = self.callees.types();
+        let plan = types.program.plan(pred);
+        let joined = (patterns.iter().cloned())
+            .reduce(|left, right| left.join(&right, types).widen(plan, types))
+            .expect("a call that no path reaches is not followed");
+        let (mut entry, summary) = entry::call(self.callees, pred, joined);
+        self.behaviour.is_specialized |= (entry.as_ref())
+            .is_some_and(|it| it.proof.is_some() || summary.behaviour.is_specialized);
+        let mut summaries = vec![summary; patterns.len()];
+        // The joined pattern has forgotten which arguments go together.
+        if self.has_cases {
+            let each = patterns.into_iter();
+            let each = each.map(|pattern| entry::call(self.callees, pred, pattern));
+            let proofs: Vec<_>;
+            (proofs, summaries) = each
+                .map(|(it, summary)| (it.and_then(|it| it.proof), summary))
+                .unzip();
+            if let (Some(entry), Some(_)) = (&mut entry, &proofs[0])
+                && proofs.iter().all(|it| *it == proofs[0])
+            {
+                entry.proof.clone_from(&proofs[0]);
+            }
+        }
+        self.entries[site] = entry;
+        summaries
+    }
+
     fn builtin(&mut self, functor: Functor, args: &[Cell], paths: &mut Vec<Path>) {
-        let name = self.solver.types.world.atoms.name(functor.name());
+        let name = self.callees.types().program.atoms.name(functor.name());
         self.apply(effects::of_builtin(name, functor.arity()), args, paths);
     }
 
     fn apply(&mut self, effect: Option<Effect>, args: &[Cell], paths: &mut Vec<Path>) {
-        self.traits.is_disturbed |= effect.is_none();
+        self.behaviour.may_end_proofs |= effect.is_none();
         let effect = effect.unwrap_or_else(|| Effect {
             arguments: vec![Use::Binds; args.len()],
             solutions: Solutions::Several(&[]),
         });
-        let (heap, types) = (&self.clause.heap, &mut self.solver.types);
+        let (heap, types) = (&self.clause.heap, self.callees.types());
         paths.retain_mut(
             |Path {
                  store, has_choices, ..
@@ -278,132 +321,6 @@ impl Path {
             has_choices: paths.iter().any(|it| it.has_choices),
             is_committed: paths.iter().all(|it| it.is_committed),
             store: Store::merge(paths.into_iter().map(|it| it.store).collect(), types),
-        }
-    }
-}
-
-/// The numbers that an expression may evaluate to.
-fn value_of(heap: &Heap, expression: Cell, store: &mut Store, types: &mut Types) -> Forms {
-    if let View::Compound(compound) = heap.view(expression) {
-        let operand = |&arg: &Cell| with_stack(|| value_of(heap, arg, store, types));
-        let args: Vec<_> = heap.args(compound).iter().map(operand).collect();
-        return numbers::apply(types.world.atoms.name(compound.functor.name()), &args);
-    }
-    let node = store.term(heap, expression, types);
-    let known = store.type_of(node, types);
-    let forms = types.forms(known).filter(|forms| forms.has_only_numbers());
-    forms.as_deref().cloned().unwrap_or_else(any_number)
-}
-
-/// Notes that a test has passed. `None` if it cannot.
-fn pass(
-    heap: &Heap,
-    Test { kind, left, right }: Test,
-    store: &mut Store,
-    types: &mut Types,
-) -> Option<()> {
-    let sides = [(left, right), (right, left)];
-    match kind {
-        TestKind::Numbers(orders) => {
-            for ((side, other), orders) in sides.into_iter().zip([orders, orders.mirrored()]) {
-                compare(heap, side, orders, other, store, types)?;
-            }
-        }
-        TestKind::Identical(true) => {
-            for (side, other) in sides {
-                let [side, other] = [side, other].map(|it| store.term(heap, it, types));
-                store.constrain(side, store.type_of(other, types), types)?;
-            }
-        }
-        TestKind::Identical(false) => {
-            for (side, other) in sides
-                .into_iter()
-                .filter(|it| !heap.deref(it.1).is_pointer())
-            {
-                let side = store.term(heap, side, types);
-                store.exclude(side, heap.view(other), types)?;
-            }
-        }
-        TestKind::Unifiable(false) => fail_to_unify(heap, [left, right], store, types)?,
-        TestKind::HasTag(tags) => have_tag(store.term(heap, left, types), tags, store, types)?,
-        TestKind::Terms(_) | TestKind::Unifiable(true) => {}
-    }
-    Some(())
-}
-
-/// Narrows the integers that `side` may be.
-fn compare(
-    heap: &Heap,
-    side: Cell,
-    orders: Orders,
-    other: Cell,
-    store: &mut Store,
-    types: &mut Types,
-) -> Option<()> {
-    let other = value_of(heap, other, store, types);
-    if !heap.deref(side).is_var() || !other.has_only_ints() {
-        return Some(());
-    }
-    // It has been evaluated, so it is bound.
-    let allowed = Forms {
-        ints: numbers::compared(&Ranges::all(), orders, &other.ints),
-        ..Forms::with_arguments(Type::ANY)
-    };
-    let side = store.term(heap, side, types);
-    store.constrain(side, types.of_forms(allowed), types)
-}
-
-fn have_tag(node: NodeId, tags: Tags, store: &mut Store, types: &mut Types) -> Option<()> {
-    let has = |tag| tags.contains(Cell::pointer(tag, 0));
-    let allowed = Forms {
-        ints: if has(Tag::Int) {
-            Ranges::all()
-        } else {
-            Ranges::default()
-        },
-        has_floats: has(Tag::Float),
-        atoms: if has(Tag::Atom) {
-            Atoms::All
-        } else {
-            Atoms::default()
-        },
-        structures: if has(Tag::Struct) {
-            Structures::All(Type::ANY)
-        } else {
-            Structures::default()
-        },
-    };
-    let known = store.type_of(node, types);
-    match has(Tag::Ref) {
-        true if allowed.is_empty() => store.constrain_unbound(node, types),
-        true if types.forms(known).is_none() => Some(()),
-        _ => store.constrain(node, types.of_forms(allowed), types),
-    }
-}
-
-/// Notes that two terms do not unify. That says how one starts if the other is a constant, or a
-/// structure of new and distinct variables.
-fn fail_to_unify(
-    heap: &Heap,
-    [left, right]: [Cell; 2],
-    store: &mut Store,
-    types: &mut Types,
-) -> Option<()> {
-    let (term, other) = if heap.deref(left).is_var() {
-        (left, right)
-    } else {
-        (right, left)
-    };
-    let View::Var(own) = heap.view(term) else {
-        return Some(());
-    };
-    let mut seen = HashSet::<_>::from_iter([own]);
-    let is_new = |&arg: &Cell| matches!(heap.view(arg), View::Var(it) if !store.has_met(it) && seen.insert(it));
-    match heap.view(other) {
-        View::Compound(compound) if !heap.args(compound).iter().all(is_new) => Some(()),
-        start => {
-            let term = store.term(heap, term, types);
-            store.exclude(term, start, types)
         }
     }
 }

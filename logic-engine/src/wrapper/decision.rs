@@ -279,7 +279,7 @@ impl Compiler<'_> {
         let mut known: Vec<_> = proof
             .exit
             .iter()
-            .map(|it| it.filter(|&passes| passes && proof.is_steady))
+            .map(|it| it.filter(|&passes| passes && proof.outlasts_proofs))
             .collect();
         let run = self.tree(Some(&status), &mut known)?;
         let first = &mut self.decisions.runs[run as usize];

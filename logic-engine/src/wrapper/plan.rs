@@ -117,7 +117,7 @@ impl Plan {
             (!self.checks_calls || proof.is_admitted, Status::default());
         for (index, pre) in self.pres.iter().enumerate() {
             let guard = pre.guard.filter(|_| proof.keeps(self, index));
-            let is_expected = pre.guard.is_some() && !proof.is_silent[index];
+            let is_expected = pre.guard.is_some() && !proof.is_pure[index];
             let matters = guard.is_some() || is_expected || pre.admits && !admitted;
             if matters && pre.condition.holds(&mut |&literal| test(literal))? {
                 admitted |= pre.admits;

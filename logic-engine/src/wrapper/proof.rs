@@ -15,11 +15,11 @@ pub(crate) struct Proof {
     pub entry: Vec<Option<bool>>,
     pub exit: Vec<Option<bool>>,
     /// Whether `exit` holds even if the proofs end while the call is under way.
-    pub is_steady: bool,
+    pub outlasts_proofs: bool,
     /// Whether the calls condition needs no test.
     pub is_admitted: bool,
     /// For each Pre, whether nobody could tell if it was left untested.
-    pub is_silent: Vec<bool>,
+    pub is_pure: Vec<bool>,
     /// For each case, whether its Post holds whenever it is due.
     pub settled: Vec<bool>,
     /// For each case, whether it does so even if the proofs end, so that it needs no frame.
@@ -31,9 +31,9 @@ impl Proof {
         Self {
             entry: vec![None; plan.tests.len()],
             exit: vec![None; plan.tests.len()],
-            is_steady: false,
+            outlasts_proofs: false,
             is_admitted: false,
-            is_silent: vec![false; plan.pres.len()],
+            is_pure: vec![false; plan.pres.len()],
             settled: vec![false; plan.cases.len()],
             dropped: vec![false; plan.cases.len()],
         }
@@ -51,7 +51,7 @@ impl Proof {
                 let is_needed = |index: usize| {
                     let pre = &plan.pres[index];
                     let matters = self.keeps(plan, index)
-                        || !self.is_silent[index]
+                        || !self.is_pure[index]
                         || pre.admits && !self.is_admitted;
                     matters && pre.condition.literals().contains(&&test)
                 };
@@ -63,7 +63,7 @@ impl Proof {
                     .iter()
                     .zip(&self.settled)
                     .filter(|it| it.0.has_post() && !it.1);
-                self.is_steady && self.exit[test].is_some()
+                self.outlasts_proofs && self.exit[test].is_some()
                     || !open.any(|(case, _)| case.exit_condition().literals().contains(&&test))
             }
         }

@@ -229,3 +229,34 @@ fn a_program_too_large_to_analyse_is_checked() {
         assert_eq!(violation(&mut engine, goal).function, blamed);
     }
 }
+
+#[test]
+fn red_black_insertion_is_proved_however_it_is_written() {
+    const LEFT_LEFT: &str = "balance_left(black, t(red, t(red, A, X, B), Y, C), Z, D, T) :- !,";
+    const LEFT_RIGHT: &str = "balance_left(black, t(red, A, X, t(red, B, Y, C)), Z, D, T) :- !,";
+    let rewritings: [&[(&str, &str)]; 7] = [
+        &[],
+        // The root is taken apart by the call itself.
+        &[("add(T0, Key, T),\n    T = t(_, L, X, R)", "add(T0, Key, t(_, L, X, R))")],
+        // The node is taken apart in the body.
+        &[("add(t(Colour, L, X, R), Key, T) :-", "add(T0, Key, T) :- T0 = t(Colour, L, X, R),")],
+        &[(LEFT_LEFT, "balance_left(black, L, Z, D, T) :- L = t(red, t(red, A, X, B), Y, C), !,")],
+        &[(LEFT_RIGHT, "balance_left(black, L, Z, D, T) :- !,
+            ( L = t(red, A, X, t(red, B, Y, C)) -> rotated(A, X, B, Y, C, Z, D, T) ; T = t(black, L, Z, D) ).
+            unused(A, X, B, Y, C, Z, D, T) :-")],
+        // One predicate has all four cases.
+        &[("balance_left(Colour, L, X, R, t(Colour, L, X, R)).", ""), ("balance_left", "balance_right")],
+        &[("rotated(A, X, B, Y, C, Z, D, t", ":- success balance_left(_, _, _, _, T) => nearly_rb_tree(T).
+            rotated(A, X, B, Y, C, Z, D, t")],
+    ];
+    for changes in rewritings {
+        let mut program = include_str!("../../src/bench/programs/okasaki.pl").to_owned();
+        for (old, new) in changes {
+            assert!(program.contains(old), "{old}");
+            program = program.replace(old, new);
+        }
+        program += include_str!("../../src/bench/programs/driver.pl");
+        let mut engine = proving(&format!(":- discontiguous balance_left/5. {program}"));
+        assert_eq!(nodes(&mut engine, "main(50)"), 0, "{changes:?}");
+    }
+}

@@ -251,3 +251,12 @@ fn cyclic_terms_give_an_answer_or_an_error() {
         assert!(formal.starts_with("type_error("), "{goal} raised {formal}");
     }
 }
+
+/// A Rust check goes on in segments like this one, and its `Prop` may use an engine.
+#[test]
+fn deep_terms_are_read_on_a_small_stack_that_is_not_the_threads() {
+    let mut engine = Engine::new();
+    let goal = format!("_ = {}a{}", "f(".repeat(9000), ")".repeat(9000));
+    let mut segment = contracts_runtime::__private::regcheck::Segment::new(128 << 10);
+    assert!(segment.run(|| engine.once(&goal).unwrap().is_some()));
+}

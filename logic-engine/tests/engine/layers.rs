@@ -1,4 +1,5 @@
 //! The engine's folders import one way. `docs/architecture.md` shows the same order.
+//! The workspace's `tests/contracts/imports.rs` holds the files within each folder to the same.
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -179,7 +179,7 @@ fn exit_by_plan(machine: &mut Machine, wrapper: u32, status: Cell, args: Argumen
     } = &*checking;
     let (held, kept) = status::read(machine, plan, status);
     let is_current = *epoch == machine.database.epoch();
-    let proved = if is_current || proof.is_steady {
+    let proved = if is_current || proof.outlasts_proofs {
         &proof.exit[..]
     } else {
         &[]

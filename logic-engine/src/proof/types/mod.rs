@@ -3,6 +3,7 @@
 //! A type is a conjunction: of some of the automaton's cached states, and perhaps of a list of
 //! forms. Each operation may forget, and none may add, so an answer of "within" can be trusted.
 
+mod difference;
 mod forms;
 mod ranges;
 mod states;
@@ -15,10 +16,10 @@ use hashbrown::HashMap;
 pub(super) use forms::{Atoms, Forms, Structures};
 pub(super) use ranges::Ranges;
 
-use super::World;
+use super::Program;
 use crate::automaton::StateId;
 use crate::stack::with_stack;
-use crate::term::{Cell, Functor, Heap, View};
+use crate::term::{Functor, View};
 
 /// How many levels of a structure that fits no regtype are told to a callee, or to a caller.
 const WIDENED_DEPTH: usize = 2;
@@ -82,7 +83,7 @@ impl Default for Table {
 /// The table, with the automaton that its states belong to.
 pub(super) struct Types<'a> {
     pub table: &'a mut Table,
-    pub world: World<'a>,
+    pub program: Program<'a>,
 }
 
 impl Types<'_> {
@@ -122,7 +123,7 @@ impl Types<'_> {
     }
 
     fn of_states(&mut self, mut states: Vec<StateId>) -> Type {
-        states.retain(|&state| self.world.automaton[state].is_cacheable);
+        states.retain(|&state| self.program.automaton[state].is_cacheable);
         self.intern(states, None)
     }
 
@@ -278,41 +279,6 @@ impl Types<'_> {
             .fold(Type::NONE, |found, (_, &arg)| self.join(found, arg))
     }
 
-    /// What is left of a type when its term has not unified with one whose variables are new and
-    /// distinct.
-    pub fn unmatched(&mut self, of: Type, heap: &Heap, term: Cell) -> Type {
-        let compound = match heap.view(term) {
-            View::Var(_) => return Type::NONE,
-            View::Compound(compound) => compound,
-            constant => return self.without(of, constant),
-        };
-        let Some(mut forms) = self.forms(of).as_deref().cloned().filter(|_| self.spend(1)) else {
-            return of;
-        };
-        if let Structures::Only(all) = &mut forms.structures {
-            all.retain(|(functor, args)| {
-                let may_differ =
-                    |(&known, &arg)| with_stack(|| self.unmatched(known, heap, arg)) != Type::NONE;
-                *functor != compound.functor || args.iter().zip(heap.args(compound)).any(may_differ)
-            });
-        }
-        self.intern(self.states(of).to_vec(), Some(Rc::new(forms)))
-    }
-
-    /// What is left of a type when its term has been found not to start like this one.
-    pub fn without(&mut self, of: Type, start: View) -> Type {
-        let Some(mut forms) = self.forms(of).as_deref().cloned() else {
-            return of;
-        };
-        match (start, &mut forms.atoms, &mut forms.structures) {
-            (View::Int(value), ..) => forms.ints = forms.ints.without(value),
-            (View::Atom(atom), Atoms::Only(atoms), _) => atoms.retain(|&it| it != atom),
-            (View::Compound(it), _, Structures::Only(all)) => all.retain(|one| one.0 != it.functor),
-            _ => return of,
-        }
-        self.intern(self.states(of).to_vec(), Some(Rc::new(forms)))
-    }
-
     /// One of finitely many types that has all the terms of this one. It keeps whichever of the
     /// states `wanted` hold, and those of the program's others that it can find.
     pub fn widen(&mut self, of: Type, wanted: &[StateId]) -> Type {
@@ -326,7 +292,7 @@ impl Types<'_> {
         let mut states = self.candidates(&forms);
         states.extend(self.states(of).iter().chain(wanted));
         states.retain(|&state| self.is_within(of, state));
-        let automaton = self.world.automaton;
+        let automaton = self.program.automaton;
         let is_regular =
             |&state: &StateId| state != StateId::GROUND && automaton[state].probe.descends();
         if forms.has_structures() && states.iter().any(is_regular) {

@@ -44,7 +44,7 @@ impl Types<'_> {
         }
         let mut it = Accepted::default();
         let (mut ints, mut atoms, mut kinds) = (Vec::new(), Vec::new(), Kinds::default());
-        let mut rules = self.world.automaton.reachable_rules(state);
+        let mut rules = self.program.automaton.reachable_rules(state);
         if rules.len() > MOST_RULES {
             rules.retain(|rule| matches!(rule, Rule::Kinds(_) | Rule::All(_)));
             it.doubtful = Forms::with_arguments(Type::ANY);
@@ -54,7 +54,7 @@ impl Types<'_> {
                 Rule::Kinds(more) => kinds = kinds.or(more),
                 Rule::UpTo(most) => ints.push((0, most)),
                 Rule::Constant(Term::Int(value)) => ints.push((value, value)),
-                Rule::Constant(Term::Atom(name)) => atoms.extend(self.world.atoms.find(&name)),
+                Rule::Constant(Term::Atom(name)) => atoms.extend(self.program.atoms.find(&name)),
                 Rule::Constant(_) => it.doubtful.has_floats = true,
                 Rule::Compound(functor, args) => it.compounds.push((functor, args)),
                 Rule::EachArgument(each) => it.each.push(each),
@@ -77,16 +77,29 @@ impl Types<'_> {
         Rc::clone(self.table.accepted.entry(state).or_insert(Rc::new(it)))
     }
 
+    /// A state that accepts only constants is given with them, so that alternatives which differ in
+    /// a tag, as `t(red, ..)` and `t(black, ..)` do, are seen at once to have nothing in common.
+    fn of_argument(&mut self, state: StateId) -> Type {
+        let it = self.accepted(state);
+        let is_flat = it.each.is_empty() && it.compounds.is_empty() && it.intersections.is_empty();
+        match is_flat && !it.has_variables && it.doubtful.is_empty() {
+            true => self.intern(vec![state], Some(Rc::new(it.constants.clone()))),
+            false => self.of_state(state),
+        }
+    }
+
     /// `None` if the state may accept an unbound variable.
     pub(super) fn forms_of_state(&mut self, state: StateId) -> Option<Forms> {
         let accepted = self.accepted(state);
         if accepted.has_variables {
             return None;
         }
-        let compounds = accepted
-            .compounds
-            .iter()
-            .map(|(functor, args)| (*functor, args.iter().map(|&it| self.of_state(it)).collect()));
+        let compounds = accepted.compounds.iter().map(|(functor, args)| {
+            (
+                *functor,
+                args.iter().map(|&it| self.of_argument(it)).collect(),
+            )
+        });
         let compounds = Forms::of_structures(Structures::Only(compounds.collect()));
         let mut forms = accepted
             .constants
@@ -104,7 +117,7 @@ impl Types<'_> {
 
     /// Whether every term of a type is sure to be in a state.
     pub fn is_within(&mut self, of: Type, state: StateId) -> bool {
-        self.world.automaton[state].is_cacheable && self.included(of, state, &mut Vec::new())
+        self.program.automaton[state].is_cacheable && self.included(of, state, &mut Vec::new())
     }
 
     /// `assumed` has the questions that this one is part of. Meeting one of them again is a step
@@ -164,16 +177,47 @@ impl Types<'_> {
             Structures::Only(alternatives) => alternatives.iter().all(|(functor, args)| {
                 let compounds = accepted.compounds.iter().filter(|it| it.0 == *functor);
                 let each = accepted.each.iter().map(|&it| vec![it; args.len()]);
-                compounds.map(|it| it.1.clone()).chain(each).any(|states| {
-                    (args.iter().zip(states)).all(|(&arg, it)| self.included(arg, it, assumed))
-                })
+                let rules: Vec<_> = compounds.map(|it| it.1.clone()).chain(each).collect();
+                self.is_covered(args, rules.iter().map(|it| &it[..]).collect(), assumed)
             }),
         }
     }
 
+    /// Whether arguments of these types are always in the states of some rule. It may be a
+    /// different rule for each case of an argument.
+    fn is_covered(
+        &mut self,
+        args: &[Type],
+        rules: Vec<&[StateId]>,
+        assumed: &mut Vec<(Type, StateId)>,
+    ) -> bool {
+        let mut accepts = |rule: &&[StateId]| {
+            (args.iter().zip(*rule)).all(|(&arg, &it)| self.included(arg, it, assumed))
+        };
+        if rules.iter().any(&mut accepts) {
+            return true;
+        }
+        if rules.len() < 2 {
+            return false;
+        }
+        self.cases(args[0])
+            .unwrap_or(vec![args[0]])
+            .into_iter()
+            .all(|case| {
+                let mut open = rules.clone();
+                open.retain(|rule| {
+                    [args[0], case]
+                        .iter()
+                        .any(|&it| self.included(it, rule[0], assumed))
+                });
+                let rests = open.into_iter().map(|rule| &rule[1..]).collect();
+                !self.is_exhausted() && with_stack(|| self.is_covered(&args[1..], rests, assumed))
+            })
+    }
+
     /// Some of the program's states that a type with these forms may be within.
     pub(super) fn candidates(&mut self, forms: &Forms) -> Vec<StateId> {
-        let (automaton, candidates) = (self.world.automaton, &mut self.table.candidates);
+        let (automaton, candidates) = (self.program.automaton, &mut self.table.candidates);
         for state in automaton.sealed_states().skip(candidates.indexed) {
             candidates.indexed += 1;
             for rule in automaton[state]

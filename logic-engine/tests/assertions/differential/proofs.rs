@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use contracts_runtime::Policy;
+use fastrand::Rng;
 use logic_engine::{Capture, Engine, OnViolation};
 
 use super::program::Program;
@@ -136,4 +137,74 @@ fn proofs_change_no_verdict_and_no_report() {
     ] {
         assert!(counts[name] > programs / 2, "{counts:?}");
     }
+}
+
+/// A red-black tree whose root may be red, and that now and then breaks the colour rule.
+fn tree(rng: &mut Rng, depth: usize, may_be_red: bool) -> String {
+    if depth == 0 || rng.u8(..5) == 0 {
+        return "nil".to_owned();
+    }
+    let is_red = may_be_red && rng.bool() || rng.u8(..50) == 0;
+    let [left, right] = [(); 2].map(|()| tree(rng, depth - 1, !is_red));
+    let colour = if is_red { "red" } else { "black" };
+    format!("t({colour}, {left}, {}, {right})", rng.u8(..9))
+}
+
+/// Its proof needs all that cuts rule out, so a small change leaves a program that is nearly proved.
+#[test]
+fn proofs_hide_no_fault_in_red_black_insertion() {
+    const CHANGES: &[(&str, &[&str])] = &[
+        ("(red", &["(black", "(_"]),
+        ("(black", &["(red", "(_"]),
+        (
+            "!, ",
+            &["", "X > 3, !, ", "T = t(_, _, _, nil), !, ", "A = nil, !, "],
+        ),
+        ("A", &["B", "nil", "D"]),
+        ("X", &["Y", "3"]),
+        (" L,", &[" R,", " nil,"]),
+        ("Colour", &["red", "black"]),
+        (" rb_tree(", &[" black_tree(", " nearly_rb_tree("]),
+        (" black_tree(", &[" rb_tree("]),
+        (
+            "D, T) :- !",
+            &["D, t(red, _, 3, _)) :- T = _, !", "D, f(T)) :- !"],
+        ),
+    ];
+    const RESULTS: &[&str] = &[
+        "_",
+        "_",
+        "t(_, _, _, _)",
+        "t(black, _, _, _)",
+        "t(_, _, K, K)",
+        "t(_, S, _, S)",
+    ];
+    let source = include_str!("../../../src/bench/programs/okasaki.pl");
+    let programs = setting("CONTRACTS_TEST_OPERATIONS", 1_000).div_ceil(GOALS_PER_PROGRAM);
+    let (first_seed, mut violations) = (setting("CONTRACTS_TEST_SEED", 1), 0);
+    for seed in (0..programs).map(|n| first_seed.wrapping_add(n)) {
+        let (_running, mut rng) = (Running(seed), Rng::with_seed(seed));
+        let (old, new) = pick(&mut rng, CHANGES);
+        let mut places: Vec<_> = source.match_indices(old).map(|it| it.0).collect();
+        // The regtypes must stay regular.
+        places.retain(|&at| old.ends_with("tree(") || at > source.find("empty(").unwrap());
+        places.retain(|&at| !source[..at].ends_with("(T) :-"));
+        let (at, mut text) = (pick(&mut rng, &places), source.to_owned());
+        text.replace_range(at..at + old.len(), pick(&mut rng, new));
+        text += "go(T0, Key, T) :- add(T0, Key, t(C, L, X, R)), T = t(C, L, X, R).";
+        let mut subjects =
+            [false, true].map(|prove| Subject::new(&text, OnViolation::Throw, prove, false));
+        for _ in 0..GOALS_PER_PROGRAM {
+            let (name, result) = (
+                pick(&mut rng, &["insert", "add", "go"]),
+                pick(&mut rng, RESULTS),
+            );
+            let tree = tree(&mut rng, 3, name != "insert");
+            let goal = format!("drive({name}({tree}, {}, {result}), true)", rng.u8(..9));
+            let [plain, proved] = subjects.each_mut().map(|it| it.run(&goal));
+            assert_eq!(proved, plain, "{goal} in\n{text}");
+            violations += u64::from(plain.contains("success violation"));
+        }
+    }
+    assert!(violations > programs / 2, "{violations}");
 }
