@@ -6,7 +6,7 @@ use crate::machine::Machine;
 use crate::machine::checks::indicator;
 use crate::proof::Findings;
 use crate::term::{Term, variables};
-use crate::wrapper::{Condition, Formula, Names, Plan, Side, Test, show, show_compactly};
+use crate::wrapper::{Case, Condition, Formula, Names, Plan, Side, Test, show, show_compactly};
 
 pub(crate) fn expand_wrapper(
     machine: &Machine,
@@ -14,21 +14,22 @@ pub(crate) fn expand_wrapper(
     findings: Option<&Findings>,
 ) -> String {
     let mut text = format!("% {}\n", indicator(machine, plan.predicate));
-    for source in plan.cases.iter().map(|case| &case.source) {
+    for case @ Case { source, .. } in &plan.cases {
         let place = format!("{}:{}", source.location.file, source.location.line);
-        for property in source.comp.iter().filter(|_| !source.is_proved) {
+        for property in source.comp.iter().filter(|_| case.has_comp()) {
             let property = show(&property.term, &source.names);
-            text += &format!(
-                "% {place}: `+ {property}` is checked as well
-"
-            );
+            text += &format!("% {place}: `+ {property}` is checked as well\n");
         }
         for property in &source.unchecked {
             let name = Term::atom(property.name().unwrap_or("_"));
-            text += &format!(
-                "% {place}: `{name}` is accepted and not checked
-"
-            );
+            text += &format!("% {place}: `{name}` is accepted and not checked\n");
+        }
+        for name in &case.unknown {
+            text += &format!("% {place}: `{name}` is unknown, and left unchecked\n");
+        }
+        if case.is_undecided {
+            text +=
+                &format!("% {place}: its Pre cannot be decided, so what follows is not checked\n");
         }
         if source.is_proved {
             text += &format!("% {place}: marked as proved, so not tested\n");

@@ -52,6 +52,7 @@ struct Program {
     tests: Vec<UnitTest>,
     /// The names and arities that a warning has called unchecked.
     unchecked: HashSet<(String, usize)>,
+    warned_unknown: HashSet<String>,
     /// To be reported when the load ends, unless they are mended by then.
     type_errors: Vec<Diagnostic>,
 }
@@ -239,10 +240,7 @@ pub(crate) fn declare(
                 let index = program.edit(machine.database.intern(name));
                 return program.checked[index].assertions.push(*assertion);
             }
-            Declaration::Test(test) => {
-                program.warn_of(machine, &test.unchecked, location);
-                return program.tests.push(*test);
-            }
+            Declaration::Test(test) => return program.tests.push(*test),
             Declaration::Nothing => return,
         };
         for functor in declared {
@@ -256,6 +254,11 @@ pub(crate) fn declare(
 #[cfg(feature = "cli")]
 pub(crate) fn unit_tests(machine: &mut Machine) -> Vec<UnitTest> {
     machine.attachment::<Program>().tests.clone()
+}
+
+#[cfg(feature = "cli")]
+pub(crate) fn allow_unknown_properties(machine: &mut Machine) {
+    machine.attachment::<Program>().types.allows_unknown = true;
 }
 
 /// Hears of each import, which may change what the name of a property means.
@@ -294,7 +297,17 @@ pub(crate) fn link_ready(machine: &mut Machine) {
 pub(crate) fn link(machine: &mut Machine) -> Vec<Diagnostic> {
     with_program(machine, |program, machine| {
         program.stale.append(&mut program.faulty);
+        // What was unknown at some directive may have been defined since.
+        program.has_new_types |= program.types.allows_unknown;
         let mut errors = program.refresh(machine, true);
+        for (name, location) in std::mem::take(&mut program.types.unknown) {
+            if program.warned_unknown.insert(name.clone()) {
+                let message = format!(
+                    "the unknown property `{name}` is unchecked, here and wherever else it stands"
+                );
+                machine.warn(Diagnostic::warning(&location, message));
+            }
+        }
         // They have been reported, and are tried again only if a property changes.
         program.faulty.clear();
         errors.append(&mut program.type_errors);

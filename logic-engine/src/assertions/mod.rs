@@ -16,4 +16,7 @@ pub(crate) use link::{
 };
 
 #[cfg(feature = "cli")]
-pub(crate) use {link::unit_tests, source::UnitTest};
+pub(crate) use {
+    link::{allow_unknown_properties, unit_tests},
+    source::UnitTest,
+};

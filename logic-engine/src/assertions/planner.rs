@@ -1,6 +1,6 @@
 //! Groups a predicate's assertions, so that each literal and each Pre is checked once.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::types::{Scope, Types};
 use crate::automaton::{Automaton, StateId};
@@ -35,10 +35,12 @@ impl Planner<'_> {
         };
         let (mut tests, mut pres) = (BTreeMap::new(), BTreeMap::new());
         let mut errors = Vec::new();
+        let ways_in = assertions.iter().filter(|it| it.admits_calls).count();
         for &source in assertions {
-            let mut resolve = |formula: &Formula<Literal>, is_compat| {
+            let (mut unknown, mut unknown_in_post) = (BTreeSet::new(), BTreeSet::new());
+            let mut resolve = |formula: &Formula<Literal>, is_compat, unknown: &mut BTreeSet<_>| {
                 formula.replace(&mut |literal| {
-                    let (goal, test) = self.resolve(source, literal, is_compat)?;
+                    let (goal, test) = self.resolve(source, literal, is_compat, unknown)?;
                     if matches!(test, Test::Type(_, StateId::ANY)) {
                         return Ok(Formula::TRUE);
                     }
@@ -50,9 +52,9 @@ impl Planner<'_> {
                 })
             };
             let fields = (
-                resolve(&source.compat, true),
-                resolve(&source.pre, false),
-                resolve(&source.post, false),
+                resolve(&source.compat, true, &mut unknown),
+                resolve(&source.pre, false, &mut unknown),
+                resolve(&source.post, false, &mut unknown_in_post),
             );
             let (compat, pre, post) = match fields {
                 (Ok(compat), Ok(pre), Ok(post)) => (compat, pre, post),
@@ -71,6 +73,14 @@ impl Planner<'_> {
                 });
                 plan.pres.len() - 1
             });
+            // A call need not satisfy this Pre, and nothing tells whether it does.
+            let is_only_way_in = source.admits_calls && ways_in == 1;
+            let is_undecided = !unknown.is_empty() && !is_only_way_in;
+            unknown.append(&mut unknown_in_post);
+            let places = unknown
+                .iter()
+                .map(|it| (it.clone(), source.location.clone()));
+            self.types.unknown.extend(places);
             let case = Case {
                 source: source.clone(),
                 index: plan.cases.len(),
@@ -78,6 +88,8 @@ impl Planner<'_> {
                 compat,
                 pre,
                 post,
+                unknown,
+                is_undecided,
             };
             let shared = &mut plan.pres[shared_pre];
             // A proved assertion is not tested for its own sake, but it still admits calls.
@@ -109,6 +121,7 @@ impl Planner<'_> {
         source: &Assertion,
         literal: &Literal,
         mut is_compat: bool,
+        unknown: &mut BTreeSet<String>,
     ) -> Result<(Term, Test), String> {
         let arity = source.predicate.arity();
         let names = &source.names;
@@ -133,6 +146,7 @@ impl Planner<'_> {
             _ => goal.clone(),
         };
         if let Some((argument, found)) = scope.membership(&meant, |variable| variable < arity)? {
+            unknown.append(&mut self.types.unknown_in(&found));
             let state = self.types.state_of(self.machine, self.automaton, &found)?;
             let test = match is_compat.then(|| self.automaton.loosened(state)) {
                 None => Test::Type(argument, state),
@@ -140,6 +154,13 @@ impl Planner<'_> {
                 Some(loose) => Test::Compatible(argument, state, loose),
             };
             return Ok((goal, test));
+        }
+        if let Some(name) = meant
+            .name()
+            .and_then(|name| scope.unknown(name, meant.args().len()))
+        {
+            unknown.insert(name);
+            return Ok((goal, Test::Type(0, StateId::ANY)));
         }
         scope.expect_property(&meant)?;
         // Such a literal says nothing about the call: the name is most likely misspelt.

@@ -54,6 +54,9 @@ enum Command {
         /// Prolog source files, loaded as one program
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
+        /// After errors in loading, run the tests that did load, and then exit with status 2
+        #[arg(short, long)]
+        keep_going: bool,
     },
     /// Print the wrappers that check a program's assertions
     Expand {
@@ -74,7 +77,9 @@ pub fn main() -> ExitCode {
             run::with_engine(&options, |engine| run::run(engine, &files, goal.as_deref()))
         }
         Command::Repl { files } => run::with_engine(&options, |engine| repl::repl(engine, &files)),
-        Command::Test { files } => run::with_engine(&options, |engine| test::test(engine, &files)),
+        Command::Test { files, keep_going } => {
+            run::with_engine(&options, |engine| test::test(engine, &files, keep_going))
+        }
         Command::Expand { files } => {
             run::with_engine(&options, |engine| run::expand(engine, &files))
         }

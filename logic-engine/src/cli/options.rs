@@ -53,6 +53,9 @@ pub(super) struct Options {
     /// What a broken assertion does [default: throw]
     #[arg(long, global = true, value_name = "RESPONSE")]
     on_violation: Option<Response>,
+    /// Warn of a property that is defined nowhere and leave it unchecked, instead of refusing the program
+    #[arg(long, global = true)]
+    allow_unknown_properties: bool,
     /// Redo each cache hit uncached, make each proved test, and stop on a difference
     #[arg(long, global = true)]
     audit: bool,
@@ -87,6 +90,9 @@ impl Options {
         cache.depth_limit = self.depth_limit.map_or(cache.depth_limit, |limit| limit.0);
         cache.audit |= self.audit;
         engine.configure(settings);
+        if self.allow_unknown_properties {
+            crate::assertions::allow_unknown_properties(&mut engine.machine);
+        }
         if let Some(bytes) = self.memory_limit {
             engine.set_memory_limit(bytes);
         }

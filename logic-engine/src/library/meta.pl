@@ -11,3 +11,11 @@ findall(Template, Goal, Solutions, Tail) :-
     (   call(Goal), '$bag_add'(Template), fail
     ;   '$bag_close'(Solutions, Tail)
     ).
+
+% Ciao's way to run a clean-up between the end of a goal and going on as it did.
+once_port_reify(Goal, Port) :-
+    catch(( call(Goal) -> Ended = success ; Ended = failure ), Ball, Ended = exception(Ball)),
+    Port = Ended.
+
+port_call(success).
+port_call(exception(Ball)) :- throw(Ball).

@@ -20,6 +20,7 @@ const PROGRAMS: &[(Origin, &str)] = &[
 const TAKE_A_GOAL_FIRST: &[(&str, &[usize])] = &[
     ("call", &[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]), ("\\+", &[1]), ("once", &[1]),
     ("not", &[1]), ("ignore", &[1]), ("time", &[1]), ("assertion", &[1]), ("apply", &[2]),
+    ("once_port_reify", &[2]),
     ("maplist", &[2, 3, 4, 5]), ("foldl", &[4, 5]), ("include", &[3]), ("exclude", &[3]),
     ("partition", &[4]), ("predsort", &[3]), ("phrase", &[2, 3]), ("strip_module", &[3]),
     ("assert", &[1]), ("asserta", &[1]), ("assertz", &[1]), ("retract", &[1]),

@@ -50,6 +50,17 @@ nonground(X) :- \+ ground(X).
 indep(X, Y) :- term_variables(X, Xs), \+ \+ ( term_variables(Y, Ys), '$list_of'(Ys, =([])), '$list_of'(Xs, var) ).
 indep(Pairs) :- \+ ( '$member'([X, Y], Pairs), \+ indep(X, Y) ).
 
+% Alike but for numbers, whose difference is small beside their sizes, or small if one is zero.
+near(A, B, Tolerance) :-
+    (   number(A), number(B)
+    ->  ( ( A =:= 0 ; B =:= 0 ) -> Scale = 1 ; Scale is abs(float(A)) + abs(B) ),
+        abs(float(A) - B) / Scale =< Tolerance
+    ;   nonvar(A), nonvar(B), A =.. [Name|As], B =.. [Name|Bs], '$all_near'(As, Bs, Tolerance)
+    ).
+
+'$all_near'([], [], _).
+'$all_near'([A|As], [B|Bs], Tolerance) :- near(A, B, Tolerance), '$all_near'(As, Bs, Tolerance).
+
 '$list_of'([], _).
 '$list_of'([X|Xs], Type) :- call(Type, X), '$list_of'(Xs, Type).
 

@@ -39,6 +39,8 @@ pub(crate) struct LoadState {
     new_declarations: HashSet<Functor>,
     /// Skip `:- initialization(main).`, for a tool that has goals of its own.
     pub skips_main: bool,
+    /// Run the initialization goals in spite of errors. A load that is stopped half way clears it.
+    pub keeps_going: bool,
     /// Skip the directives that run the program, for a tool that only reads it.
     pub declarations_only: bool,
     /// Whether `main` succeeded, if an `initialization` directive has run it.
@@ -67,6 +69,7 @@ pub(crate) fn load(
 ) -> Outcome<Vec<Diagnostic>> {
     let mut loader = Loader::new(machine);
     let outcome = load(&mut loader).and_then(|()| loader.finish());
+    loader.state().keeps_going &= outcome.is_ok();
     match outcome {
         // A directive that halts must not hide the errors before it.
         Err(stop) if loader.errors.is_empty() => Err(stop),
@@ -247,7 +250,9 @@ impl<'m> Loader<'m> {
         }
         self.machine.restart_proofs();
         for (module, goal, at) in std::mem::take(&mut self.initializations) {
-            if self.errors.is_empty() && !self.state().declarations_only {
+            if (self.errors.is_empty() || self.state().keeps_going)
+                && !self.state().declarations_only
+            {
                 self.scoped(|loader| {
                     let outcome = loader.initialize(module, &goal, &at);
                     loader.report_exception(outcome, &at)

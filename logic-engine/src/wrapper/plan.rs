@@ -1,5 +1,7 @@
 //! What a wrapper tests, with each literal and each Pre once.
 
+use std::collections::BTreeSet;
+
 use super::{Assertion, Computation, Formula, Proof, Side};
 use crate::automaton::StateId;
 use crate::code::PredId;
@@ -43,6 +45,10 @@ pub(crate) struct Case {
     pub compat: Stated,
     pub pre: Stated,
     pub post: Stated,
+    /// The properties that are defined nowhere, which its conditions take to hold.
+    pub unknown: BTreeSet<String>,
+    /// Whether those leave it open which calls it speaks of, so that it only admits them.
+    pub is_undecided: bool,
 }
 
 pub(crate) struct Plan {
@@ -86,9 +92,13 @@ impl Status {
 }
 
 impl Case {
+    fn is_tested(&self) -> bool {
+        !self.source.is_proved && !self.is_undecided
+    }
+
     /// Whether its solutions are tested.
     pub fn has_post(&self) -> bool {
-        !(self.source.is_proved || self.post.is_true() && self.compat.is_true())
+        self.is_tested() && !(self.post.is_true() && self.compat.is_true())
     }
 
     pub fn exit_condition(&self) -> Condition {
@@ -97,7 +107,7 @@ impl Case {
 
     /// Whether its failure, its exceptions and the number of its solutions matter.
     pub fn has_comp(&self) -> bool {
-        !self.source.is_proved && !self.source.comp.iter().all(Computation::is_trivial)
+        self.is_tested() && !self.source.comp.iter().all(Computation::is_trivial)
     }
 }
 

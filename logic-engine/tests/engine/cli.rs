@@ -7,10 +7,10 @@ use crate::directory_with;
 
 const CHECKED: &str = ":- pred half(N, H) : int(N) => int(H).\nhalf(N, H) :- H is N / 2.\nmain :- half(3, H), write(H).";
 
-struct Run {
-    status: i32,
-    stdout: String,
-    stderr: String,
+pub struct Run {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
 }
 
 /// Starts the command in a directory where `p.pl` holds the program.
@@ -42,13 +42,13 @@ fn run_with_input(program: &str, args: &[&str], input: &str) -> Run {
     }
 }
 
-fn run(program: &str, args: &str) -> Run {
+pub fn run(program: &str, args: &str) -> Run {
     run_with_input(program, &args.split_whitespace().collect::<Vec<_>>(), "")
 }
 
 impl Run {
     #[track_caller]
-    fn expect(&self, status: i32, stdout: &str, in_stderr: &str) {
+    pub fn expect(&self, status: i32, stdout: &str, in_stderr: &str) {
         assert_eq!(
             (self.status, &*self.stdout),
             (status, stdout),
@@ -213,63 +213,4 @@ fn the_repl_answers_piped_queries() {
     let input = "p(X).\n;\np(X).\nX = Y,\n Z = f(Y).\np(3).\noops(.\nwrite(a), read(T).\nhello.\n[more], more.\nhalt(4).\np(_).";
     let wanted = "X = 1 ;\nX = 2.\nX = 1.\nX = Y,\nZ = f(Y).\nfalse.\na\nT = hello.\nmore\ntrue.\n";
     run_with_input("p(1). p(2).", &["repl", "p.pl"], input).expect(4, wanted, "syntax error");
-}
-
-#[test]
-fn test_prints_a_line_for_each_test_and_a_count() {
-    let program = r#":- module(p, []).
-        :- test half(N, H) : (N = 4) => (H == 2) + det # "an even
-            number".
-        :- test half(3, H) => (int(H), H > 1).
-        :- test half(a, _) + exception(error(type_error(_, _), _)).
-        :- test half(a, _).
-        :- test half(0, 1) + fails.
-        :- test half(0, 1).
-        :- test digit(X) => int + is_det.
-        :- test digit(X) => (X < 3).
-        :- test digit(X) => (X < 3) + (try_sols(3), times(2)).
-        :- test digit(X) : fail.
-        :- test bind(X) => (X = 1).
-        :- check test stop.
-        half(N, H) :- H is N // 2.
-        digit(X) :- member(X, [1, 2, 3]).
-        bind(_). stop :- write(bye), halt.
-        :- initialization(main). main :- halt."#;
-    let failing = run(program, "test p.pl");
-    let lines: Vec<_> = failing.stdout.lines().collect();
-    let expected = [
-        r#"passed p.pl:2: half/2 "an even number""#,
-        "FAILED p.pl:4: half/2: `H > 1` does not hold, H = 1",
-        "passed p.pl:5: half/2",
-        "FAILED p.pl:6: half/2: a/0 is not an arithmetic function [type_error(evaluable,a/0)]",
-        "passed p.pl:7: half/2",
-        "FAILED p.pl:8: half/2: it failed",
-        "FAILED p.pl:9: digit/1: `is_det` does not hold: it gave a second solution",
-        "passed p.pl:10: digit/1",
-        "FAILED p.pl:11: digit/1: `X < 3` does not hold, X = 3",
-        "FAILED p.pl:12: digit/1: what follows `:` has no solution",
-        "FAILED p.pl:13: bind/1: `X = 1` does not hold, X = _",
-        "bye",
-        "FAILED p.pl:14: stop/0: the program halted with status 0",
-        "4 passed, 8 failed",
-    ];
-    assert_eq!(
-        lines.len(),
-        expected.len(),
-        "{}{}",
-        failing.stdout,
-        failing.stderr
-    );
-    for (line, start) in lines.iter().zip(expected) {
-        assert!(line.starts_with(start), "{line}");
-    }
-    assert_eq!(failing.status, 1);
-    assert!(failing.stderr.contains("`times` is unchecked"));
-
-    let passing = run(":- test p(X) => (X == 1). p(1).", "test p.pl");
-    assert_eq!(
-        (passing.status, &*passing.stdout),
-        (0, "passed p.pl:1: p/1\n1 passed, 0 failed\n")
-    );
-    assert_eq!(run(":- test p. p. :- halt.", "test p.pl").status, 2);
 }

@@ -14,6 +14,10 @@ mod random;
 mod round_trip;
 mod streams;
 mod syntax;
+#[cfg(feature = "cli")]
+mod test_command;
+#[cfg(feature = "cli")]
+mod unknown_properties;
 
 use logic_engine::{Diagnostic, Engine, Error};
 

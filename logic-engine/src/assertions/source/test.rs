@@ -1,4 +1,4 @@
-//! Reads `:- test Head : Setup => Post + Comp.`
+//! Reads `:- test Head : Pre => Post + Comp.`
 
 use hashbrown::HashMap;
 
@@ -12,7 +12,7 @@ use crate::wrapper::{Computation, Names};
 /// How many solutions a test asks for unless it says `try_sols(N)`: enough to see a second.
 const USUAL_SOLUTIONS: usize = 2;
 
-/// The variables of the goal and of the setup are numbered from 0, and the others follow.
+/// The variables of the goals that it runs are numbered from 0, and the others follow.
 #[derive(Clone)]
 #[cfg_attr(
     not(feature = "cli"),
@@ -23,12 +23,14 @@ pub(crate) struct UnitTest {
     pub predicate: Functor,
     pub goal: Term,
     /// A goal that is run first, to bind the arguments.
-    pub setup: Term,
+    pub pre: Term,
+    /// Each `setup(G)`, `cleanup(G)`, `user_output(S)` and `user_error(S)`.
+    pub commands: Vec<Term>,
     pub post: Vec<Term>,
     pub comp: Vec<Computation>,
     pub unchecked: Vec<Term>,
     pub most_solutions: usize,
-    /// How many variables the goal and the setup have.
+    /// How many variables the goal, the Pre and the commands have.
     pub variables: usize,
     pub names: Names,
     pub comment: Option<String>,
@@ -52,7 +54,7 @@ impl UnitTest {
             ),
             _ => fields.head.clone(),
         };
-        let setup = fields.pre.map_or(Term::atom("true"), Term::clone);
+        let pre = fields.pre.map_or(Term::atom("true"), Term::clone);
         let post = fields
             .post
             .map_or(Term::atom("true"), |it| condition(it, &goal));
@@ -65,7 +67,17 @@ impl UnitTest {
             });
             (term, numbers.len())
         };
-        let ((goal, _), (setup, variables)) = (renumbered(&goal), renumbered(&setup));
+        let ((goal, _), (pre, mut variables)) = (renumbered(&goal), renumbered(&pre));
+        let (mut commands, mut properties) = (Vec::new(), Vec::new());
+        for property in comp_properties(fields.comp) {
+            if let ("setup" | "cleanup" | "user_output" | "user_error", [_]) = parts(property) {
+                let command;
+                (command, variables) = renumbered(property);
+                commands.push(command);
+            } else {
+                properties.push(property);
+            }
+        }
         let mut post = vec![renumbered(&post).0];
         let (mut comp, mut unchecked, mut most_solutions) =
             (Vec::new(), Vec::new(), USUAL_SOLUTIONS);
@@ -74,7 +86,7 @@ impl UnitTest {
                 .compat
                 .map(|it| Term::compound("::", [fields.head.clone(), it.clone()])),
         );
-        for property in comp_properties(fields.comp) {
+        for property in properties {
             match (parts(property), Computation::of(&renumbered(property).0)) {
                 (("try_sols", &[Term::Int(count @ 1..)]), _) => most_solutions = count as usize,
                 (_, Some(property)) => comp.push(property),
@@ -90,7 +102,8 @@ impl UnitTest {
             module,
             predicate,
             goal,
-            setup,
+            pre,
+            commands,
             post,
             comp,
             unchecked,

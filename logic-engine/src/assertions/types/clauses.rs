@@ -68,6 +68,12 @@ impl Types {
             }
             if !narrowed {
                 problems.extend(errors);
+                let mut unknown = Vec::new();
+                for regtype in &self.regtypes {
+                    let names = regtype.body_types().flat_map(|it| self.unknown_in(it));
+                    unknown.extend(names.map(|name| (name, regtype.location.clone())));
+                }
+                self.unknown = unknown;
                 return problems;
             }
         }

@@ -22,6 +22,8 @@ pub(in crate::assertions) enum Kind {
     OneOf(Vec<Term>),
     /// A property that is run as a goal, in which variable 0 is the subject.
     Goal(Term),
+    /// A property that is defined nowhere, as `name/arity`.
+    Unknown(String),
     /// Of the regtype whose clause this is.
     Parameter(usize),
 }
@@ -113,6 +115,17 @@ impl Scope<'_> {
             Some(_) => Ok(()),
             None => Err(format!("unknown property `{shown}`")),
         }
+    }
+
+    /// `name/arity`, if nothing defines it and that is allowed.
+    pub fn unknown(&mut self, name: &str, arity: usize) -> Option<String> {
+        if !self.types.allows_unknown || arity > Functor::MAX_ARITY || self.is_declared(name, arity)
+        {
+            return None;
+        }
+        let meant = Name::new(self.module, self.machine.functor(name, arity));
+        matches!(self.machine.database.resolve(meant), Meaning::Unknown)
+            .then(|| format!("{}/{arity}", Term::atom(name)))
     }
 
     fn declaration(&self, name: &str, arity: usize) -> Option<Name> {
@@ -220,7 +233,12 @@ impl Scope<'_> {
                     parameters: Vec::new(),
                 }));
             }
-            _ => return Ok(None),
+            _ => {
+                return Ok(self.unknown(name, arity).map(|name| Type {
+                    kind: Kind::Unknown(name),
+                    parameters: Vec::new(),
+                }));
+            }
         };
         let parameters = parameters
             .iter()

@@ -137,6 +137,7 @@ impl Builder<'_> {
         let automaton = &mut *self.automaton;
         match kind {
             Kind::Parameter(_) => unreachable!("a parameter stands for a state"),
+            Kind::Unknown(_) => StateId::ANY,
             Kind::Registered(name) => self.registered[name],
             Kind::Container(name) => add_container(automaton, name, arguments[0]),
             Kind::Builtin(name) => {

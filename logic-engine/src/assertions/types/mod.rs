@@ -5,10 +5,13 @@ mod clauses;
 mod expression;
 mod instance;
 
-use hashbrown::HashMap;
+use std::collections::BTreeSet;
+
+use hashbrown::{HashMap, HashSet};
 
 pub(super) use expression::{Scope, Type};
 
+use self::expression::Kind;
 use crate::automaton::StateId;
 use crate::database::{Database, Module, Name};
 use crate::syntax::Location;
@@ -51,9 +54,24 @@ struct Regtype {
     readings: Vec<(Subject, Vec<clauses::Pattern>)>,
 }
 
+impl Regtype {
+    /// The types in the bodies of its clauses.
+    fn body_types(&self) -> impl Iterator<Item = &Type> {
+        let parts = self.readings.iter().flat_map(|it| &it.1).flatten();
+        parts.flat_map(|part| match part {
+            clauses::Part::Hole(types) => &types[..],
+            _ => &[],
+        })
+    }
+}
+
 /// The declared properties, and the states made for them so far.
 #[derive(Default)]
 pub(super) struct Types {
+    /// Whether a property that is defined nowhere is taken to hold of any term.
+    pub allows_unknown: bool,
+    /// Where those have been met since the regtypes were last read.
+    pub unknown: Vec<(String, Location)>,
     regtypes: Vec<Regtype>,
     by_name: HashMap<Name, usize>,
     props: HashMap<Name, Location>,
@@ -116,6 +134,23 @@ impl Types {
 
     pub fn is_empty(&self) -> bool {
         self.regtypes.is_empty() && self.props.is_empty()
+    }
+
+    /// The unknown properties that a type names, or reaches through regtypes.
+    pub fn unknown_in(&self, of: &Type) -> BTreeSet<String> {
+        let (mut found, mut seen) = (BTreeSet::new(), HashSet::new());
+        let mut pending = Vec::from_iter(self.allows_unknown.then_some(of));
+        while let Some(Type { kind, parameters }) = pending.pop() {
+            pending.extend(parameters);
+            match kind {
+                Kind::Unknown(name) => _ = found.insert(name.clone()),
+                &Kind::Regtype(index, _) if seen.insert(index) => {
+                    pending.extend(self.regtypes[index].body_types())
+                }
+                _ => {}
+            }
+        }
+        found
     }
 
     /// The declaration that a name refers to: its module's own, or that of the predicate it means.

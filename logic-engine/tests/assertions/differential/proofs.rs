@@ -154,8 +154,8 @@ fn tree(rng: &mut Rng, depth: usize, may_be_red: bool) -> String {
 #[test]
 fn proofs_hide_no_fault_in_red_black_insertion() {
     const CHANGES: &[(&str, &[&str])] = &[
-        ("(red", &["(black", "(_"]),
-        ("(black", &["(red", "(_"]),
+        ("(red,", &["(black,", "(_,"]),
+        ("(black,", &["(red,", "(_,"]),
         (
             "!, ",
             &["", "X > 3, !, ", "T = t(_, _, _, nil), !, ", "A = nil, !, "],
