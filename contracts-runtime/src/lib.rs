@@ -83,7 +83,10 @@ pub use collections::TrackedHashMap;
 pub use collections::{TrackedBTreeMap, TrackedVec, View};
 #[cfg(contracts_no_std)]
 pub use contract::evaluation::set_task_id;
+pub use contract::invariant::Invariant;
 pub use contract::secrecy::hide_values;
+#[cfg(not(contracts_no_std))]
+pub use contract::switch::set_checks;
 pub use contracts_macros::{Regtype, contract_trait, ensures, invariant, measure, pred, requires};
 pub use contracts_macros::{contract, debug_ensures, debug_invariant, debug_requires};
 pub use contracts_macros::{test_ensures, test_invariant, test_requires};
@@ -96,6 +99,3 @@ pub use regtype::matcher::Prop;
 pub use report::response::{OnViolation, set_on_violation, set_violation_handler, take_violations};
 pub use report::{Culprit, FailedCase, FailedLiteral, Kind, Violation};
 pub use settings::ConfigError;
-pub use wrapper::Invariant;
-#[cfg(not(contracts_no_std))]
-pub use wrapper::set_checks;

@@ -120,3 +120,33 @@ fn all_of_it_runs() {
     assert_eq!(block_on(length("ab".into(), &mut Vec::new())), Ok(2));
     assert!(halve(1.0) < 1.0);
 }
+
+#[invariant(is_sorted(self))]
+impl Stack {
+    #[ensures(ret > 0)]
+    fn unwritten(&self) -> u8 {
+        unreachable!()
+    }
+
+    #[ensures(ret > 0)]
+    #[allow(clippy::needless_return)]
+    fn returning(&self) -> usize {
+        return self.0.len();
+    }
+
+    #[requires(n > 0)]
+    fn refusing(n: u8) -> u8 {
+        panic!("{n}")
+    }
+
+    #[ensures(n > 0)]
+    fn endless(n: u8) -> ! {
+        std::process::exit(n.into())
+    }
+}
+
+#[test]
+fn bodies_may_diverge() {
+    let _ = (Stack::unwritten, Stack::refusing, Stack::endless);
+    assert_eq!(Stack(vec![1]).returning(), 1);
+}

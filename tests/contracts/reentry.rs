@@ -132,3 +132,41 @@ fn the_method_that_did_the_damage_is_blamed_whatever_its_invariant_calls() {
     assert_eq!(all.len(), 1);
     assert!(all[0].function.ends_with("Column::shrink"));
 }
+
+#[test]
+fn functions_that_one_macro_line_writes_are_different_contracts() {
+    struct Outer;
+    struct Inner;
+    macro_rules! checked {
+        ($($owner:ty: $condition:expr),*) => {$(
+            impl $owner { #[requires($condition)] fn run() -> bool { true } }
+        )*};
+    }
+    checked!(Outer: Inner::run(), Inner: "a".contains('b'));
+    assert!(report(Outer::run).contains("contains"));
+}
+
+#[test]
+fn nothing_is_evaluated_after_an_invariant_is_found_broken() {
+    #[invariant(self.0 < 9)]
+    struct Digit(usize);
+    #[invariant]
+    #[invariant([0; 9][self.0] == 0)]
+    impl Digit {
+        #[ensures([0; 9][ret.0] == 0)]
+        pub fn new(n: usize) -> Self {
+            Digit(n)
+        }
+
+        #[invariant([0; 9][self.0] == 0)]
+        #[requires(n > 0)]
+        #[ensures(old([0; 9][self.0]) == [0; 9][self.0])]
+        pub fn add(&mut self, n: usize) {
+            self.0 += n;
+        }
+    }
+    let kinds = |call: fn()| Vec::from_iter(collect_violations(call).1.iter().map(|it| it.kind));
+    assert_eq!(kinds(|| _ = Digit::new(9)), [Kind::Success]);
+    assert_eq!(kinds(|| Digit(8).add(1)), [Kind::Success]);
+    assert_eq!(kinds(|| Digit(9).add(0)), [Kind::Calls]);
+}

@@ -256,3 +256,39 @@ fn the_same_comes_as_data() {
     let values = [("ret", "2"), ("limit", "Limit(1)")].map(|(n, v)| (n.into(), v.into()));
     assert_eq!(case.literals[0].values, values);
 }
+
+#[test]
+fn each_side_of_a_comparison_is_shown_whatever_made_it() {
+    use std::time::Duration;
+    fn secs(n: u64) -> Duration {
+        Duration::from_secs(n)
+    }
+    #[derive(Debug)]
+    struct Big(u64);
+    impl PartialEq<u64> for Big {
+        fn eq(&self, other: &u64) -> bool {
+            self.0 == *other
+        }
+    }
+    fn big(n: u64) -> Big {
+        Big(n * 1111)
+    }
+    #[requires(which != 0 || big(7) == 0)]
+    #[requires(which != 1 || names[1] == format!("{}{}", names[0], 5))]
+    #[requires(which != 2 || secs(3) * 7 < secs(2) || which > 9)]
+    #[requires(which != 3 || !(secs(3) * 5 > secs(2)))]
+    #[requires(which != 4 || big(3).0 == *names.iter().map(|_| &8).next().unwrap())]
+    fn take(which: u8, names: &[String]) {}
+    let names = ["a", "b"].map(String::from);
+    let sides = [
+        &["big(7) = Big(7777)"][..],
+        &[r#"names[1] = "b""#, r#"5) = "a5""#],
+        &["secs(3) * 7 = 21s", "secs(2) = 2s"],
+        &["secs(3) * 5 = 15s"],
+        &["big(3) = Big(3333)", "unwrap() = 8"],
+    ];
+    for (which, sides) in (0..).zip(sides) {
+        let report = report(|| take(which, &names));
+        assert!(sides.iter().all(|side| report.contains(side)), "{report}");
+    }
+}

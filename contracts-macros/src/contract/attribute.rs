@@ -37,6 +37,10 @@ pub(super) const MARKERS: &[&str] = &["redact", "skip_invariant"];
 
 /// Goes before the name of an invariant that a method has from its block.
 pub(super) const INHERITED: &str = "__block_";
+/// The entry that tells how to call an invariant that is compiled once.
+pub(super) const COMPILED: &str = "__block_compiled_invariant";
+/// A `#[redact]` that a method has from its block.
+pub(super) const SECRET_OF_BLOCK: &str = "__redact";
 /// The entry that has a block's header.
 pub(super) const HEADER: &str = "__header";
 /// The entry that has only a `crate = path`.

@@ -1,52 +1,129 @@
-//! Hands the invariant of an impl block or trait to its methods.
+//! Hands the invariant of an impl block or trait to its functions.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
-use std::sync::atomic::{AtomicU64, Ordering};
 use syn::parse::Parser;
 use syn::visit::{self, Visit};
 use syn::{Error, Expr, ImplItem, Item, Result, Signature, TraitItem, Visibility};
 
-use super::attribute::{Attribute, HEADER, INHERITED, MARKERS, private_module};
+use super::attribute::{Attribute, HEADER, INHERITED, MARKERS, SECRET_OF_BLOCK, private_module};
+use super::compiled::{self, Marker};
 use super::model::{Usage, variable};
-use super::parse::{Block, Written};
-use super::signature::BODY_PREFIX;
-use super::tokens::{code, find_ident, mentions_word};
+use super::parse::{Block, Builds, Compiled, Written};
+use super::signature::{BODY_PREFIX, INVARIANT_PREFIX};
+use super::tokens::{code, find_ident, hidden, mentions_word};
 use super::{future, made, valid};
 
 struct Method<'a> {
-    signature: &'a Signature,
+    /// As it was written, if a macro has made a plain function of an `async fn`.
+    signature: Signature,
     attributes: &'a mut Vec<syn::Attribute>,
     /// Whether a bare `#[invariant]` applies to it.
     is_public: bool,
+    /// What it is told.
+    entries: TokenStream,
 }
 
-/// `attributes` are invariants, but for those that only say where the runtime is.
+/// An impl block or trait, while its invariants are handed out.
+struct Distribution<'a> {
+    block: Block,
+    is_trait: bool,
+    /// The block's attributes that allow lints.
+    lints: TokenStream,
+    methods: Vec<Method<'a>>,
+    /// Where the runtime is, and what is secret.
+    shared: Vec<Attribute>,
+    /// Items to go beside an impl block, or inside a trait.
+    additions: TokenStream,
+}
+
+/// `attributes` are invariants, but for those that say where the runtime is or what is secret.
 pub(super) fn distribute(attributes: &[Attribute], input: TokenStream) -> Result<TokenStream> {
     let mut item: Item = syn::parse2(input)?;
-    let (block, secrets, mut methods) = open(&mut item)?;
-    let shared: Vec<_> = Attribute::runtime_of(attributes)
-        .into_iter()
-        .chain(secrets)
-        .collect();
-    let mut entries = vec![Vec::new(); methods.len()];
+    let mut distribution = Distribution::open(&mut item, attributes)?;
+    let invariants = attributes.iter().filter(|it| it.is_invariant());
+    let (bare, stated): (Vec<_>, _) = invariants
+        .map(inherit)
+        .partition(|it| it.arguments.is_empty());
+    for invariants in [bare, stated].iter().filter(|it| !it.is_empty()) {
+        distribution.hand_out(invariants)?;
+    }
+    let additions = distribution.close()?;
+    if let Item::Trait(definition) = &mut item {
+        definition.items.push(TraitItem::Verbatim(additions));
+        return Ok(item.into_token_stream());
+    }
+    Ok(code!(#item #additions))
+}
 
-    for invariant in attributes.iter().filter(|it| it.is_invariant()) {
-        let inherited = inherit(invariant);
-        let written = Written::parse(std::slice::from_ref(&inherited))?;
-        check_once(&written)?;
-        let mut applies = false;
-        for (method, entries) in methods.iter().zip(&mut entries) {
-            if method.may_have_self(&block) && (method.is_public || written.of_type.is_none()) {
-                if !method.has_marker("skip_invariant") {
-                    can_be_const(method.signature, &written, &methods)?;
-                }
-                entries.push(inherited.clone());
-                applies = true;
+impl<'a> Distribution<'a> {
+    fn open(item: &'a mut Item, attributes: &[Attribute]) -> Result<Self> {
+        let (block, is_trait, own, methods) = match item {
+            Item::Impl(block) => {
+                valid::writes_out_its_methods(block, "move it to an impl block of its own")?;
+                let header = Block {
+                    generics: block.generics.clone(),
+                    ty: (*block.self_ty).clone(),
+                    implements: block.trait_.as_ref().map(|(path, _)| path.clone()),
+                };
+                let methods = block.items.iter_mut().filter_map(|item| {
+                    let ImplItem::Fn(method) = item else {
+                        return None;
+                    };
+                    let is_private = matches!(method.vis, Visibility::Inherited);
+                    let is_public = header.implements.is_some() || !is_private;
+                    Some(Method::new(&method.sig, &mut method.attrs, is_public))
+                });
+                let methods = methods.collect();
+                (header, false, &block.attrs, methods)
             }
-        }
-        if !applies {
-            let which = if written.of_type.is_some() {
+            Item::Trait(definition) => {
+                let is_hidden = |name: String| {
+                    name.starts_with(BODY_PREFIX) || name.starts_with(INVARIANT_PREFIX)
+                };
+                let methods = definition.items.iter_mut().filter_map(|item| match item {
+                    TraitItem::Fn(method) if !is_hidden(method.sig.ident.to_string()) => {
+                        Some(Method::new(&method.sig, &mut method.attrs, true))
+                    }
+                    _ => None,
+                });
+                (Block::of_self(), true, &definition.attrs, methods.collect())
+            }
+            _ => {
+                let message = "`#[invariant]` goes on a struct, an enum, an impl block, a trait or a function";
+                return Err(Error::new(Span::call_site(), message));
+            }
+        };
+        let lints = own.iter().filter_map(|it| {
+            let list = it.meta.require_list().ok()?;
+            let (path, lints) = (&list.path, &list.tokens);
+            (path.is_ident("allow") || path.is_ident("expect")).then(|| code!(#[allow(#lints)]))
+        });
+        let secrets = attributes.iter().filter(|it| it.name == "redact");
+        let secrets = secrets.map(|it| it.renamed(SECRET_OF_BLOCK));
+        Ok(Distribution {
+            block,
+            is_trait,
+            lints: lints.collect(),
+            methods,
+            shared: secrets.chain(Attribute::runtime_of(attributes)).collect(),
+            additions: TokenStream::new(),
+        })
+    }
+
+    /// `invariants` are all bare, or all have conditions.
+    fn hand_out(&mut self, invariants: &[Attribute]) -> Result<()> {
+        let attributes = [invariants, &self.shared].concat();
+        let written = Written::parse(&attributes)?;
+        check_once(&written)?;
+        let is_bare = written.of_type.is_some();
+        let bound: Vec<_> = (0..self.methods.len())
+            .filter(|&at| self.methods[at].is_public || !is_bare)
+            .filter(|&at| made::may_have_self(&self.methods[at].signature, &self.block))
+            .collect();
+        let span = invariants[0].name.span();
+        if bound.is_empty() {
+            let which = if is_bare {
                 "`pub` function"
             } else {
                 "function"
@@ -55,109 +132,159 @@ pub(super) fn distribute(attributes: &[Attribute], input: TokenStream) -> Result
                 "this invariant would never be checked: \
                  no {which} written in the block takes `self` or returns `Self`"
             );
-            return Err(Error::new(invariant.name.span(), message));
+            return Err(Error::new(span, message));
         }
-    }
-
-    let private = private_module(attributes);
-    let header = Attribute::new(
-        Ident::new(HEADER, Span::call_site()),
-        block.to_token_stream(),
-    );
-    for (method, entries) in methods.iter_mut().zip(entries) {
-        let has_marker = MARKERS.iter().any(|marker| method.has_marker(marker));
-        let has_secrets =
-            shared.iter().any(|it| it.name == "redact") && method.may_have_self(&block);
-        if entries.is_empty() && !has_marker && !has_secrets {
-            continue;
+        let checked = bound.iter().map(|&at| &self.methods[at]);
+        let checked: Vec<_> = checked
+            .filter(|it| !it.has_marker("skip_invariant"))
+            .collect();
+        for method in checked.iter().filter(|it| it.has_self(&self.block)) {
+            can_be_const(&method.signature, &written, &self.methods)?;
         }
-        // First, so that the invariant is above any attribute that wraps the body.
-        let is_earlier = |it: &&syn::Attribute| mentions_word(it.meta.to_token_stream(), HEADER);
-        let at = method.attributes.iter().take_while(is_earlier).count();
-        let attribute = code!(#[#private::contract(#header #(#shared)* #(#entries)*)]);
-        (method.attributes).splice(at..at, syn::Attribute::parse_outer.parse2(attribute)?);
-    }
-    Ok(item.into_token_stream())
-}
-
-/// The block's header, the `#[redact]`s taken off it, and its methods.
-fn open(item: &mut Item) -> Result<(Block, Vec<Attribute>, Vec<Method<'_>>)> {
-    match item {
-        Item::Impl(block) => {
-            valid::writes_out_its_methods(block, "move it to an impl block of its own")?;
-            static BLOCKS: AtomicU64 = AtomicU64::new(0);
-            let header = Block {
-                number: Some(BLOCKS.fetch_add(1, Ordering::Relaxed)),
-                generics: block.generics.clone(),
-                ty: (*block.self_ty).clone(),
-                implements: block.trait_.as_ref().map(|(path, _)| path.clone()),
-            };
-            let methods = block.items.iter_mut().filter_map(|item| match item {
-                ImplItem::Fn(method) => Some(Method {
-                    signature: &method.sig,
-                    attributes: &mut method.attrs,
-                    is_public: header.implements.is_some()
-                        || !matches!(method.vis, Visibility::Inherited),
-                }),
-                _ => None,
-            });
-            let methods = methods.collect();
-            Ok((header, take_secrets(&mut block.attrs), methods))
-        }
-        Item::Trait(definition) => {
-            let methods = definition.items.iter_mut().filter_map(|item| match item {
-                TraitItem::Fn(method) if !method.sig.ident.to_string().starts_with(BODY_PREFIX) => {
-                    Some(Method {
-                        signature: &method.sig,
-                        attributes: &mut method.attrs,
-                        is_public: true,
-                    })
-                }
-                _ => None,
-            });
-            Ok((
-                Block::of_self(),
-                take_secrets(&mut definition.attrs),
-                methods.collect(),
-            ))
-        }
-        _ => {
-            let message =
-                "`#[invariant]` goes on a struct, an enum, an impl block, a trait or a function";
-            Err(Error::new(Span::call_site(), message))
-        }
-    }
-}
-
-fn take_secrets(attributes: &mut Vec<syn::Attribute>) -> Vec<Attribute> {
-    let mut secrets = Vec::new();
-    attributes.retain(
-        |attribute| match (&attribute.meta, attribute.path().get_ident()) {
-            (syn::Meta::List(list), Some(name)) if name == "redact" => {
-                secrets.push(Attribute::new(name.clone(), list.tokens.clone()));
-                false
+        let compiled = match is_bare || !self.needs_copies(&written, &checked) {
+            true => Some(self.compile(&attributes, written, span)?),
+            false => None,
+        };
+        for at in bound {
+            let method = &mut self.methods[at];
+            // A `const fn` can call no trait method.
+            let is_const = method.signature.constness.is_some();
+            if !is_bare && (compiled.is_none() || (is_const && method.has_self(&self.block))) {
+                method.entries.extend(code!(#(#invariants)*));
             }
-            _ => true,
-        },
-    );
-    secrets
+            compiled.to_tokens(&mut method.entries);
+        }
+        Ok(())
+    }
+
+    /// Whether the conditions may compile only inside the functions, so that each needs a copy.
+    fn needs_copies(&self, written: &Written, checked: &[&Method]) -> bool {
+        let block = &self.block;
+        let mut conditions = written.clauses.iter().flat_map(|clause| &clause.calls);
+        let needs_scope = checked
+            .iter()
+            .all(|it| it.signature.generics.where_clause.is_some())
+            || (block.implements.is_some() && conditions.any(|it| names_associated_type(&it.expr)));
+        // A result that only the compiler can tell about is found by the compiled invariant.
+        let needs_marker = || {
+            checked
+                .iter()
+                .any(|it| made::is_undecided(&it.signature, block))
+        };
+        match self.is_trait {
+            true => needs_scope,
+            false => !made::can_ask(block) || (needs_scope && !needs_marker()),
+        }
+    }
+
+    fn compile(
+        &mut self,
+        attributes: &[Attribute],
+        mut written: Written,
+        span: Span,
+    ) -> Result<Compiled> {
+        let private = private_module(attributes);
+        let names: Vec<_> = self.methods.iter().map(|it| &it.signature.ident).collect();
+        let block = &self.block;
+        let name = compiled::unique_name(code!(#block #(#names)* #(#attributes)*).to_string());
+        let builds = written.clauses.iter().map(|clause| clause.builds);
+        let mut compiled = Compiled {
+            span,
+            builds: builds.chain(written.of_type).max().unwrap_or(Builds::All),
+            evaluate: code!(<Self as #private::Invariant>::__evaluate),
+            marker: None,
+            has_conditions: written.of_type.is_none(),
+            lends_self: true,
+            docs: "invariant(that of the type)".to_owned(),
+        };
+        let function = if compiled.has_conditions {
+            written.secrets.retain(|secret| secret.path[0] == "self");
+            let evaluator = compiled::evaluator(attributes, written)?;
+            (compiled.lends_self, compiled.docs) =
+                (evaluator.lends_self, evaluator.lines.join("\n"));
+            (evaluator.signature, evaluator.of_block)
+        } else if !self.is_trait && self.has_undecided_results() {
+            let evaluate = &compiled.evaluate;
+            let signature = code!((&self, site: #private::Site) -> #private::Outcome);
+            (signature, code!(#evaluate(self, site)))
+        } else {
+            return Ok(compiled);
+        };
+        if self.is_trait {
+            let (signature, statements) = function;
+            compiled.evaluate = code!(Self::#name);
+            self.additions
+                .extend(code!(#[doc(hidden)] fn #name #signature { #statements }));
+            return Ok(compiled);
+        }
+        let Marker { ty, items } =
+            compiled::marker(&name, block, &self.lints, attributes, function);
+        if compiled.has_conditions {
+            compiled.evaluate = code!(<Self as #private::Holds<#ty>>::__evaluate);
+        }
+        compiled.marker = Some(ty);
+        self.additions.extend(items);
+        Ok(compiled)
+    }
+
+    /// Whether a function that the type's invariant binds has such a result.
+    fn has_undecided_results(&self) -> bool {
+        let mut public = self.methods.iter().filter(|it| it.is_public);
+        public.any(|it| made::is_undecided(&it.signature, &self.block))
+    }
+
+    /// Writes each function's entries into an attribute on it, and gives the additions.
+    fn close(self) -> Result<TokenStream> {
+        let (block, shared) = (&self.block, &self.shared);
+        let private = private_module(shared);
+        let header = Attribute::new(hidden(HEADER), block.to_token_stream());
+        let has_secrets = shared.iter().any(|it| it.name == SECRET_OF_BLOCK);
+        for method in self.methods {
+            let is_told = !method.entries.is_empty()
+                || MARKERS.iter().any(|marker| method.has_marker(marker))
+                || (has_secrets && made::may_have_self(&method.signature, block));
+            if !is_told {
+                continue;
+            }
+            // First, so that the invariant is above any attribute that wraps the body.
+            let is_earlier =
+                |it: &&syn::Attribute| mentions_word(it.meta.to_token_stream(), HEADER);
+            let (at, entries) = (
+                method.attributes.iter().take_while(is_earlier).count(),
+                method.entries,
+            );
+            let attribute = code!(#[#private::contract(#header #(#shared)* #entries)]);
+            (method.attributes).splice(at..at, syn::Attribute::parse_outer.parse2(attribute)?);
+        }
+        Ok(self.additions)
+    }
 }
 
-/// The invariant as a method or a type's own check gets it.
+/// The invariant as a function or a type's own check gets it.
 pub(super) fn inherit(invariant: &Attribute) -> Attribute {
     invariant.renamed(&format!("{INHERITED}{}", invariant.name))
 }
 
-impl Method<'_> {
-    fn may_have_self(&self, block: &Block) -> bool {
-        if self.signature.receiver().is_some() {
-            return true;
+impl<'a> Method<'a> {
+    fn new(
+        signature: &Signature,
+        attributes: &'a mut Vec<syn::Attribute>,
+        is_public: bool,
+    ) -> Self {
+        let written =
+            future::awaited(signature).map(|output| future::as_written(signature, output));
+        Method {
+            signature: written.unwrap_or_else(|| signature.clone()),
+            attributes,
+            is_public,
+            entries: TokenStream::new(),
         }
-        let awaited = future::awaited(self.signature);
-        let written = awaited.map(|output| future::as_written(self.signature, output));
-        let signature = written.as_ref().unwrap_or(self.signature);
-        made::spelt_in(signature, Some(block)).is_some()
-            || !made::undecided(signature, block).is_empty()
+    }
+
+    /// Whether it plainly takes or returns a value of the block's type.
+    fn has_self(&self, block: &Block) -> bool {
+        self.signature.receiver().is_some()
+            || made::spelt_in(&self.signature, Some(block)).is_some()
     }
 
     /// It may be inside a `cfg_attr`.
@@ -165,6 +292,27 @@ impl Method<'_> {
         let mut attributes = self.attributes.iter();
         attributes.any(|it| find_ident(it.meta.to_token_stream(), &|word| word == name).is_some())
     }
+}
+
+/// As in `Self::Item`, which means nothing outside the impl of its trait.
+fn names_associated_type(condition: &Expr) -> bool {
+    struct Search(bool);
+
+    impl Visit<'_> for Search {
+        fn visit_type_path(&mut self, ty: &syn::TypePath) {
+            self.0 |= ty.path.segments.len() > 1 && ty.path.segments[0].ident == "Self";
+            visit::visit_type_path(self, ty);
+        }
+
+        fn visit_path(&mut self, path: &syn::Path) {
+            self.0 |= path.segments.len() > 2 && path.segments[0].ident == "Self";
+            visit::visit_path(self, path);
+        }
+    }
+
+    let mut search = Search(false);
+    search.visit_expr(condition);
+    search.0
 }
 
 /// Finds here the mistakes that would otherwise be reported for each method.

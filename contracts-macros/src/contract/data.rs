@@ -4,12 +4,11 @@ use proc_macro2::TokenStream;
 use syn::{Data, DeriveInput, Error, Result};
 
 use super::attribute::{Attribute, private_module};
+use super::expand::Evaluator;
 use super::item::Item;
-use super::model::Contract;
-use super::parse::{Block, Secret, Written};
-use super::signature::Function;
+use super::parse::{Secret, Written};
 use super::tokens::code;
-use super::{block, expand, valid};
+use super::{block, compiled, expand};
 
 /// The type, followed by the impl.
 pub(super) fn implement(attributes: &[Attribute], item: &Item) -> Result<TokenStream> {
@@ -40,15 +39,13 @@ pub(super) fn implement(attributes: &[Attribute], item: &Item) -> Result<TokenSt
         .drain(..)
         .flat_map(|clause| clause.predicates);
     generics.make_where_clause().predicates.extend(bounds);
-    written.block = Some(Block::of_self());
-
-    let method = Item::split(code!(
-        fn check_invariant(&self) {}
-    ));
-    let function = Function::parse(&method, &inherited)?;
-    let contract = Contract::new(&function, written)?;
-    valid::check(&function, &contract)?;
-    let (evaluate, docs) = expand::of_type(&function, &contract, attributes);
+    let Evaluator {
+        signature,
+        of_type,
+        lines,
+        ..
+    } = compiled::evaluator(&inherited, written)?;
+    let docs = expand::section(&lines, false);
 
     let (private, name) = (private_module(attributes), &definition.ident);
     let (parameters, arguments, bounds) = generics.split_for_impl();
@@ -61,7 +58,7 @@ pub(super) fn implement(attributes: &[Attribute], item: &Item) -> Result<TokenSt
     Ok(code! {
         #(#attributes)* #(#header)* #body
         #docs
-        impl #parameters #private::Invariant for #name #arguments #bounds { #evaluate }
+        impl #parameters #private::Invariant for #name #arguments #bounds { fn __evaluate #signature { #of_type } }
     })
 }
 

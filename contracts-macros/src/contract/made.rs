@@ -3,7 +3,7 @@
 //! A macro sees only how a type is spelt. Where that settles it, the wrapper goes straight to the
 //! value. Where it does not, the compiler is asked, which takes longer to compile.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use syn::{Signature, Type};
 
@@ -11,9 +11,11 @@ use super::parse::Block;
 use super::signature::{self, Shape, bare_type, name_and_argument};
 use super::tokens::code;
 
-/// Where the spelling of a result shows such values.
+/// Where a result has such values.
 pub(super) enum Made {
     Itself,
+    /// Only the compiler can tell whether there are any.
+    Undecided,
     /// Behind a reference or smart pointer.
     Behind(Box<Made>),
     /// In a `Some` or an `Ok`.
@@ -38,98 +40,75 @@ impl Variant {
     }
 }
 
+/// The values that the spelling shows.
 pub(super) fn spelt_in(signature: &Signature, block: Option<&Block>) -> Option<Made> {
-    Made::within(signature::result(signature)?, &Own::new(signature, block))
+    Own::new(signature, block).find(signature::result(signature)?, false)
 }
 
-/// The parts of the result that only the compiler can tell about. Each is given by the positions
-/// to take in the tuples on the way to it.
-pub(super) fn undecided(signature: &Signature, block: &Block) -> Vec<Vec<usize>> {
-    let is_parameter = |name: &str| {
-        let mut parameters = (block.generics.type_params()).chain(signature.generics.type_params());
-        parameters.any(|parameter| parameter.ident == name)
-    };
-    // No trait of the runtime can be implemented for these, and a `const fn` can call none.
-    let can_ask = name_and_argument(&block.ty).is_some_and(|(name, _)| {
-        !(["Self", "Box", "Pin"].contains(&&*name) || is_parameter(&name))
-    });
-    let mut paths = Vec::new();
-    if let Some(result) =
-        signature::result(signature).filter(|_| can_ask && signature.constness.is_none())
-    {
-        let own = Own::new(signature, Some(block));
-        find_undecided(result, &own, &is_parameter, &[], &mut paths);
-    }
-    paths
+/// Those, and the parts that the compiler has to be asked about.
+pub(super) fn anywhere_in(signature: &Signature, block: Option<&Block>) -> Option<Made> {
+    Own::new(signature, block).find(signature::result(signature)?, block.is_some_and(can_ask))
 }
 
-/// How many positions are tried in what may be an alias of a tuple.
-const GUESSED_POSITIONS: usize = 3;
+pub(super) fn may_have_self(signature: &Signature, block: &Block) -> bool {
+    signature.receiver().is_some() || anywhere_in(signature, Some(block)).is_some()
+}
 
-fn find_undecided(
-    ty: &Type,
-    own: &Own,
-    is_parameter: &impl Fn(&str) -> bool,
-    path: &[usize],
-    paths: &mut Vec<Vec<usize>>,
-) {
-    let mut descend = |ty, path: &[usize]| find_undecided(ty, own, is_parameter, path, paths);
-    let ty = bare_type(ty);
-    match ty {
-        _ if own.is_spelt(ty) => {}
-        Type::Reference(reference) if reference.mutability.is_some() => {
-            descend(&reference.elem, path)
-        }
-        Type::Array(array) => descend(&array.elem, path),
-        Type::Slice(slice) => descend(&slice.elem, path),
-        Type::Tuple(tuple) => {
-            let fields = tuple.elems.iter().enumerate();
-            fields.for_each(|(at, ty)| descend(ty, &[path, &[at]].concat()));
-        }
-        Type::Path(_) | Type::Macro(_) => {
-            let (name, argument) = name_and_argument(ty).unwrap_or_default();
-            let is_wrapper =
-                POINTERS.contains(&&*name) || ["Option", "Vec", "Pin"].contains(&&*name);
-            let is_plain =
-                |ty: &Type| matches!(ty, Type::Path(it) if it.path.get_ident().is_some());
-            let is_other = Shape::of(ty) == Shape::Scalar
-                || name == "String"
-                || (is_plain(ty) && is_parameter(&name));
-            match argument {
-                _ if own.name.as_ref() == Some(&name) => paths.push(path.to_vec()),
-                Some(inner) if is_wrapper || name == "Result" => descend(inner, path),
-                Some(inner) if name.ends_with("Result") && Made::within(inner, own).is_some() => {
-                    descend(inner, path);
-                }
-                _ if is_other => {}
-                _ => {
-                    paths.push(path.to_vec());
-                    paths.extend((0..GUESSED_POSITIONS).map(|at| [path, &[at]].concat()));
-                }
+pub(super) fn is_undecided(signature: &Signature, block: &Block) -> bool {
+    anywhere_in(signature, Some(block)).is_some_and(|made| made.is_undecided())
+}
+
+/// No trait of the runtime can be implemented for a bare type parameter, or one behind `&` or `Box`.
+pub(super) fn can_ask(block: &Block) -> bool {
+    let mut ty = bare_type(&block.ty);
+    loop {
+        ty = match (ty, name_and_argument(ty)) {
+            (Type::Reference(reference), _) => bare_type(&reference.elem),
+            (_, Some((name, Some(inner)))) if name == "Box" || name == "Pin" => bare_type(inner),
+            _ => {
+                return !names_one_of(ty, block.generics.type_params().map(|it| &it.ident))
+                    && !is_self(ty);
             }
-        }
-        _ => {}
+        };
     }
+}
+
+fn is_self(ty: &Type) -> bool {
+    matches!(ty, Type::Path(it) if it.qself.is_none() && it.path.is_ident("Self"))
+}
+
+fn names_one_of<'a>(ty: &Type, mut names: impl Iterator<Item = &'a Ident>) -> bool {
+    matches!(ty, Type::Path(it) if it.qself.is_none() && names.any(|name| it.path.is_ident(name)))
 }
 
 const POINTERS: &[&str] = &["Box", "Rc", "Arc", "Tracked", "Memoized"];
 
 /// How the block's type is written.
-struct Own {
+struct Own<'a> {
     spelling: Option<String>,
     /// The last name in its path.
     name: Option<String>,
     /// Whether that name alone is taken for the type, as the compiler cannot be asked.
     goes_by_name: bool,
+    /// Of the block and the function.
+    parameters: Vec<&'a Ident>,
 }
 
-impl Own {
-    fn new(signature: &Signature, block: Option<&Block>) -> Self {
+impl<'a> Own<'a> {
+    fn new(signature: &'a Signature, block: Option<&'a Block>) -> Self {
+        let generics = block
+            .map(|it| &it.generics)
+            .into_iter()
+            .chain([&signature.generics]);
         let ty = block.map(|block| bare_type(&block.ty));
         Own {
             spelling: ty.map(|ty| ty.to_token_stream().to_string()),
             name: ty.and_then(name_and_argument).map(|(name, _)| name),
             goes_by_name: signature.constness.is_some(),
+            parameters: generics
+                .flat_map(|it| it.type_params())
+                .map(|it| &it.ident)
+                .collect(),
         }
     }
 
@@ -139,38 +118,109 @@ impl Own {
             || self.name.is_some() && name_and_argument(ty).map(|(name, _)| name) == self.name;
         spelling == "Self" || Some(spelling) == self.spelling || (self.goes_by_name && has_name())
     }
-}
 
-impl Made {
-    fn within(ty: &Type, own: &Own) -> Option<Self> {
+    /// Whether it is not plain to see that the type holds none.
+    fn may_be_in(&self, ty: &Type) -> bool {
+        match bare_type(ty) {
+            Type::Reference(it) => it.mutability.is_some() && self.may_be_in(&it.elem),
+            Type::Array(it) => self.may_be_in(&it.elem),
+            Type::Slice(it) => self.may_be_in(&it.elem),
+            Type::Tuple(it) => it.elems.iter().any(|ty| self.may_be_in(ty)),
+            Type::ImplTrait(_) | Type::Macro(_) => true,
+            ty => match name_and_argument(ty) {
+                Some((name, _)) if self.name.as_ref() == Some(&name) => true,
+                Some((name, Some(inner))) if is_standard(&name) => self.may_be_in(inner),
+                Some((name, _)) => {
+                    !(name == "String"
+                        || Shape::of(ty) == Shape::Scalar
+                        || names_one_of(ty, self.parameters.iter().copied()))
+                }
+                None => false,
+            },
+        }
+    }
+
+    fn find(&self, ty: &Type, can_ask: bool) -> Option<Made> {
         let ty = bare_type(ty);
-        if own.is_spelt(ty) {
+        if self.is_spelt(ty) {
             return Some(Made::Itself);
         }
-        let inner = |ty| Made::within(ty, own).map(Box::new);
+        // A wrapper may be the user's namesake of a standard one, so it is taken apart only where
+        // asking would not do. The compiler finds no two values in a tuple within a tuple.
+        let takes_apart = !can_ask
+            || matches!(ty, Type::Tuple(_))
+            || tuple_depth(ty) > 1
+            || self.find(ty, false).is_some();
+        let parts = takes_apart.then(|| self.parts(ty, can_ask)).flatten();
+        parts.or_else(|| (can_ask && self.may_be_in(ty)).then_some(Made::Undecided))
+    }
+
+    fn parts(&self, ty: &Type, can_ask: bool) -> Option<Made> {
+        let inner = |ty| self.find(ty, can_ask).map(Box::new);
         match ty {
-            Type::Reference(reference) if reference.mutability.is_some() => {
-                inner(&reference.elem).map(Made::Behind)
+            Type::Reference(it)
+                if it.mutability.is_some() && !matches!(*it.elem, Type::Slice(_)) =>
+            {
+                inner(&it.elem).map(Made::Behind)
             }
             Type::Array(array) => inner(&array.elem).map(Made::InEach),
             Type::Tuple(tuple) => {
-                let field = |(at, ty)| Some((at, Made::within(ty, own)?));
+                let field = |(at, ty)| Some((at, self.find(ty, can_ask)?));
                 let fields: Vec<_> = tuple.elems.iter().enumerate().filter_map(field).collect();
                 (!fields.is_empty()).then_some(Made::InFields(fields))
             }
             _ => {
                 let (name, argument) = name_and_argument(ty)?;
-                let inner = inner(argument?)?;
+                // A slice has no size, so it cannot be asked about by itself.
+                let argument = argument.filter(|it| !matches!(it, Type::Slice(_)))?;
+                let inner = inner(argument)?;
                 match name.as_str() {
                     _ if POINTERS.contains(&&*name) => Some(Made::Behind(inner)),
                     // A `Pin` dereferences straight to what its pointer does.
                     "Pin" => matches!(*inner, Made::Behind(_)).then_some(*inner),
                     "Vec" => Some(Made::InEach(inner)),
                     "Option" => Some(Made::InVariant(Variant::Some, inner)),
-                    _ if name.ends_with("Result") => Some(Made::InVariant(Variant::Ok, inner)),
+                    "Result" => Some(Made::InVariant(Variant::Ok, inner)),
+                    _ if name.ends_with("Result") && self.find(argument, false).is_some() => {
+                        Some(Made::InVariant(Variant::Ok, inner))
+                    }
                     _ => None,
                 }
             }
+        }
+    }
+}
+
+fn is_standard(name: &str) -> bool {
+    POINTERS.contains(&name) || ["Option", "Result", "Vec", "Pin"].contains(&name)
+}
+
+/// How many tuples lie within one another.
+fn tuple_depth(ty: &Type) -> usize {
+    match bare_type(ty) {
+        Type::Tuple(it) => it
+            .elems
+            .iter()
+            .map(|ty| 1 + tuple_depth(ty))
+            .max()
+            .unwrap_or(0),
+        Type::Reference(it) => tuple_depth(&it.elem),
+        Type::Array(it) => tuple_depth(&it.elem),
+        ty => name_and_argument(ty)
+            .and_then(|it| it.1)
+            .map_or(0, tuple_depth),
+    }
+}
+
+impl Made {
+    fn is_undecided(&self) -> bool {
+        match self {
+            Made::Itself => false,
+            Made::Undecided => true,
+            Made::Behind(inner) | Made::InVariant(_, inner) | Made::InEach(inner) => {
+                inner.is_undecided()
+            }
+            Made::InFields(fields) => fields.iter().any(|(_, inner)| inner.is_undecided()),
         }
     }
 }

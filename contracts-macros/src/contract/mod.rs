@@ -10,6 +10,7 @@
 mod attribute;
 mod block;
 mod body;
+mod compiled;
 mod data;
 mod expand;
 mod future;
@@ -79,11 +80,7 @@ fn apply(attributes: Vec<Attribute>, input: &TokenStream) -> Result<TokenStream>
         let error = body::on_a_loop(Span::call_site()).into_compile_error();
         return Ok(code!({ #error #input }));
     }
-    let sort = item.sort();
-    valid::is_in_its_place(&attributes, sort)?;
-    if sort == Sort::Other {
-        return block::distribute(&attributes, input.clone());
-    }
+    valid::is_in_its_place(&attributes, item.sort())?;
     Ok(match stack::gather(attributes, &mut item)? {
         Step::Wait => item.to_tokens(),
         Step::Expand(attributes) => expand(&attributes, &item)?,
@@ -118,12 +115,14 @@ fn by_configuration(attributes: &[Attribute], input: &TokenStream) -> TokenStrea
 }
 
 fn expand(attributes: &[Attribute], item: &Item) -> Result<TokenStream> {
-    if item.sort() == Sort::Data {
-        return data::implement(attributes, item);
+    match item.sort() {
+        Sort::Data => return data::implement(attributes, item),
+        Sort::Other => return block::distribute(attributes, item.to_tokens()),
+        Sort::Function => {}
     }
     let written = Written::parse(attributes)?;
     valid::has_no_bounds(&written)?;
-    if written.clauses.is_empty() && written.of_type.is_none() {
+    if written.clauses.is_empty() && written.compiled.is_empty() {
         return Ok(item.to_tokens());
     }
     let function = Function::parse(item, attributes)?;

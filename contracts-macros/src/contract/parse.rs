@@ -1,13 +1,13 @@
 //! The arguments of an item's contract attributes.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Error, Expr, Generics, LitStr, Member, Path, Result, Token, Type, WhereClause};
 
-use super::attribute::{Attribute, HEADER, INHERITED};
+use super::attribute::{Attribute, COMPILED, HEADER, INHERITED, SECRET_OF_BLOCK};
 use super::implication;
 use super::tokens::{group, parenthesize_fragments};
 
@@ -18,8 +18,10 @@ pub(super) struct Written {
     /// From `#[redact]`.
     pub secrets: Vec<Secret>,
     pub block: Option<Block>,
-    /// The builds in which a bare `#[invariant]` on the block applies the type's invariant.
+    /// The builds in which a bare `#[invariant]` on this block applies the type's invariant.
     pub of_type: Option<Builds>,
+    /// The invariants that the function's block has compiled, the type's first.
+    pub compiled: Vec<Compiled>,
     /// From `where` in an invariant.
     pub bounds: Vec<WhereClause>,
 }
@@ -61,6 +63,7 @@ pub(super) enum Builds {
 pub(super) struct Secret {
     pub path: Vec<String>,
     pub span: Span,
+    pub is_of_block: bool,
 }
 
 /// The header of the impl block or trait that an invariant was written on.
@@ -68,8 +71,6 @@ pub(super) struct Block {
     pub generics: Generics,
     pub ty: Type,
     pub implements: Option<Path>,
-    /// Tells an impl block from all others in its crate, also those that a macro repeats.
-    pub number: Option<u64>,
 }
 
 impl ToTokens for Block {
@@ -78,10 +79,9 @@ impl ToTokens for Block {
             generics,
             ty,
             implements,
-            number,
         } = self;
         let bounds = &generics.where_clause;
-        tokens.extend(quote::quote!(#number; #generics; #ty; #implements; #bounds));
+        tokens.extend(quote::quote!(#generics; #ty; #implements; #bounds));
     }
 }
 
@@ -92,13 +92,10 @@ impl Block {
             generics: Generics::default(),
             ty: syn::parse_quote!(Self),
             implements: None,
-            number: None,
         }
     }
 
     fn parse(input: ParseStream) -> Result<Self> {
-        let number = input.parse::<Option<syn::LitInt>>()?;
-        input.parse::<Token![;]>()?;
         let mut generics: Generics = input.parse()?;
         input.parse::<Token![;]>()?;
         let ty = input.parse()?;
@@ -112,7 +109,56 @@ impl Block {
             generics,
             ty,
             implements,
-            number: number.map(|it| it.base10_parse()).transpose()?,
+        })
+    }
+}
+
+/// An invariant that is compiled once, as the functions of its block know it.
+pub(super) struct Compiled {
+    pub span: Span,
+    pub builds: Builds,
+    /// The path of the function that evaluates it.
+    pub evaluate: TokenStream,
+    /// The type that stands for the block, if the compiler can be asked what holds its values.
+    pub marker: Option<TokenStream>,
+    /// Whether it is the block's own, and not the type's.
+    pub has_conditions: bool,
+    /// Whether it may hand `self` to a regtype or measure.
+    pub lends_self: bool,
+    /// Its lines in a function's rustdoc.
+    pub docs: String,
+}
+
+impl ToTokens for Compiled {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let Compiled {
+            evaluate,
+            marker,
+            has_conditions,
+            lends_self,
+            docs,
+            ..
+        } = self;
+        let (name, in_debug) = (
+            Ident::new(COMPILED, self.span),
+            self.builds == Builds::Debug,
+        );
+        tokens.extend(quote::quote!(#name((#evaluate) (#marker) #in_debug #has_conditions #lends_self #docs),));
+    }
+}
+
+impl Compiled {
+    fn parse(input: ParseStream, span: Span) -> Result<Self> {
+        let group = || input.parse::<Group>().map(|it| it.stream());
+        let flag = || input.parse::<syn::LitBool>().map(|it| it.value);
+        Ok(Compiled {
+            span,
+            evaluate: group()?,
+            marker: Some(group()?).filter(|it| !it.is_empty()),
+            builds: if flag()? { Builds::Debug } else { Builds::All },
+            has_conditions: flag()?,
+            lends_self: flag()?,
+            docs: input.parse::<LitStr>()?.value(),
         })
     }
 }
@@ -126,6 +172,7 @@ impl Written {
                 written.add(attribute)?;
             }
         }
+        written.compiled.sort_by_key(|it| it.has_conditions);
         Ok(written)
     }
 
@@ -154,7 +201,15 @@ impl Written {
                 return Ok(());
             }
             "invariant" => Kind::BlockInvariant,
-            "redact" => return within(span, arguments, |input| self.parse_secrets(input, span)),
+            "redact" | SECRET_OF_BLOCK => {
+                return within(span, arguments, |input| {
+                    self.parse_secrets(input, &attribute.name)
+                });
+            }
+            _ if name == COMPILED => {
+                let parser = |input: ParseStream| Compiled::parse(input, span);
+                return parser.parse2(arguments).map(|it| self.compiled.push(it));
+            }
             HEADER => {
                 return Block::parse
                     .parse2(arguments)
@@ -257,21 +312,25 @@ impl Written {
     }
 
     /// `a, self.b`
-    fn parse_secrets(&mut self, input: ParseStream, span: Span) -> Result<()> {
+    fn parse_secrets(&mut self, input: ParseStream, name: &Ident) -> Result<()> {
         const USAGE: &str = "expected what to keep out of reports, as in `#[redact(password)]`";
         let step = |input: ParseStream| match input.peek(syn::LitInt) {
             true => Ok(input.parse::<Member>()?.into_token_stream().to_string()),
             false => Ok(Ident::parse_any(input)?.to_string()),
         };
         if input.is_empty() {
-            return Err(Error::new(span, USAGE));
+            return Err(Error::new(name.span(), USAGE));
         }
         while !input.is_empty() {
             let span = input.span();
             let path = Punctuated::<_, Token![.]>::parse_separated_nonempty_with(input, step);
             let path = path.map_err(|error| Error::new(error.span(), USAGE))?;
             let path = path.into_iter().collect();
-            self.secrets.push(Secret { path, span });
+            self.secrets.push(Secret {
+                path,
+                span,
+                is_of_block: name == SECRET_OF_BLOCK,
+            });
             if !input.is_empty() {
                 input.parse::<Token![,]>()?;
             }
@@ -297,7 +356,7 @@ fn within(
 fn is_message(input: ParseStream) -> bool {
     let ahead = input.fork();
     input.peek(LitStr)
-        && ahead.parse::<TokenTree>().is_ok()
+        && ahead.parse::<LitStr>().is_ok()
         && (ahead.is_empty() || ahead.peek(Token![,]))
 }
 

@@ -30,17 +30,6 @@ fn file_and_line(span: Span) -> Option<[String; 2]> {
     (line > 0).then(|| [span.file(), line.to_string()])
 }
 
-/// Differs between any two places in a program.
-pub(super) fn identity(span: Span) -> [String; 2] {
-    let by_offset = || {
-        [
-            std::env::var("CARGO_CRATE_NAME").unwrap_or_default(),
-            format!("{span:?}"),
-        ]
-    };
-    file_and_line(span).unwrap_or_else(by_offset)
-}
-
 /// The file and line, or blanks.
 pub(super) fn of(span: Span) -> [String; 2] {
     file_and_line(span).unwrap_or_else(|| [BLANK.into(), BLANK.into()])

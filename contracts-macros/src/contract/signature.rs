@@ -9,10 +9,12 @@ use syn::{ReturnType, Signature, Type};
 use super::attribute::Attribute;
 use super::future::{self, Shell};
 use super::item::Item;
-use super::tokens::{code, find_ident, mentions, mentions_word};
+use super::tokens::{code, find_ident, is_punct, is_word, mentions, mentions_word};
 
 /// What the name of the hidden half of a `#[contract_trait]` method starts with.
 pub(super) const BODY_PREFIX: &str = "__contract_body_";
+/// The same for what stands for a block's invariant.
+pub(super) const INVARIANT_PREFIX: &str = "__Invariant";
 
 pub(super) struct Function<'a> {
     pub item: &'a Item,
@@ -181,6 +183,19 @@ impl<'a> Function<'a> {
 
     pub fn is_async(&self) -> bool {
         self.signature.asyncness.is_some()
+    }
+
+    /// Whether the body is one that only panics. Its value then has no type to ask about.
+    pub fn never_returns(&self) -> bool {
+        let mut tokens: Vec<_> = self.body.stream().into_iter().collect();
+        tokens.truncate(tokens.len() - usize::from(is_punct(tokens.last(), ';')));
+        let panics = |name| {
+            ["todo", "unimplemented", "unreachable", "panic"]
+                .iter()
+                .any(|it| is_word(name, it))
+        };
+        matches!(tokens.as_slice(), [.., name, bang, _] if is_punct(Some(bang), '!') && panics(Some(name)))
+            && !mentions_word(self.body.stream(), "return")
     }
 
     pub fn tracks_caller(&self) -> bool {

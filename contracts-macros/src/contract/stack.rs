@@ -13,7 +13,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use proc_macro2::{Delimiter, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
-use super::attribute::{Attribute, CONDITIONS, MARKERS, private_module};
+use super::attribute::{Attribute, COMPILED, CONDITIONS, MARKERS, SECRET_OF_BLOCK, private_module};
 use super::item::{Item, RawAttribute};
 use super::signature::{Function, Shape};
 use super::tokens::{code, group, is_punct, is_word, mentions};
@@ -79,8 +79,10 @@ pub(super) fn gather(new: Vec<Attribute>, item: &mut Item) -> Result<Step> {
     // Siblings go first, so that a contract is in one piece before another attribute runs.
     item.attributes = siblings.into_iter().chain(others).collect();
 
-    let on_const_fn =
-        gathered.iter().any(Attribute::is_inherited) && item.const_keyword().is_some();
+    let on_const_fn = gathered
+        .iter()
+        .any(|it| it.is_inherited() && it.name != COMPILED)
+        && item.const_keyword().is_some();
     if !(has_siblings || on_const_fn) {
         if !(has_unknown && item.is_function()) {
             return Ok(Step::Expand(gathered));
@@ -208,7 +210,7 @@ fn undo(
         let message = "another attribute stands between this case and the others: move it up";
         return Err(Error::new(case.name.span(), message));
     }
-    earlier.retain(|attribute| attribute.name == "redact");
+    earlier.retain(|attribute| attribute.name == "redact" || attribute.name == SECRET_OF_BLOCK);
     Ok(earlier)
 }
 

@@ -12,7 +12,7 @@ use syn::{Attribute, Error, FnArg, GenericParam, ImplItem, Item, ItemImpl, ItemT
 use syn::{Result, Signature, Token, TraitItem, TraitItemFn, Type, parse_quote};
 
 use super::attribute;
-use super::signature::{self, BODY_PREFIX, Shape, bare_type, bindings};
+use super::signature::{self, BODY_PREFIX, INVARIANT_PREFIX, Shape, bare_type, bindings};
 use super::tokens::{code, hidden, is_punct, is_word, mentions};
 use super::valid;
 
@@ -42,8 +42,13 @@ fn expand_trait(mut definition: ItemTrait) -> TokenStream {
     let (name, (_, arguments, _)) = (&definition.ident, definition.generics.split_for_impl());
     let this_trait = quote!(#name #arguments);
     for item in &mut definition.items {
-        if let TraitItem::Fn(method) = item {
-            hidden_methods.push(TraitItem::Fn(split(method, &this_trait)));
+        match item {
+            TraitItem::Fn(method)
+                if !method.sig.ident.to_string().starts_with(INVARIANT_PREFIX) =>
+            {
+                hidden_methods.push(TraitItem::Fn(split(method, &this_trait)));
+            }
+            _ => {}
         }
     }
     definition.items.extend(hidden_methods);

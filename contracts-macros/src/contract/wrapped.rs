@@ -21,20 +21,28 @@ pub(super) enum Takeover {
 
 /// Refuses an exit check that would read a stale copy of a parameter, or one that is gone.
 pub(super) fn check(function: &Function, contract: &Contract) -> Result<()> {
-    for layer in contract.layers() {
+    // Each exit check's place, and the variables that it reads.
+    let in_place = contract.layers().into_iter().filter_map(|layer| {
         let phase = layer.on_exit();
-        if let Some(condition) = phase
-            .conditions
-            .first()
-            .filter(|_| hides_a_future(function))
-        {
+        let places = phase.literals.iter().flat_map(|it| &it.usage.places);
+        Some((
+            phase.conditions.first()?.span,
+            places.map(|it| it.root.clone()).collect(),
+        ))
+    });
+    let called = contract
+        .compiled
+        .iter()
+        .map(|it| (it.span, vec![Ident::new("self", it.span)]));
+    for (span, variables) in called.chain(in_place) {
+        if hides_a_future(function) {
             let message = format!(
                 "an attribute has moved the body into a future, which ends after this check: {ADVICE}"
             );
-            return Err(Error::new(condition.span, message));
+            return Err(Error::new(span, message));
         }
-        for place in phase.literals.iter().flat_map(|it| &it.usage.places) {
-            let Some(parameter) = function.parameter(&place.root) else {
+        for variable in variables {
+            let Some(parameter) = function.parameter(&variable) else {
                 continue;
             };
             // Only a macro that rebinds the parameters takes `mut` out of a signature.
@@ -54,7 +62,7 @@ pub(super) fn check(function: &Function, contract: &Contract) -> Result<()> {
                      which can no longer be read as the body left it: {ADVICE}",
                     parameter.name
                 );
-                return Err(Error::new(place.root.span(), message));
+                return Err(Error::new(variable.span(), message));
             }
         }
     }

@@ -2,8 +2,7 @@
 
 use super::Summary;
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote_spanned};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use quote::quote_spanned;
 use syn::Signature;
 
 /// What the code after a measure's call needs. All but the signature are expressions.
@@ -33,14 +32,12 @@ impl Traced<'_> {
             node,
         } = self;
         let (name, ty) = (signature.ident.to_string(), &summary.ty);
-        let mut hasher = DefaultHasher::new();
-        signature.to_token_stream().to_string().hash(&mut hasher);
-        let hash = hasher.finish() as u32;
         quote_spanned! {Span::mixed_site()=>
+            static __MEASURE: #runtime::Measure = #runtime::Measure { name: #name };
             let summary: #ty = #call;
-            if let #runtime::Some(failure) = #runtime::Answer(&summary).failure(#hash) {
+            if let #runtime::Some(failure) = #runtime::Answer(&summary).failure(&__MEASURE) {
                 if #is_present {
-                    #runtime::trace(#hash, #name, failure, #again, move |summary: &#ty| #runtime::Sighting {
+                    #runtime::trace(failure, #again, move |summary: &#ty| #runtime::Particulars {
                         error: #runtime::Answer(summary).error(),
                         key: #key,
                         node: #node,

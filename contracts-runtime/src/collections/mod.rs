@@ -8,7 +8,7 @@ mod map;
 mod vec;
 mod watch;
 
-pub use check::{Receiver, RuleNumber, View, measure_at, rule_number};
+pub use check::{View, measure_at};
 pub use map::TrackedBTreeMap;
 #[cfg(not(contracts_no_std))]
 pub use map::TrackedHashMap;

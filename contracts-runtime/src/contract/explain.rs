@@ -5,83 +5,124 @@
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
+use core::ptr;
 
-use super::evaluation::{self, Reason, current, unwatched};
-use super::notes;
+use super::evaluation::{self, Note, Reason, unwatched};
+use super::mark::Mark;
 use super::secrecy::values_hidden;
-use super::waste;
-use crate::Mismatch;
-use crate::report::text::{as_primitive, debug_text};
-use crate::report::violation::Culprit;
+use super::waste::{Account, Source};
+use crate::mismatch::Mismatch;
+use crate::report::Culprit;
+use crate::report::text::{Evidence, as_primitive, debug_text};
 
-// The sources of notes.
-const REGTYPE: usize = 0;
-const COLLECTION: usize = 1;
-/// And the next few, for each `all` inside another.
-const ITERATOR: usize = 2;
-/// With its hash.
-const MEASURE: usize = 1 << (usize::BITS - 1);
+/// The source's account in the running literal, if a report may want a note from it. `wanted` and
+/// `unwanted` are flags of that literal.
+#[inline]
+fn account(source: Source, wanted: u32, unwanted: u32) -> Option<&'static Account> {
+    let (contract, mark) = evaluation::current()?;
+    let wanted = wanted | Mark::WATCHED;
+    let account =
+        (mark.0 & (wanted | unwanted) == wanted).then(|| contract.accounts.of(mark, source));
+    account.filter(|account| account.can_afford())
+}
+
+/// Gives `act` the note that this account has made in the running check, if there is one.
+fn with_note<R>(account: &Account, act: impl FnOnce(&mut Note) -> R) -> Option<R> {
+    let is_its = |note: &&mut Note| ptr::eq(note.account, account);
+    evaluation::with_notes(|notes| notes.iter_mut().find(is_its).map(act))?
+}
+
+/// Makes a note, in place of any earlier one of this account.
+fn write(account: &'static Account, reason: impl FnOnce() -> Option<Reason>) -> Option<()> {
+    let reason = (!values_hidden()).then(|| unwatched(reason))??;
+    let mut note = Note {
+        account,
+        work: 1,
+        entry: None,
+        reason,
+    };
+    evaluation::with_notes(
+        |notes| match notes.iter_mut().find(|it| ptr::eq(it.account, account)) {
+            Some(earlier) => {
+                note.work = earlier.work.saturating_add(1);
+                *earlier = note;
+            }
+            None => notes.push(note),
+        },
+    )
+}
 
 /// Called by each regtype's `holds` when it is about to return `false`.
 #[cold]
 pub(crate) fn regtype_failed(explain: impl FnOnce() -> Option<Mismatch>) {
     evaluation::count_failure();
-    if !(current().is_watched() && current().is_decisive()) || values_hidden() {
-        return;
-    }
-    if let Some(mismatch) = unwatched(explain) {
-        notes::write(REGTYPE, Reason::Mismatch(mismatch));
+    if let Some(account) = account(Source::Regtype, Mark::DECISIVE, 0) {
+        write(account, || explain().map(Reason::Mismatch));
     }
 }
 
-fn is_wanted(source: usize) -> bool {
-    current().is_watched() && waste::is_affordable(notes::account(source)) && !values_hidden()
+/// Called when a comparison has gone wrong, before the temporaries that its side borrows from are
+/// dropped. `index` is that of the side among the check's values.
+#[cold]
+pub fn operand_failed(index: usize, value: &dyn Evidence) {
+    if let Some(account) = account(Source::Operand(index), 0, 0) {
+        write(account, || Some(Reason::Operand(value.text())));
+    }
 }
 
 /// Called when an `all` or `any`, inside `nesting` others, has stopped at this position.
 #[cold]
 pub(crate) fn element_failed(nesting: usize, at: usize, show: impl FnOnce() -> Option<String>) {
-    let source = ITERATOR + nesting;
-    if is_wanted(source) {
-        let (key, value) = (Some(at.to_string()), unwatched(show));
-        notes::write(source, Reason::Culprit(Culprit::Element { key, value }));
+    if let Some(account) = account(Source::Iteration(nesting), 0, 0) {
+        write(account, || {
+            let (key, value) = (Some(at.to_string()), show());
+            Some(Reason::Culprit(Culprit::Element { key, value }))
+        });
     }
 }
 
-/// Whether [`measure_failed`] may have anything to do. `measure` is a hash of its signature.
-#[inline(always)]
-pub(crate) fn is_measure_wanted(measure: u32) -> bool {
-    evaluation::can_follow() && {
-        let state = current();
-        state.is_watched() && !waste::is_hushed(state.identity(), measure)
+/// The `static` of one measure.
+pub struct Measure {
+    /// As it was written.
+    pub name: &'static str,
+}
+
+/// A measure's failure that a report may want.
+pub struct WantedFailure(&'static Account);
+
+impl Measure {
+    /// Under a `!`, `false` is what the condition hopes for.
+    #[inline]
+    pub(crate) fn failed(&'static self, is_false: bool) -> Option<WantedFailure> {
+        let source = Source::Measure(ptr::from_ref(self).addr());
+        let unwanted = if is_false { Mark::NEGATED } else { 0 };
+        let account = evaluation::can_follow().then(|| account(source, 0, unwanted))?;
+        account.map(WantedFailure)
     }
 }
 
-/// Called when a measure has failed at a node. Running its body `again` lets a failure further in
-/// speak first. `describe` also says how much work it was.
-pub(crate) fn measure_failed<V>(
-    measure: u32,
-    is_false: bool,
-    again: impl FnOnce() -> V,
-    describe: impl FnOnce(V) -> (Culprit, u32),
-) {
-    let source = measure as usize | MEASURE;
-    // Under a `!`, `false` is what the condition hopes for.
-    if (is_false && current().is_negated()) || !waste::is_affordable(notes::account(source)) {
-        return waste::hush(current().identity(), measure);
-    }
-    if values_hidden() {
-        return waste::charge(notes::account(source), 1);
-    }
-    if notes::with_note(source, |_| ()).is_some() {
-        return;
-    }
-    let summary = again();
-    let charge = |work| notes::with_note(source, |note| note.work = note.work.saturating_add(work));
-    if charge(1).is_none() {
-        let (culprit, work) = unwatched(|| describe(summary));
-        notes::write(source, Reason::Culprit(culprit));
-        charge(work);
+impl WantedFailure {
+    /// Running the measure's body `again` lets a failure further in speak first. `describe` also
+    /// says how much work it was.
+    pub(crate) fn explain<V>(
+        self,
+        again: impl FnOnce() -> V,
+        describe: impl FnOnce(V) -> (Culprit, u32),
+    ) {
+        let WantedFailure(account) = self;
+        if values_hidden() {
+            return account.charge(1);
+        }
+        if with_note(account, |_| ()).is_some() {
+            return;
+        }
+        let summary = again();
+        let add = |work| with_note(account, |note| note.work = note.work.saturating_add(work));
+        if add(1).is_none() {
+            let (culprit, work) = unwatched(|| describe(summary));
+            write(account, || Some(Reason::Culprit(culprit)));
+            add(work);
+        }
     }
 }
 
@@ -101,7 +142,7 @@ pub trait Entries {
 
     /// Where the collection itself is.
     fn address(&self) -> usize {
-        core::ptr::from_ref(self).addr()
+        ptr::from_ref(self).addr()
     }
 }
 
@@ -132,21 +173,21 @@ entries_behind!(&C, &mut C, Box<C>, alloc::rc::Rc<C>, alloc::sync::Arc<C>);
 /// of an entry that broke the rule. With no bound to go on, this can show only primitives.
 #[cold]
 pub fn entry_failed(collection: &impl Entries, find: impl FnOnce() -> Option<usize>) {
-    if !is_wanted(COLLECTION) || current().is_negated() {
-        return;
-    }
-    let Some(ordinal) = unwatched(find) else {
+    let Some(account) = account(Source::Collection, 0, Mark::NEGATED) else {
         return;
     };
-    let culprit = collection.with_entry(ordinal, |key, element| Culprit::Element {
-        key: as_primitive(key).map(debug_text),
-        value: as_primitive(element).map(debug_text),
+    let mut entry = None;
+    let written = write(account, || {
+        let ordinal = find()?;
+        entry = Some((collection.address(), ordinal));
+        collection.with_entry(ordinal, |key, element| {
+            Reason::Culprit(Culprit::Element {
+                key: as_primitive(key).map(debug_text),
+                value: as_primitive(element).map(debug_text),
+            })
+        })
     });
-    if let Some(culprit) = culprit {
-        notes::write(COLLECTION, Reason::Culprit(culprit));
-        let entry = Some((collection.address(), ordinal));
-        notes::with_note(COLLECTION, |note| note.entry = entry);
-    }
+    written.and_then(|()| with_note(account, |note| note.entry = entry));
 }
 
 /// Adds to what [`entry_failed`] has just noted. A wrapper, which knows the types, can show more.
@@ -155,13 +196,16 @@ pub(crate) fn show_entry<C: Entries + ?Sized>(
     collection: &C,
     show: impl FnOnce(&C::Key, &C::Element) -> [Option<String>; 2],
 ) {
-    let entry = notes::with_note(COLLECTION, |note| note.entry).flatten();
+    let Some(account) = account(Source::Collection, 0, 0) else {
+        return;
+    };
+    let entry = with_note(account, |note| note.entry).flatten();
     let Some((_, ordinal)) = entry.filter(|(address, _)| *address == collection.address()) else {
         return;
     };
-    let shown = evaluation::unwatched(|| collection.with_entry(ordinal, show));
+    let shown = unwatched(|| collection.with_entry(ordinal, show));
     let [shown_key, shown_value] = shown.unwrap_or_default();
-    notes::with_note(COLLECTION, |note| {
+    with_note(account, |note| {
         if let Reason::Culprit(Culprit::Element { key, value }) = &mut note.reason {
             *key = shown_key.or(key.take());
             *value = shown_value.or(value.take());

@@ -7,7 +7,7 @@ use std::panic::{self, AssertUnwindSafe};
 use super::violation::Violation;
 use super::warning::warn;
 
-struct Sink {
+pub(super) struct Sink {
     stop_at_first: bool,
     violations: Vec<Violation>,
 }
@@ -56,7 +56,7 @@ fn diverted<R>(
     (outcome, violations.unwrap_or_default())
 }
 
-fn swap(sink: Option<Sink>) -> Option<Sink> {
+pub(super) fn swap(sink: Option<Sink>) -> Option<Sink> {
     SINK.with_borrow_mut(|current| mem::replace(&mut **current, sink))
 }
 

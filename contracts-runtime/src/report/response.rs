@@ -9,7 +9,7 @@ use once_cell::sync::Lazy;
 
 use super::capture;
 use super::violation::Violation;
-use super::warning::{tell, unless_inside, warn};
+use super::warning::{IN_LOGGER, can_tell, tell, unless_inside, warn};
 use crate::settings::{ConfigError, from_env};
 
 /// What happens when a contract is broken.
@@ -19,7 +19,8 @@ pub enum OnViolation {
     /// Panic, with the report as a `String` payload. On a thread that is already
     /// unwinding, where a second panic would abort the process, warn instead.
     Panic,
-    /// Report through `log` if a logger takes it, else on standard error, and carry on.
+    /// Report through `log` if a logger takes it, else on standard error, and carry on. Where there
+    /// is neither, as on `wasm32-unknown-unknown`, this is `Record`.
     Warn,
     /// Keep the violation for [`take_violations`] and carry on.
     Record,
@@ -122,11 +123,23 @@ pub(crate) fn respond(violation: Violation) -> Option<String> {
         return None;
     }
     match action {
-        OnViolation::Panic if !thread::panicking() => return Some(violation.to_string()),
-        OnViolation::Panic | OnViolation::Warn => warn(&violation),
-        OnViolation::Record => record(violation),
+        OnViolation::Panic if !is_unwinding() => return Some(violation.to_string()),
+        OnViolation::Panic | OnViolation::Warn if can_tell() => warn(&violation),
+        _ => record(violation),
     }
     None
+}
+
+/// Where panics do not unwind, as on wasm, a thread that has been through one is panicking for ever.
+fn is_unwinding() -> bool {
+    cfg!(panic = "unwind") && thread::panicking()
+}
+
+/// Ends the handler, the logger and the capture, for a panic that will not unwind through them.
+pub(crate) fn forget_all() {
+    IN_HANDLER.set(false);
+    IN_LOGGER.set(false);
+    capture::swap(None);
 }
 
 fn record(violation: Violation) {

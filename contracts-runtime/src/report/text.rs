@@ -7,6 +7,46 @@ use core::fmt::{self, Debug, Write};
 /// How many characters of a value a report shows.
 const VALUE_WIDTH: usize = 120;
 
+/// A value that a report may show, or several in nested pairs: an array of trait objects is slower
+/// to compile.
+pub trait Evidence {
+    /// The value, if it can be shown.
+    fn text(&self) -> Option<String> {
+        None
+    }
+
+    /// How many values it has.
+    fn count(&self) -> usize {
+        1
+    }
+
+    /// One of those.
+    fn text_at(&self, _index: usize) -> Option<String> {
+        self.text()
+    }
+}
+
+impl Evidence for () {}
+
+impl Evidence for &dyn Evidence {
+    fn text(&self) -> Option<String> {
+        (**self).text()
+    }
+}
+
+impl<A: Evidence, B: Evidence> Evidence for (A, B) {
+    fn count(&self) -> usize {
+        self.0.count() + self.1.count()
+    }
+
+    fn text_at(&self, index: usize) -> Option<String> {
+        match index.checked_sub(self.0.count()) {
+            None => self.0.text_at(index),
+            Some(index) => self.1.text_at(index),
+        }
+    }
+}
+
 /// Formats a value, and stops the formatting itself at a readable length, so
 /// that a huge, deep or cyclic value costs no more than a small one.
 pub fn abridge(value: fmt::Arguments<'_>) -> String {

@@ -8,12 +8,19 @@ use std::thread;
 use super::violation::Violation;
 
 thread_local! {
-    static IN_LOGGER: Cell<bool> = const { Cell::new(false) };
+    pub(super) static IN_LOGGER: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Reports through `log` if a logger takes the report, else on standard error.
 pub fn warn(violation: &Violation) {
     tell(violation);
+}
+
+/// Whether a warning would reach anyone.
+pub(super) fn can_tell() -> bool {
+    let is_logged = || log::log_enabled!(target: "contracts", log::Level::Error);
+    !cfg!(all(target_family = "wasm", target_os = "unknown"))
+        || unless_inside(&IN_LOGGER, is_logged) == Some(true)
 }
 
 pub(super) fn tell(report: &dyn Display) {

@@ -156,13 +156,13 @@ impl<T> Returns<T> {
     }
 
     /// Gives an expression this expected type.
-    #[inline(always)]
+    #[inline]
     pub const fn is(self, value: T) -> T {
         value
     }
 
     /// Runs a body whose macros may hide a `return`. Only `FnOnce` lets it return its borrows.
-    #[inline(always)]
+    #[inline]
     pub fn run(self, body: impl FnOnce() -> T) -> T {
         body()
     }

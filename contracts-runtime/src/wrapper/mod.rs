@@ -1,22 +1,14 @@
-//! What the wrappers that the contract attributes generate need at run time.
+//! What generated code needs to deal with Rust's syntax and types: exits, old values, and finding
+//! out what can be shown or checked without a bound.
 
-mod description;
-mod evaluating;
 mod exits;
-mod finding;
-mod invariant;
-mod made;
+mod literals;
 mod old;
-#[cfg_attr(contracts_no_std, path = "always_on.rs")]
-mod switch;
+mod results;
 mod trace;
 mod values;
 
-pub use invariant::Invariant;
-#[cfg(not(contracts_no_std))]
-pub use switch::set_checks;
-
-/// This module's share of `__private`.
+/// What wrappers name in `__private`.
 pub(crate) mod private {
     pub use contracts_macros::{
         contract, expanded, gathered, move_this_contract_above_the_attribute_that_wraps_the_body,
@@ -27,19 +19,19 @@ pub(crate) mod private {
     pub use core::ops::ControlFlow::{Break, Continue};
     pub use core::option::Option::Some;
 
-    pub use super::evaluating::{enter, enter_invariant, fail, fail_in_const, start, type_key};
     pub use super::exits::{
         FromResidual, NoReturnHiddenInAMacro, Returns, Try, any, keep_whole, read_on_exit,
     };
-    pub use super::finding::{Finding, Suspect, iterate};
-    pub use super::invariant::{Invariant, Outcome, check_type, enter_type};
-    pub use super::made::{At, Holds, Probe, Unrelated};
+    pub use super::literals::{Suspect, iterate};
     pub use super::old::Old;
-    pub use super::switch::{on, on_or_wrapping};
-    pub use super::trace::{Answer, Node, Sighting, body_on_node, body_on_view, trace};
+    pub use super::results::{Holds, Probe, Unrelated};
+    pub use super::trace::{Answer, Node, Particulars, body_on_node, body_on_view, trace};
     pub use super::values::{Displayed, Operand, Show};
-    pub use crate::contract::evaluation::{Site, failures};
-    pub use crate::contract::explain::Entries;
+    pub use crate::contract::check::{fail, fail_in_const};
+    pub use crate::contract::descriptor::Contract;
+    pub use crate::contract::evaluation::failures;
+    pub use crate::contract::explain::{Entries, Measure, operand_failed};
+    pub use crate::contract::invariant::{Invariant, Outcome, Site};
     pub use crate::contract::secrecy::values_hidden;
     #[cfg(not(contracts_no_std))]
     pub use crate::report::capture::{collect_violations, until_violation};

@@ -3,7 +3,7 @@
 use core::fmt::{self, Debug};
 use core::mem;
 
-use crate::__private::ENABLED;
+use crate::settings::ENABLED;
 
 /// The value of an `old(..)`, set only if a case that reads it applies. With checks
 /// compiled out it has no size, so that it does not enlarge a future.
@@ -16,26 +16,26 @@ impl<T> Old<T> {
     /// No value yet.
     pub const EMPTY: Self = Old([const { None }; ENABLED as usize]);
 
-    #[inline(always)]
+    #[inline]
     const fn slot(&mut self) -> &mut Option<T> {
         &mut (&mut self.0 as &mut [Option<T>])[0]
     }
 
     /// Saves the value, once.
-    #[inline(always)]
+    #[inline]
     pub const fn save(&mut self, value: T) {
         // What is replaced is `None`, which a `const fn` may forget but not drop.
         mem::forget(self.slot().replace(value));
     }
 
     /// Lends the value.
-    #[inline(always)]
+    #[inline]
     pub const fn get(&self) -> &T {
         self.0.as_slice()[0].as_ref().expect(UNSET)
     }
 
     /// Gives the value to the one literal that reads it.
-    #[inline(always)]
+    #[inline]
     pub const fn take(&mut self) -> T {
         self.slot().take().expect(UNSET)
     }

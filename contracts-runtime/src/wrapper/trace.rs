@@ -13,7 +13,7 @@ use core::ops::Deref;
 use super::values::Show;
 use crate::cache::current;
 use crate::collections::{TrackedBTreeMap, TrackedVec, View};
-use crate::contract::explain::{is_measure_wanted, measure_failed};
+use crate::contract::explain::{Measure, WantedFailure};
 use crate::report::Culprit;
 use crate::report::outline::{Outline, outline};
 
@@ -29,25 +29,25 @@ pub trait Fallible {
 }
 
 /// The error of a `bool` or an `Option`.
-pub struct Nothing;
+pub struct NoError;
 
 impl Fallible for bool {
-    type Error = Nothing;
+    type Error = NoError;
     const FAILURE: &'static str = "false";
 
-    #[inline(always)]
-    fn error(&self) -> Option<&Nothing> {
-        (!self).then_some(&Nothing)
+    #[inline]
+    fn error(&self) -> Option<&NoError> {
+        (!self).then_some(&NoError)
     }
 }
 
 impl<T> Fallible for Option<T> {
-    type Error = Nothing;
+    type Error = NoError;
     const FAILURE: &'static str = "None";
 
-    #[inline(always)]
-    fn error(&self) -> Option<&Nothing> {
-        self.is_none().then_some(&Nothing)
+    #[inline]
+    fn error(&self) -> Option<&NoError> {
+        self.is_none().then_some(&NoError)
     }
 }
 
@@ -55,22 +55,27 @@ impl<T, E> Fallible for Result<T, E> {
     type Error = E;
     const FAILURE: &'static str = "Err(..)";
 
-    #[inline(always)]
+    #[inline]
     fn error(&self) -> Option<&E> {
         self.as_ref().err()
     }
 }
 
-/// A measure's summary. Unless it is `Fallible`, a call falls through to `Sure`.
+/// A measure's summary. Unless it is `Fallible`, a call falls through to `NoFailure`.
 pub struct Answer<'a, V>(pub &'a V);
 
 impl<V: Fallible> Answer<'_, V> {
-    /// How it is shown, if it is a failure that a report may want. `measure` is a hash.
-    #[inline(always)]
-    pub fn failure(&self, measure: u32) -> Option<&'static str> {
-        (self.0.error().is_some() && is_measure_wanted(measure)).then_some(V::FAILURE)
+    /// The failure, if this is one that a report may want.
+    #[inline]
+    pub fn failure(&self, measure: &'static Measure) -> Option<Failure> {
+        self.0.error()?;
+        let wanted = measure.failed(V::FAILURE == bool::FAILURE)?;
+        Some(Failure(wanted, measure, V::FAILURE))
     }
 }
+
+/// That a measure has failed, and how that is shown.
+pub struct Failure(WantedFailure, &'static Measure, &'static str);
 
 impl<V: Fallible<Error: Debug>> Answer<'_, V> {
     /// The error's text.
@@ -80,21 +85,21 @@ impl<V: Fallible<Error: Debug>> Answer<'_, V> {
 }
 
 impl<V> Deref for Answer<'_, V> {
-    type Target = Sure;
+    type Target = NoFailure;
 
-    #[inline(always)]
-    fn deref(&self) -> &Sure {
-        &Sure
+    #[inline]
+    fn deref(&self) -> &NoFailure {
+        &NoFailure
     }
 }
 
 /// What is known of a summary or node by default.
-pub struct Sure;
+pub struct NoFailure;
 
-impl Sure {
+impl NoFailure {
     /// It is no failure.
-    #[inline(always)]
-    pub fn failure(&self, _: u32) -> Option<&'static str> {
+    #[inline]
+    pub fn failure(&self, _: &Measure) -> Option<Failure> {
         None
     }
 
@@ -104,7 +109,7 @@ impl Sure {
     }
 
     /// The node is there.
-    #[inline(always)]
+    #[inline]
     pub fn is_present(&self) -> bool {
         true
     }
@@ -115,20 +120,20 @@ impl Sure {
     }
 
     /// The collection cannot be asked for it.
-    pub fn element(&self) -> Option<&Sure> {
+    pub fn element(&self) -> Option<&NoFailure> {
         Some(self)
     }
 }
 
-/// What a measure was called on. The calls that do not apply to it fall through to `Sure`.
+/// What a measure was called on. The calls that do not apply to it fall through to `NoFailure`.
 pub struct Node<T>(pub T);
 
 impl<T> Deref for Node<T> {
-    type Target = Sure;
+    type Target = NoFailure;
 
-    #[inline(always)]
-    fn deref(&self) -> &Sure {
-        &Sure
+    #[inline]
+    fn deref(&self) -> &NoFailure {
+        &NoFailure
     }
 }
 
@@ -201,7 +206,7 @@ impl<K: Ord + Borrow<Q>, V, Q: Ord + ?Sized> Lookup<Q> for TrackedBTreeMap<K, V>
 }
 
 /// What a measure's own code can tell of a failure, as it knows the types.
-pub struct Sighting {
+pub struct Particulars {
     /// The error, if it has one.
     pub error: Option<String>,
     /// The index or key, in a collection.
@@ -211,13 +216,13 @@ pub struct Sighting {
 }
 
 /// Gives a closure the signature of a measure's body, and a place for its attribute.
-#[inline(always)]
+#[inline]
 pub fn body_on_node<V, F: FnOnce() -> V>(body: F) -> F {
     body
 }
 
 /// The same for a measure of an index or key.
-#[inline(always)]
+#[inline]
 pub fn body_on_view<C, Q: ?Sized, V, F>(_: View<'_, C>, _: &Q, body: F) -> F
 where
     F: Fn(View<'_, C>, &Q) -> V,
@@ -225,18 +230,16 @@ where
     body
 }
 
-/// Called when the measure `name` has given a `failure` for a node that is there.
+/// Called when a measure has failed at a node that is there.
 #[cold]
 #[inline(never)]
 pub fn trace<V>(
-    measure: u32,
-    name: &'static str,
-    failure: &'static str,
+    Failure(wanted, measure, failure): Failure,
     body: impl FnOnce() -> V,
-    look: impl FnOnce(&V) -> Sighting,
+    look: impl FnOnce(&V) -> Particulars,
 ) {
     let describe = |summary| {
-        let Sighting { error, key, node } = look(&summary);
+        let Particulars { error, key, node } = look(&summary);
         let work = node.as_ref().map_or(0, |node| node.work);
         let node = match (key, node) {
             (Some(key), Some(node)) => Some(format!("[{key}] = {}", node.text)),
@@ -244,7 +247,7 @@ pub fn trace<V>(
             (None, node) => node.map(|node| node.text),
         };
         let result = error.map_or_else(|| failure.into(), |error| format!("Err({error})"));
-        let name = name.into();
+        let name = measure.name.into();
         let depth = current::depth();
         (
             Culprit::Measure {
@@ -256,10 +259,5 @@ pub fn trace<V>(
             work,
         )
     };
-    measure_failed(
-        measure,
-        failure == bool::FAILURE,
-        || current::deeper(body),
-        describe,
-    );
+    wanted.explain(|| current::deeper(body), describe);
 }

@@ -2,20 +2,11 @@
 
 use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::fmt::{Debug, Display};
 use core::ops::Deref;
 
 use crate::contract::explain::{Entries, show_entry};
-use crate::report::text::{abridge, abridge_safely, debug_text};
-
-/// Something a report may show about a literal.
-pub trait Evidence {
-    /// The value, if it can be shown.
-    fn text(&self) -> Option<String> {
-        None
-    }
-}
+use crate::report::text::{Evidence, abridge, abridge_safely, debug_text};
 
 impl<T: Debug + ?Sized> Evidence for Show<'_, T> {
     fn text(&self) -> Option<String> {
@@ -24,35 +15,6 @@ impl<T: Debug + ?Sized> Evidence for Show<'_, T> {
 }
 
 impl Evidence for Opaque {}
-
-impl Evidence for &dyn Evidence {
-    fn text(&self) -> Option<String> {
-        (**self).text()
-    }
-}
-
-/// All of a check's evidence, in nested pairs: an array of trait objects is slower to compile.
-pub trait Values {
-    /// Appends each piece, in order.
-    fn list<'a>(&'a self, pieces: &mut Vec<&'a dyn Evidence>);
-}
-
-impl Values for () {
-    fn list(&self, _: &mut Vec<&dyn Evidence>) {}
-}
-
-impl<T: Evidence> Values for T {
-    fn list<'a>(&'a self, pieces: &mut Vec<&'a dyn Evidence>) {
-        pieces.push(self);
-    }
-}
-
-impl<A: Values, B: Values> Values for (A, B) {
-    fn list<'a>(&'a self, pieces: &mut Vec<&'a dyn Evidence>) {
-        self.0.list(pieces);
-        self.1.list(pieces);
-    }
-}
 
 /// A borrowed value. Where its type lacks a method's bound, the call falls through to `Opaque`.
 pub struct Show<'a, T: ?Sized>(pub &'a T);
@@ -72,7 +34,7 @@ impl<T: Debug + ?Sized> Show<'_, T> {
 
 impl<T: Copy> Show<'_, T> {
     /// A copy that outlasts a literal which may move the original.
-    #[inline(always)]
+    #[inline]
     pub fn copied(&self) -> T {
         *self.0
     }
@@ -95,7 +57,7 @@ impl<C: Entries<Element: Debug> + ?Sized> Show<'_, C> {
 impl<T: ?Sized> Deref for Show<'_, T> {
     type Target = Opaque;
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &Opaque {
         &Opaque
     }
@@ -121,7 +83,7 @@ impl<T: Display + ?Sized> Evidence for Displayed<'_, T> {
 impl<'a, T: ?Sized> Deref for Displayed<'a, T> {
     type Target = Show<'a, T>;
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &Show<'a, T> {
         &self.0
     }
@@ -149,7 +111,7 @@ impl Opaque {
     pub fn failed_element(&self) {}
 
     /// No copy.
-    #[inline(always)]
+    #[inline]
     pub fn copied(&self) -> Opaque {
         Opaque
     }
@@ -177,6 +139,12 @@ macro_rules! operands {
                     *self = Operand::$variant(unsafe { core::mem::transmute_copy::<T, $primitive>(&value) });
                 })*
                 value
+            }
+
+            /// Whether a report will have to get the value in some other way.
+            #[inline]
+            pub fn is_unknown(&self) -> bool {
+                matches!(self, Operand::Unknown)
             }
         }
 

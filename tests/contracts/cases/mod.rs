@@ -1,9 +1,12 @@
 //! Whole programs: the paper's grouping of cases, and contracts as real code has them.
 
+mod after_a_broken_invariant;
 mod evaluated_once;
 mod grouped_cases;
 mod invariant_blames_the_culprit;
 mod invariant_on_any_spelling;
 mod invariant_on_the_type;
+mod report_shows_both_sides;
 mod reports_find_the_place;
+mod results_under_any_name;
 mod sharing;

@@ -91,3 +91,58 @@ fn other_arguments_count_where_they_meet_the_blocks_bounds() {
     violates(|| Sorted([1, 2]).map(|n| -n));
     violates(|| Sorted::<u8, 9>::pair(2, 1));
 }
+
+type Twelve = (Age, u8, u8, u8, u8, u8, u8, u8, u8, u8, Option<Age>, Age);
+type Nested = (u8, Vec<(u8, Years)>);
+
+#[invariant(self.0 >= 0)]
+impl Age {
+    fn twelve([first, eleventh, last]: [i32; 3]) -> Twelve {
+        let eleventh = Some(Age(eleventh));
+        (Age(first), 0, 0, 0, 0, 0, 0, 0, 0, 0, eleventh, Age(last))
+    }
+
+    fn nested(n: i32) -> Option<Nested> {
+        Some((0, vec![(0, Age(n))]))
+    }
+
+    fn pairs(n: i32) -> Vec<(u8, (Years, Years))> {
+        vec![(0, (Age(0), Age(n)))]
+    }
+
+    fn opaque(n: i32) -> Option<(u8, impl Sized)> {
+        Some((0, vec![Age(n)]))
+    }
+
+    fn sliced(n: i32) -> Box<[Self]> {
+        Box::new([Age(n)])
+    }
+
+    fn by_name(n: i32) -> std::collections::BTreeMap<u8, Self> {
+        [(0, Age(n))].into()
+    }
+
+    /// Only the signature says what these are.
+    fn none(&self) -> impl IntoIterator<Item = u8> {
+        None
+    }
+
+    fn unwritten(&self) -> impl Sized {
+        unreachable!()
+    }
+}
+
+#[test]
+fn any_field_of_an_alias_and_what_impl_trait_hides() {
+    let _ = (Age::twelve([0; 3]), Age::nested(0), Age::pairs(0));
+    let _ = (Age::opaque(0), Age::sliced(0), Age::by_name(0));
+    let _ = (Age(0).none(), Age::unwritten);
+    for ages in [[-1, 0, 0], [0, -1, 0], [0, 0, -1]] {
+        violates(|| Age::twelve(ages));
+    }
+    violates(|| Age::nested(-1));
+    violates(|| Age::pairs(-1));
+    violates(|| Age::opaque(-1));
+    violates(|| Age::sliced(-1));
+    violates(|| Age::by_name(-1));
+}

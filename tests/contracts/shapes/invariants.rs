@@ -141,3 +141,60 @@ fn methods_from_macros_and_const_constructors() {
     violates(|| Small(1).add(0));
     violates(|| Small(1).add(9));
 }
+
+#[test]
+fn conditions_that_mean_something_only_inside_the_functions() {
+    struct Pair<T>(T, T);
+    #[invariant(self.0 <= self.1)]
+    impl<T> Pair<T> {
+        fn first(&self) -> &T
+        where
+            T: Ord,
+        {
+            &self.0
+        }
+    }
+    #[invariant(self.0 < Self::Item::MAX)]
+    impl Iterator for Pair<u8> {
+        type Item = u8;
+        fn next(&mut self) -> Option<u8> {
+            self.0 += 1;
+            None
+        }
+    }
+    trait Width {
+        fn width(&self) -> usize;
+    }
+    #[invariant(!self.as_ref().is_empty())]
+    impl<T: AsRef<str>> Width for T {
+        fn width(&self) -> usize {
+            self.as_ref().len()
+        }
+    }
+    let _ = (Pair(1, 2).first(), Pair(1_u8, 2).next(), "a".width());
+    violates(|| *Pair(2, 1).first());
+    violates(|| Pair(254_u8, 0).next());
+    violates(|| "".width());
+}
+
+#[test]
+fn a_trait_calls_its_invariant_through_dyn() {
+    #[contracts_runtime::contract_trait]
+    #[invariant(self.level() < 9)]
+    trait Tank<T> {
+        fn level(&self) -> u8;
+        fn fill(&mut self, by: T);
+    }
+    #[contracts_runtime::contract_trait]
+    impl Tank<u8> for u8 {
+        fn level(&self) -> u8 {
+            *self
+        }
+        fn fill(&mut self, by: u8) {
+            *self += by;
+        }
+    }
+    let tank: &mut dyn Tank<u8> = &mut 0;
+    tank.fill(8);
+    violates(|| tank.fill(1));
+}

@@ -13,8 +13,8 @@ use crate::contract::tokens::{code, group, hidden, substitute};
 pub(super) enum Moment {
     Entry,
     Exit,
-    /// Whenever a type's invariant is asked for.
-    Asked,
+    /// Whenever an invariant that is compiled once is called.
+    Called,
 }
 
 pub(super) struct Check<'a> {
@@ -31,6 +31,21 @@ pub(super) struct Check<'a> {
 /// The variable that tells the exit whether a case's `calls` held.
 pub(super) fn case_flag(case: usize) -> Ident {
     hidden(&format!("case_{case}"))
+}
+
+impl Wrapper<'_> {
+    /// The most that any of its checks can do.
+    pub fn effect(&self) -> Effect {
+        let contract = self.contract;
+        let has_invariants = !(contract.compiled.is_empty()
+            && contract.inherited.entry.is_empty()
+            && contract.invariant.entry.is_empty());
+        let of = |moment| Check::new(self, &contract.own, moment).effect;
+        *self.effect.get_or_init(|| match has_invariants {
+            true => Effect::Any,
+            false => of(Moment::Entry).max(of(Moment::Exit)),
+        })
+    }
 }
 
 impl<'a> Check<'a> {
@@ -136,13 +151,22 @@ impl<'a> Check<'a> {
         may_move && readers.next().is_none() && self.shape(&old.name) != Some(Shape::Scalar)
     }
 
+    /// What an invariant's `self` is called. It has the span of the user's, so that the compiler's
+    /// errors read as they would outside a contract.
+    pub fn name_of_self(&self) -> Ident {
+        let mut literals = self.phase.literals.iter();
+        let first = literals.find_map(|it| it.usage.mention("self"));
+        let span = first.map_or_else(Span::mixed_site, Ident::span);
+        match self.moment {
+            Moment::Called => Ident::new("self", span),
+            _ => Ident::new("checked_self", span),
+        }
+    }
+
     /// Points the names in a condition at the wrapper's variables.
     pub fn resolve(&self, tokens: TokenStream) -> TokenStream {
-        let wrapper = self.wrapper;
-        let block = (wrapper.contract.block.as_ref()).filter(|_| self.is_of_block());
-        let generics = &wrapper.function.signature.generics;
-        let tokens = match wrapper.may_have_rules {
-            true => super::rules::prepare(tokens, block, generics, &wrapper.private),
+        let tokens = match self.wrapper.may_have_rules {
+            true => super::rules::inline(tokens),
             false => tokens,
         };
         self.wrapper.as_in_body(self.rename(tokens))
@@ -163,7 +187,10 @@ impl<'a> Check<'a> {
                 Some(ret) if self.sees_result() && name == ret => {
                     ("ret".to_owned(), name.span().resolved_at(ret.span()))
                 }
-                _ if self.is_invariant() && name == "self" => ("this".to_owned(), unseen(name)),
+                _ if self.is_invariant() && name == "self" => {
+                    let this = self.name_of_self();
+                    (this.to_string(), name.span().resolved_at(this.span()))
+                }
                 // One method's parameter must not capture a name in the whole block's invariant.
                 _ if self.is_of_block() && function.parameter(name).is_some() => {
                     let mut name = name.clone();

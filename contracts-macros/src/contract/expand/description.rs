@@ -1,32 +1,44 @@
 //! What a report needs that is known at compile time.
 //!
-//! The string's grammar is given where it is read, in the runtime's `wrapper/description.rs`.
+//! The string's grammar is given where it is read, in the runtime's `contract/description.rs`.
 
 use proc_macro2::TokenStream;
 
 use super::check::{Check, Moment};
 use super::evidence::Evidence;
+use super::wrapper::Wrapper;
 use crate::contract::model::{Condition, Formula, Role};
 use crate::contract::position::{self, BLANK, fill_in};
-use crate::contract::tokens::code;
+use crate::contract::tokens::{code, hidden};
 
+const CHECK: &str = "\x1a";
 const GROUP: &str = "\x1d";
 const RECORD: &str = "\x1e";
 const UNIT: &str = "\x1f";
 
-impl Check<'_> {
-    fn head(&self) -> String {
-        let function = self.wrapper.function;
-        let side = match self.moment {
-            Moment::Entry if function.tracks_caller() => "tracked calls",
-            Moment::Entry => "calls",
-            Moment::Exit => "success",
-            Moment::Asked => "invariant",
+impl Wrapper<'_> {
+    /// The contract's `static`, made by this constructor, once all its checks have been written.
+    pub(super) fn descriptor(&self, constructor: &str) -> TokenStream {
+        let (function, private, constructor) = (self.function, &self.private, hidden(constructor));
+        let scope = if self.is_associated() { "Self" } else { "" };
+        let tracked = if function.tracks_caller() {
+            "tracked"
+        } else {
+            ""
         };
-        [side, &function.name()].join(UNIT)
+        let (mut text, mut spans) = ([scope, tracked, &function.name()].join(UNIT), Vec::new());
+        for (check, places) in self.checks.borrow().iter() {
+            text.extend([CHECK, check]);
+            spans.extend(places);
+        }
+        let text = fill_in(&text, &spans);
+        code!(static __CONTRACT: #private::Contract = #private::Contract::#constructor(#text, ::core::module_path!());)
     }
+}
 
-    pub(super) fn description(&self, evidence: &mut Evidence) -> TokenStream {
+impl Check<'_> {
+    /// Adds this check to the contract's description, and gives its index there.
+    pub(super) fn describe(&self, evidence: &mut Evidence) -> usize {
         // In the order of evaluation, in which those that hold in every case come first.
         let mut conditions: Vec<_> = self.phase.conditions.iter().collect();
         conditions.sort_by_key(|condition| condition.role.is_alternative());
@@ -38,12 +50,13 @@ impl Check<'_> {
             [quoted(&literal.source), indices.join(" ")].join(UNIT)
         });
         let groups = [
-            self.head(),
             clauses,
             list(literals),
             list(evidence.names.iter().map(|name| quoted(name))),
         ];
-        fill_in(&groups.join(GROUP), &spans)
+        let mut checks = self.wrapper.checks.borrow_mut();
+        checks.push((groups.join(GROUP), spans));
+        checks.len() - 1
     }
 
     fn clause(&self, condition: &Condition, evidence: &mut Evidence) -> String {
@@ -84,34 +97,10 @@ impl Check<'_> {
         Some(self.phase.literals.len() + position)
     }
 
-    /// Whether there is sure to be a `Self`.
-    fn is_associated(&self) -> bool {
-        let (function, block) = (self.wrapper.function, &self.wrapper.contract.block);
-        block.is_some() || function.signature.receiver().is_some() || function.names_self
-    }
-
-    /// An expression for the name of `Self`, which is empty where there may be no `Self`.
-    pub(super) fn owner(&self) -> TokenStream {
-        match self.is_associated() {
-            true => code!(::core::any::type_name::<Self>()),
-            false => code!(""),
-        }
-    }
-
-    /// An expression for the place at which an invariant is checked.
-    pub(super) fn site(&self, is_secret: bool) -> TokenStream {
-        let (private, head) = (&self.wrapper.private, self.head());
-        let owner = match self.is_associated() {
-            true => code!(::core::any::type_name::<Self>),
-            false => code!(<&'static ::core::primitive::str as ::core::default::Default>::default),
-        };
-        code!(&#private::Site { head: #head, module: ::core::module_path!(), owner: #owner, is_secret: #is_secret })
-    }
-
     /// The whole report, for a `const fn`, which cannot build one.
     pub(super) fn constant_report(&self, conditions: &[&Condition]) -> TokenStream {
         let (kind, culprit) = match self.moment {
-            Moment::Entry | Moment::Asked => ("calls", "caller"),
+            Moment::Entry | Moment::Called => ("calls", "caller"),
             Moment::Exit => ("success", "function"),
         };
         let before_module = format!("{kind} violation in `");
@@ -145,7 +134,7 @@ fn write_prefix(formula: &Formula, out: &mut String) {
 }
 
 fn without_separators(text: &str) -> String {
-    text.replace([BLANK, '\x1c', '\x1d', '\x1e', '\x1f'], " ")
+    text.replace([BLANK, '\x1a', '\x1c', '\x1d', '\x1e', '\x1f'], " ")
 }
 
 /// Source text, which can have a separator only between quotes.

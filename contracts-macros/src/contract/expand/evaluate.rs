@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 
 use super::check::{Check, Moment, case_flag};
 use super::evidence::{Evidence, paired};
-use super::mark::{NO_LITERAL, SECRET, mark};
+use super::mark::{self, NO_LITERAL, SECRET, mark};
 use super::verdicts::Verdicts;
 use crate::contract::model::{Condition, Effect, Formula, Literal, Role};
 use crate::contract::tokens::{as_generated, code};
@@ -16,47 +16,39 @@ struct Evaluation {
     test: TokenStream,
     /// The arguments that tell a report how the test went.
     report: TokenStream,
-    description: TokenStream,
+    mark: proc_macro2::Literal,
 }
 
 impl<'a> Check<'a> {
-    /// The check, followed by `then` if it passes.
-    pub fn expand(&self, then: TokenStream) -> TokenStream {
+    /// The check, followed by `then` if it passes, and by `otherwise` if it fails.
+    pub fn expand(&self, then: TokenStream, otherwise: TokenStream) -> TokenStream {
         if self.wrapper.function.is_const() {
             return self.in_const_fn(then);
         }
         if self.phase.is_empty() && self.effect != Effect::Any {
             return then;
         }
-        let (private, owner) = (&self.wrapper.private, self.owner());
         let Evaluation {
             setup,
             test,
             report,
-            description,
+            mark: check,
         } = self.evaluation();
-        let place = code!(#description, ::core::module_path!(), #owner);
-        let start = match self.effect {
+        let (private, owner) = (&self.wrapper.private, self.wrapper.owner());
+        match self.effect {
             Effect::None => {
-                return code!(#setup if #test { #then } else { #private::fail(#place, #report); });
+                let fail = code!(#private::fail::<#owner>(&__CONTRACT, #check, #report););
+                return code!(#setup if #test { #then } else { #fail #otherwise });
             }
             Effect::Overflow | Effect::Panic => {
                 return code! {
-                    let evaluating = #private::start(#place);
+                    let evaluating = __CONTRACT.start::<#owner>(#check);
                     #setup
-                    if #test { evaluating.pass(); #then } else { evaluating.fail(#report); }
+                    if #test { evaluating.pass(); #then } else { evaluating.fail(#report); #otherwise }
                 };
             }
-            Effect::Any if self.is_invariant() => {
-                let (key, site) = (self.invariant_key(), self.site(false));
-                let has_calls = self.has_calls();
-                code!(#private::enter_invariant(#key, #site, #has_calls, #description))
-            }
-            Effect::Any => {
-                let key = self.wrapper.contract.key;
-                code!(#private::enter(#key, #place))
-            }
-        };
+            Effect::Any => {}
+        }
         let saves_olds = self.moment == Moment::Entry && !self.layer.olds.0.is_empty();
         let mut olds = self.layer.olds.0.iter();
         let mark = saves_olds.then(|| match olds.any(|old| self.reads_secret(&old.expr)) {
@@ -64,48 +56,50 @@ impl<'a> Check<'a> {
             false => mark(NO_LITERAL, 0),
         });
         let passed = code!(#mark #then evaluating.pass(););
-        let check = match self.phase.is_empty() {
+        let statements = match self.phase.is_empty() {
             true => passed,
-            false => code!(#setup if #test { #passed } else { evaluating.fail(#report); }),
+            false => {
+                code!(#setup if #test { #passed } else { evaluating.fail(#report); #otherwise })
+            }
         };
-        code!(if let #private::Some(evaluating) = #start { #check })
+        code!(if let #private::Some(evaluating) = __CONTRACT.enter::<#owner>(#check) { #statements })
     }
 
-    /// The check as the method of `Invariant` that does the work.
-    pub fn as_method(&self) -> TokenStream {
-        let (private, has_calls) = (&self.wrapper.private, self.has_calls());
+    /// An expression that runs `setup` and the check, and is false if that fails.
+    pub fn as_test(&self, setup: TokenStream) -> TokenStream {
+        let check = self.expand(code!(), code!(held = false;));
+        match self.wrapper.function.is_const() {
+            true => code!(({ #setup #check true })),
+            false => code!(({ let mut held = true; #setup #check held })),
+        }
+    }
+
+    /// The check, as statements of a function that is given a `site` and returns an `Outcome`.
+    pub fn as_callee(&self) -> TokenStream {
         let Evaluation {
             setup,
             test,
             report,
-            description,
+            mark,
         } = self.evaluation();
+        let private = &self.wrapper.private;
         code! {
-            #[inline]
-            fn __evaluate(&self, site: ::core::option::Option<&'static #private::Site>) -> #private::Outcome {
-                let this = self;
-                if let #private::Some(evaluating) = #private::enter_type::<Self>(site, #has_calls, #description) {
-                    #setup
-                    if #test { evaluating.pass(); } else {
-                        return #private::Outcome::broken(evaluating, #report);
-                    }
-                }
-                #private::Outcome::HELD
+            if let #private::Some(evaluating) = __CONTRACT.enter_at::<Self>(site, #mark) {
+                #setup
+                if #test { evaluating.pass(); } else { return evaluating.broken(#report); }
             }
         }
     }
 
-    fn has_calls(&self) -> bool {
-        self.phase.literals.iter().any(Literal::has_call)
-    }
-
-    /// The invariants of all of a type's blocks share a key, as each may call the others' methods.
-    fn invariant_key(&self) -> TokenStream {
-        let (private, key) = (&self.wrapper.private, self.wrapper.contract.key);
-        match self.is_of_block() {
-            true => code!(#private::type_key::<Self>()),
-            false => code!(#key),
-        }
+    fn flags(&self) -> [(u32, bool); 5] {
+        let has_calls = self.phase.literals.iter().any(Literal::has_call);
+        [
+            (mark::ON_EXIT, self.moment == Moment::Exit),
+            (mark::INVARIANT, self.is_invariant()),
+            (mark::OF_TYPE, self.is_of_block()),
+            (mark::HAS_CALLS, self.is_invariant() && has_calls),
+            (mark::PURE, self.wrapper.effect() <= Effect::Overflow),
+        ]
     }
 
     fn evaluation(&self) -> Evaluation {
@@ -115,7 +109,7 @@ impl<'a> Check<'a> {
             .map(|at| verdicts.note(at, evidence.mark(at), evidence.observe(at)))
             .collect();
         let tests = self.tests(&literals).into_iter().map(|(test, _)| test);
-        let description = self.description(&mut evidence);
+        let mark = mark::of_check(self.describe(&mut evidence), &self.flags());
         let Evidence {
             state,
             values,
@@ -139,7 +133,7 @@ impl<'a> Check<'a> {
             setup: code!(#variables #state),
             test,
             report: code!([#(#all,)* #(#cases,)* #debug], #values),
-            description,
+            mark,
         }
     }
 
@@ -183,7 +177,7 @@ impl<'a> Check<'a> {
         let mut tests: Vec<_> = always.into_iter().map(test).collect();
         if !cases.is_empty() {
             let test = match self.moment {
-                Moment::Entry | Moment::Asked => self.some_case_applies(&cases, literals),
+                Moment::Entry | Moment::Called => self.some_case_applies(&cases, literals),
                 Moment::Exit => self.applied_cases_succeed(&cases, literals),
             };
             tests.push((test, cases));

@@ -4,12 +4,12 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
-use syn::{Expr, ExprBinary, Lit, UnOp};
+use syn::{Expr, UnOp};
 
 use super::check::{Check, Moment};
 use super::elements::with_trail;
 use super::mark::{DECISIVE, NEGATED, SECRET, WATCHED, mark};
-use crate::contract::model::{Effect, Literal, Place, is_comparison, is_constant, variable};
+use crate::contract::model::{Effect, Literal, Place, is_comparison};
 use crate::contract::signature::{Shape, Target};
 use crate::contract::text;
 use crate::contract::tokens::{bare, code, hidden, mentions_word};
@@ -78,7 +78,7 @@ impl<'a> Evidence<'a> {
         Some(mark(at, flags))
     }
 
-    fn show(&mut self, name: String, value: TokenStream) {
+    pub fn show(&mut self, name: String, value: TokenStream) {
         self.shown
             .last_mut()
             .into_iter()
@@ -87,79 +87,20 @@ impl<'a> Evidence<'a> {
         self.values.push(value);
     }
 
-    fn source(&self, tokens: TokenStream) -> String {
+    pub fn source(&self, tokens: TokenStream) -> String {
         self.check.layer.olds.restore(text::source(tokens))
     }
 
-    fn new_variable(&mut self, initial: TokenStream) -> Ident {
+    pub fn new_variable(&mut self, initial: TokenStream) -> Ident {
         let name = hidden(&format!("seen_{}", self.values.len()));
         self.state.extend(code!(let mut #name = #initial;));
         name
     }
 
-    /// A comparison, made to leave behind what its sides came to. If its failure is a violation,
-    /// they can be formatted there and then. Otherwise only primitives can be kept for later.
-    fn comparison(&mut self, at: usize, both: &ExprBinary) -> TokenStream {
-        let (check, private) = (self.check, &self.check.wrapper.private);
-        let formats = self.is_decisive(at) && !is_number(&both.left) && !is_number(&both.right);
-        let (mut held, mut notes) = (Vec::new(), TokenStream::new());
-        let [left, right] = [&both.left, &both.right].map(|side| {
-            if check.reads_secret(side) {
-                return check.resolve(side.to_token_stream());
-            }
-            if !(formats
-                && matches!(bare(side), Expr::Call(_) | Expr::MethodCall(_))
-                && is_computed(side))
-            {
-                return self.side(side);
-            }
-            let (value, tokens) = (
-                hidden(&format!("side_{}", held.len())),
-                bare(side).to_token_stream(),
-            );
-            let finding = self.new_variable(code!(#private::Finding::EMPTY));
-            self.show(self.source(tokens.clone()), code!(#finding.finish()));
-            notes.extend(code!(#finding.operand(#private::Show(&#value).value());));
-            held.push((value.clone(), check.resolve(tokens)));
-            value.into_token_stream()
-        });
-        let op = both.op;
-        if held.is_empty() {
-            return code!(#left #op #right);
-        }
-        // A `match` keeps alive the temporaries that a side borrows from.
-        let bind = |inner, (name, value): (Ident, _)| code!(match (#value) { #name => #inner });
-        held.into_iter()
-            .rfold(code!(#left #op #right || { #notes false }), bind)
-    }
-
-    fn is_decisive(&self, at: usize) -> bool {
+    pub fn is_decisive(&self, at: usize) -> bool {
         self.check
             .phase
             .is_decisive(at, self.check.moment == Moment::Exit)
-    }
-
-    /// One side of a comparison, made to leave its value behind if it is a computed primitive.
-    fn side(&mut self, side: &Expr) -> TokenStream {
-        let private = &self.check.wrapper.private;
-        if is_computed(side) {
-            let bare_side = bare(side).to_token_stream();
-            let seen = self.new_variable(code!(#private::Operand::Unknown));
-            self.show(self.source(bare_side.clone()), seen.to_token_stream());
-            let value = self.check.resolve(bare_side);
-            return match bare(side) {
-                // As a bare argument, its braces would be called needless.
-                Expr::Block(_) => code!(#seen.keep((#value))),
-                _ => code!(#seen.keep(#value)),
-            };
-        }
-        if is_constant(side) && variable(side).and_then(|v| self.check.shape(v)).is_none() {
-            self.show(
-                self.source(bare(side).to_token_stream()),
-                code!(#private::Show(&#side).value()),
-            );
-        }
-        self.check.resolve(side.to_token_stream())
     }
 
     /// A literal that is no comparison, made to leave behind the part at which it failed.
@@ -286,41 +227,11 @@ impl<'a> Evidence<'a> {
     pub fn may_be_moved(&self, name: &Ident) -> bool {
         let check = self.check;
         let needed_later = match check.moment {
-            Moment::Entry | Moment::Asked => check.wrapper.function.body_mentions(name),
+            Moment::Entry | Moment::Called => check.wrapper.function.body_mentions(name),
             Moment::Exit => check.sees_result() && name == "ret",
         };
         !needed_later && check.phase.literals.iter().any(|l| l.usage.may_move(name))
     }
-}
-
-fn is_computed(expr: &Expr) -> bool {
-    match bare(expr) {
-        Expr::MethodCall(_)
-        | Expr::Binary(_)
-        | Expr::Cast(_)
-        | Expr::Block(_)
-        | Expr::Unsafe(_) => true,
-        Expr::Unary(unary) => {
-            !matches!(unary.op, UnOp::Deref(_)) && !matches!(bare(&unary.expr), Expr::Lit(_))
-        }
-        // `Some(1)` and its kind say what they are.
-        Expr::Call(call) => !matches!(bare(&call.func), Expr::Path(callee) if is_type_name(callee)),
-        _ => false,
-    }
-}
-
-/// Whether it is surely a number, and so the other side of its comparison most likely is too.
-fn is_number(expr: &Expr) -> bool {
-    match bare(expr) {
-        Expr::Lit(constant) => matches!(constant.lit, Lit::Int(_) | Lit::Float(_)),
-        Expr::MethodCall(call) => call.method == "len",
-        other => matches!(other, Expr::Cast(_)),
-    }
-}
-
-fn is_type_name(path: &syn::ExprPath) -> bool {
-    let last = path.path.segments.last();
-    last.is_some_and(|last| last.ident.to_string().starts_with(char::is_uppercase))
 }
 
 fn is_place_or_borrow(expr: &Expr) -> bool {

@@ -148,7 +148,7 @@ impl Evidence<'_> {
             return Some(code!(&#result));
         }
         if check.is_invariant() && name == "self" {
-            return is_read().then(|| code!(this));
+            return is_read().then(|| check.name_of_self().into_token_stream());
         }
         let parameter = wrapper.function.parameter(name)?;
         let (value, on_exit) = (

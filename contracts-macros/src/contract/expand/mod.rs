@@ -2,16 +2,18 @@
 //!
 //! ```text
 //! fn f(..) -> T {
-//!     let mut active = false;                   // and a variable for each case and `old`
-//!     if ENABLED && on(module) { entry checks; save old values; active = true }
-//!     let ret: T = 'body: { the body };         // or just the body, with nothing to check on exit
-//!     if ENABLED && active { exit checks }
+//!     static __CONTRACT: Contract = ..;
+//!     let (mut sound, mut admitted) = (false, false);    // and a variable for each case and `old`
+//!     if ENABLED && on && invariants { sound = true; entry checks { save old values; admitted = true } }
+//!     let ret: T = 'body: { the body };                  // or just the body, with no exit checks
+//!     if ENABLED && sound && invariants && admitted { exit checks }
 //!     ret
 //! }
 //! ```
 
 mod check;
 mod closure_hint;
+mod comparison;
 mod description;
 mod docs;
 mod elements;
@@ -27,19 +29,21 @@ mod secrecy;
 mod verdicts;
 mod wrapper;
 
-use proc_macro2::{Delimiter, TokenStream};
+use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::ToTokens;
 use syn::Type;
 
 use super::attribute::Attribute;
 use super::body::{refuse_loop_invariants, split_inner_attributes};
-use super::model::{Contract, Effect, Layer, Role};
+use super::model::{Contract, Layer, Role};
 use super::parse::Builds;
-use super::signature::{Function, Shape, Target};
+use super::signature::{Function, Parameter, Shape, Target};
 use super::tokens::{code, group, hidden};
 use check::{Check, Moment, case_flag};
+pub(super) use docs::section;
+use invariant::Invariants;
 pub(super) use moved::read;
-use wrapper::{Parts, Wrapper};
+use wrapper::Wrapper;
 
 pub(super) fn wrapper(
     function: &Function,
@@ -49,24 +53,51 @@ pub(super) fn wrapper(
     Wrapper::new(function, contract, attributes).expand()
 }
 
-/// The method of `Invariant` that evaluates a type's invariant, and the rustdoc of its impl.
-pub(super) fn of_type(
+/// The parts of a method that evaluates an invariant, for the functions under it to call.
+pub(super) struct Evaluator {
+    /// From the parameters on.
+    pub signature: TokenStream,
+    /// Its statements, for a block.
+    pub of_block: TokenStream,
+    /// The same for a type, whose invariant can be asked for while checks are compiled out.
+    pub of_type: TokenStream,
+    /// Whether it may hand `self` to a regtype or measure.
+    pub lends_self: bool,
+    /// For rustdoc.
+    pub lines: Vec<String>,
+}
+
+pub(super) fn evaluator(
     function: &Function,
     contract: &Contract,
     attributes: &[Attribute],
-) -> (TokenStream, TokenStream) {
+) -> Evaluator {
     let wrapper = Wrapper::new(function, contract, attributes);
-    let check = Check::new(&wrapper, &contract.inherited, Moment::Asked);
-    (check.as_method(), wrapper.docs())
+    let check = Check::new(&wrapper, &contract.inherited, Moment::Called);
+    let (private, this, statements) = (&wrapper.private, check.name_of_self(), check.as_callee());
+    let [when_on, always] = ["new", "kept_when_off"].map(|it| wrapper.descriptor(it));
+    Evaluator {
+        signature: code!((&#this, site: #private::Site) -> #private::Outcome),
+        of_block: code!(#when_on if #private::ENABLED { #statements } #private::Outcome::HELD),
+        of_type: code!(#always #statements #private::Outcome::HELD),
+        lends_self: wrapper.lends(&this),
+        lines: wrapper.lines(),
+    }
+}
+
+/// The code around the body.
+#[derive(Default)]
+struct Parts {
+    state: TokenStream,
+    entry: TokenStream,
+    exit: TokenStream,
 }
 
 impl Wrapper<'_> {
     fn expand(&self) -> TokenStream {
-        let mut parts = Parts::default();
-        self.freeze_borrows(&mut parts);
-        self.invariants(&mut parts);
-        self.own_conditions(&mut parts);
-        let Parts { state, entry, exit } = parts;
+        let Parts { state, entry, exit } = self.parts();
+        let descriptor = (!self.function.is_const()).then(|| self.descriptor("new"));
+        let state = code!(#descriptor #state);
 
         let (inner_attributes, body) =
             split_inner_attributes(&refuse_loop_invariants(&self.function.body));
@@ -96,82 +127,120 @@ impl Wrapper<'_> {
         code!(#(#attributes)* #docs #header #body)
     }
 
-    /// Tells the cache that what the shared parameters reach cannot change during the call.
-    fn freeze_borrows(&self, parts: &mut Parts) {
-        if self.function.is_const() || self.function.is_async() {
-            return;
-        }
-        let private = &self.private;
-        let mut loans = TokenStream::new();
-        for (at, parameter) in self.function.parameters.iter().enumerate() {
-            let name = &parameter.name;
-            let mut places = self.contract.literals().flat_map(|l| &l.usage.places);
-            if matches!(
-                parameter.shape,
-                Shape::Shared(Target::Slice | Target::Other) | Shape::OptionalShared
-            ) && (places.any(|place| place.in_call && place.root == *name)
-                || (name == "self" && self.contract.of_type.is_some()))
-            {
-                let loan = hidden(&format!("_loan_{at}"));
-                parts.state.extend(code!(let #loan;));
-                loans.extend(code!(#loan = #private::Lend(#name).freeze();));
+    /// A condition may rely on the invariants, so nothing is evaluated after one is found broken.
+    fn parts(&self) -> Parts {
+        let (own, private) = (&self.contract.own, &self.private);
+        let mut parts = Parts::default();
+        let loans = self.freeze_borrows(&mut parts.state);
+        let Invariants { entry, exit } = self.invariants();
+        let builds = self
+            .contract
+            .layers()
+            .map(Layer::builds)
+            .into_iter()
+            .flatten();
+        let builds = builds.chain(self.contract.compiled.iter().map(|it| it.builds));
+        let is_checking = self.is_checking(builds.max().unwrap_or(Builds::All), self.effect());
+
+        let (sound, admitted) = (hidden("sound"), hidden("admitted"));
+        let has_own_entry = !(own.entry.is_empty() && own.olds.0.is_empty());
+        let has_entry = has_own_entry || !entry.is_empty() || !loans.is_empty();
+        let mut flags = Vec::new();
+        let needs_sound =
+            has_entry && (!exit.is_empty() || !(has_own_entry || own.exit.is_empty()));
+        let needs_admitted = has_own_entry && !own.exit.is_empty();
+        let [note_sound, admit] =
+            [(&sound, needs_sound), (&admitted, needs_admitted)].map(|(flag, is_needed)| {
+                flags.extend(is_needed.then_some(flag));
+                is_needed.then(|| code!(#flag = true;))
+            });
+        parts.state.extend(code!(#(let mut #flags = false;)*));
+        if has_entry {
+            let own_entry = has_own_entry.then(|| {
+                let saves = self.save_olds(own);
+                let check = Check::new(self, own, Moment::Entry);
+                self.in_own_builds(check.expand(code!(#saves #admit), code!()))
+            });
+            let mut rest = code!(#note_sound #own_entry);
+            if !entry.is_empty() {
+                rest = code!(if #(#entry)&&* { #rest });
             }
+            parts.entry = code!(if #is_checking { #loans #rest });
         }
-        if !loans.is_empty() {
-            let layers = self.contract.layers().map(Layer::builds).into_iter();
-            let builds = layers
-                .fold(self.contract.of_type, Option::max)
-                .unwrap_or(Builds::All);
+
+        let sound = needs_sound.then(|| code!(&& #sound));
+        let admitted = needs_admitted.then(|| code!(&& #admitted));
+        let start = if has_entry {
+            code!(#private::ENABLED)
+        } else {
+            is_checking
+        };
+        let mut goes_on = code!(#start #sound #(&& #exit)* #admitted);
+        if !exit.is_empty() {
+            parts.exit = code!(let _goes_on = #goes_on;);
+            goes_on = code!(#private::ENABLED && _goes_on);
+        }
+        if !own.exit.is_empty() {
+            let check = self.own_exit(&mut parts.state);
+            // Named only now, so that an invariant still sees a parameter called `ret`.
+            let ret = self.ret.iter();
             parts
-                .entry
-                .extend(self.when_checking(builds, Effect::Any, loans));
+                .exit
+                .extend(code!(#(let #ret = result;)* if #goes_on { #check }));
+        }
+        parts
+    }
+
+    /// The function's own conditions may all be `debug_` ones, while its invariants are not.
+    fn in_own_builds(&self, check: TokenStream) -> TokenStream {
+        match self.contract.own.builds() {
+            Some(Builds::Debug) => code!(if ::core::cfg!(debug_assertions) { #check }),
+            _ => check,
         }
     }
 
-    fn own_conditions(&self, parts: &mut Parts) {
+    /// The postconditions, with the variables that they need added to `state`.
+    fn own_exit(&self, state: &mut TokenStream) -> TokenStream {
         let (layer, private) = (&self.contract.own, &self.private);
-        let Some(builds) = layer.builds() else {
-            return;
-        };
-        let flag = hidden("admitted");
-        let entry = Check::new(self, layer, Moment::Entry);
-        let exit = Check::new(self, layer, Moment::Exit);
-        let effect = entry.effect.max(exit.effect);
-        let has_entry = !(layer.entry.is_empty() && layer.olds.0.is_empty());
-        if has_entry {
-            let saves = self.save_olds(layer);
-            let admit = (!layer.exit.is_empty()).then(|| code!(#flag = true;));
-            let entry = entry.expand(code!(#saves #admit));
-            parts
-                .entry
-                .extend(self.when_checking(builds, effect, entry));
-        }
-        if layer.exit.is_empty() {
-            return;
-        }
-        for old in &layer.olds.0 {
-            let name = &old.name;
-            parts
-                .state
-                .extend(code!(let mut #name = #private::Old::EMPTY;));
-        }
-        parts.state.extend(self.copies_for_messages());
-        for case in layer.remembered_cases().map(case_flag) {
-            parts.state.extend(code!(let mut #case = false;));
-        }
+        let olds = layer.olds.0.iter().map(|old| &old.name);
+        let (copies, cases) = (
+            self.copies_for_messages(),
+            layer.remembered_cases().map(case_flag),
+        );
+        state.extend(
+            code!(#(let mut #olds = #private::Old::EMPTY;)* #copies #(let mut #cases = false;)*),
+        );
+        let moved = self.explain_moved_parameters();
+        let check = Check::new(self, layer, Moment::Exit).expand(code!(), code!());
+        self.in_own_builds(code!(#moved #check))
+    }
 
-        // Named only now, so that an invariant still sees a parameter called `ret`.
-        parts
-            .exit
-            .extend(self.ret.iter().map(|ret| code!(let #ret = result;)));
-        let (moved, exit) = (self.explain_moved_parameters(), exit.expand(code!()));
-        let exit = code!(#moved #exit);
-        parts.exit.extend(if has_entry {
-            parts.state.extend(code!(let mut #flag = false;));
-            self.when_active(&flag, exit)
-        } else {
-            self.when_checking(builds, effect, exit)
-        });
+    /// Whether a condition may hand the variable to a regtype or measure.
+    fn lends(&self, name: &Ident) -> bool {
+        let mut places = self.contract.literals().flat_map(|it| &it.usage.places);
+        places.any(|place| place.in_call && place.root == *name)
+            || (name == "self" && self.contract.compiled.iter().any(|it| it.lends_self))
+    }
+
+    /// Statements that tell the cache that what the shared parameters reach cannot change during
+    /// the call.
+    fn freeze_borrows(&self, state: &mut TokenStream) -> TokenStream {
+        let (private, mut loans) = (&self.private, TokenStream::new());
+        if self.function.is_const() || self.function.is_async() {
+            return loans;
+        }
+        for (at, Parameter { name, shape, .. }) in self.function.parameters.iter().enumerate() {
+            let is_shared = matches!(
+                shape,
+                Shape::Shared(Target::Slice | Target::Other) | Shape::OptionalShared
+            );
+            if is_shared && self.lends(name) {
+                let loan = hidden(&format!("_loan_{at}"));
+                state.extend(code!(let #loan;));
+                loans.extend(code!(#loan = #private::Lend(#name).freeze();));
+            }
+        }
+        loans
     }
 
     fn save_olds(&self, layer: &Layer) -> TokenStream {

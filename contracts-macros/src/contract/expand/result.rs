@@ -34,9 +34,10 @@ impl Wrapper<'_> {
             Some(returns) => code!(#returns let result = returns.is(#block);),
         };
         match redirect_exits(body, private) {
-            Exits::None if ends_plainly(body) => in_place(code!((#body))),
+            // After a statement, clippy does not call a body that diverges a sub-expression.
+            Exits::None if ends_plainly(body) => in_place(code!({ {} (#body) })),
             Exits::None => in_place(labelled(body)),
-            Exits::Redirected(body) => in_place(code!('body: { (#body) })),
+            Exits::Redirected(body) => in_place(code!('body: { {} (#body) })),
             // A closure would lose the caller's location, or could not be called at all. So the
             // body stays in place, and a copy that never runs refuses any `return` left in it.
             Exits::MaybeHidden(body) if function.is_const() || function.tracks_caller() => {

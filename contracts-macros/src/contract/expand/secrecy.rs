@@ -6,6 +6,7 @@ use syn::Expr;
 
 use super::check::{Check, Moment};
 use crate::contract::model::{Origin, Usage};
+use crate::contract::parse::Secret;
 use crate::contract::signature::Shape;
 
 impl Check<'_> {
@@ -28,26 +29,38 @@ impl Check<'_> {
         self.is_secret_path(&text.split('.').collect::<Vec<_>>())
     }
 
+    /// Whether a report of an invariant that is compiled once must do without values here. One that
+    /// has its own conditions already knows its block's secrets about `self`.
+    pub(super) fn hides_self(&self, has_conditions: bool) -> bool {
+        let is_known = |it: &Secret| has_conditions && it.is_of_block && it.path[0] == "self";
+        let mut secrets = self.wrapper.contract.secrets.iter();
+        secrets.any(|secret| !is_known(secret) && self.covers(secret, &["self"]))
+    }
+
     fn is_secret_path(&self, path: &[&str]) -> bool {
         let root = path[0];
         if let Some(old) = self.layer.olds.0.iter().find(|old| old.name == root) {
             return self.at(Moment::Entry).reads_secret(&old.expr);
         }
+        let mut secrets = self.wrapper.contract.secrets.iter();
+        secrets.any(|secret| self.covers(secret, path))
+    }
+
+    fn covers(&self, secret: &Secret, path: &[&str]) -> bool {
+        let root = path[0];
         let is_result = self.is_on_result || (self.sees_result() && root == "ret");
         let mut parameters = self.wrapper.function.parameters.iter();
         let is_output = is_result
             || parameters.any(|it| {
                 it.name == root && (it.is_mutable || matches!(it.shape, Shape::Unique(_)))
             });
-        self.wrapper.contract.secrets.iter().any(|secret| {
-            let mut steps = secret.path.iter().zip(path);
-            match secret.path[0].as_str() {
-                name if name == root => steps.all(|(step, other)| step == other),
-                "ret" => is_result && self.layer.origin != Origin::Own,
-                // The body may have computed it from the secret.
-                _ => self.moment == Moment::Exit && is_output,
-            }
-        })
+        let mut steps = secret.path.iter().zip(path);
+        match secret.path[0].as_str() {
+            name if name == root => steps.all(|(step, other)| step == other),
+            "ret" => is_result && self.layer.origin != Origin::Own,
+            // The body may have computed it from the secret.
+            _ => self.moment == Moment::Exit && is_output,
+        }
     }
 
     /// A format string reads a variable without a token for it.

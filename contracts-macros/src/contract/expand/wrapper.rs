@@ -1,6 +1,8 @@
 //! The function that is being wrapped.
 
-use proc_macro2::{Ident, TokenStream};
+use std::cell::{OnceCell, RefCell};
+
+use proc_macro2::{Ident, Span, TokenStream};
 
 use crate::contract::attribute::{Attribute, private_module};
 use crate::contract::future::Shell;
@@ -21,14 +23,9 @@ pub(super) struct Wrapper<'a> {
     pub ret_varies: bool,
     /// Whether a condition may hand a rule to a tracked collection.
     pub may_have_rules: bool,
-}
-
-/// The code around the body.
-#[derive(Default)]
-pub(super) struct Parts {
-    pub state: TokenStream,
-    pub entry: TokenStream,
-    pub exit: TokenStream,
+    pub effect: OnceCell<Effect>,
+    /// The description of each check that has been written, and the places in it.
+    pub checks: RefCell<Vec<(String, Vec<Span>)>>,
 }
 
 impl<'a> Wrapper<'a> {
@@ -42,7 +39,9 @@ impl<'a> Wrapper<'a> {
             private: private_module(attributes),
             ret: rets.next().cloned(),
             ret_varies: rets.next().is_some(),
-            may_have_rules: contract.literals().any(|it| it.usage.passes_closure),
+            may_have_rules: contract.literals().any(|it| it.source.contains('|')),
+            effect: OnceCell::new(),
+            checks: RefCell::default(),
         }
     }
 
@@ -63,22 +62,32 @@ impl<'a> Wrapper<'a> {
         })
     }
 
-    /// Runs `code` if checks are compiled in and, where running it could be noticed, switched on.
-    pub fn when_checking(&self, builds: Builds, effect: Effect, code: TokenStream) -> TokenStream {
-        let private = &self.private;
-        let debug = (builds == Builds::Debug).then(|| code!(::core::cfg!(debug_assertions) &&));
-        if effect == Effect::None || self.function.is_const() {
-            return code!(if #debug #private::ENABLED { #code });
-        }
-        let on = match effect {
-            Effect::Overflow => code!(on_or_wrapping),
-            _ => code!(on),
-        };
-        code!(if #debug #private::ENABLED && #private::#on(::core::module_path!()) { #code })
+    /// Whether there is sure to be a `Self`.
+    pub fn is_associated(&self) -> bool {
+        let function = self.function;
+        self.contract.block.is_some()
+            || function.signature.receiver().is_some()
+            || function.names_self
     }
 
-    pub fn when_active(&self, flag: &Ident, code: TokenStream) -> TokenStream {
-        let private = &self.private;
-        code!(if #private::ENABLED && #flag { #code })
+    /// What the runtime takes for the function's `Self`.
+    pub fn owner(&self) -> TokenStream {
+        match self.is_associated() {
+            true => code!(Self),
+            false => code!(()),
+        }
+    }
+
+    /// Whether checks are compiled in and, where running them could be noticed, switched on.
+    pub fn is_checking(&self, builds: Builds, effect: Effect) -> TokenStream {
+        let (private, owner) = (&self.private, self.owner());
+        let debug = (builds == Builds::Debug).then(|| code!(::core::cfg!(debug_assertions) &&));
+        let switch = match effect {
+            _ if self.function.is_const() => code!(),
+            Effect::None => code!(),
+            Effect::Overflow => code!(&& __CONTRACT.on_or_wrapping::<#owner>()),
+            Effect::Panic | Effect::Any => code!(&& __CONTRACT.on::<#owner>()),
+        };
+        code!(#debug #private::ENABLED #switch)
     }
 }

@@ -5,8 +5,6 @@ mod olds;
 mod role;
 mod usage;
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::{BinOp, Expr, Result, UnOp};
@@ -16,25 +14,22 @@ pub(super) use olds::{Old, Olds};
 pub(super) use role::Role;
 pub(super) use usage::{Place, Usage, is_comparison, is_constant, variable};
 
-use super::parse::{Block, Builds, Clause, Demand, Kind, Secret, Written};
-use super::position;
+use super::parse::{Block, Builds, Clause, Compiled, Demand, Kind, Secret, Written};
 use super::signature::Function;
 use super::text;
 use super::tokens::bare;
 
 pub(super) struct Contract {
-    /// The invariants of the block, which know nothing of the function's parameters.
+    /// Copies of the block's invariants, which know nothing of the function's parameters.
     pub inherited: Layer,
     /// The function's own `#[invariant]`s.
     pub invariant: Layer,
     /// Its `#[pred]`, `#[requires]` and `#[ensures]`.
     pub own: Layer,
-    /// The builds in which the type's invariant applies, if it does.
-    pub of_type: Option<Builds>,
+    /// The invariants that it calls.
+    pub compiled: Vec<Compiled>,
     pub block: Option<Block>,
     pub secrets: Vec<Secret>,
-    /// Identifies the function to the guard against endless recursion.
-    pub key: u64,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -96,15 +91,13 @@ impl Contract {
             origin,
             ..Layer::default()
         };
-        let name = &function.signature.ident;
         let mut contract = Contract {
             inherited: layer(Origin::Inherited),
             invariant: layer(Origin::Invariant),
             own: layer(Origin::Own),
-            of_type: written.of_type,
+            compiled: written.compiled,
             block: written.block,
             secrets: written.secrets,
-            key: key((position::identity(name.span()), name.to_string())),
         };
         for (number, clause) in written.clauses.into_iter().enumerate() {
             let layer = match clause.kind {
@@ -128,12 +121,6 @@ impl Contract {
             .flat_map(|it| [&it.entry, &it.exit]);
         phases.flat_map(|phase| &phase.literals)
     }
-}
-
-fn key(identity: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    identity.hash(&mut hasher);
-    hasher.finish()
 }
 
 impl Layer {

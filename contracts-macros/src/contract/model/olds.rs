@@ -43,7 +43,11 @@ impl Olds {
             name.set_span(old.span().resolved_at(Span::mixed_site()));
             Ok(Some(name.into()))
         })?;
-        syn::parse2(replaced)
+        let condition = syn::parse2(replaced)?;
+        self.0
+            .iter()
+            .try_for_each(|old| reads_nothing_bound(old, &condition))?;
+        Ok(condition)
     }
 
     fn intern(&mut self, expr: Expr, source: String, reader: Role) -> Ident {
@@ -67,6 +71,24 @@ impl Olds {
         let restore = |text: String, old: &Old| text.replace(&old.name.to_string(), &old.source);
         self.0.iter().fold(source, restore)
     }
+}
+
+/// On entry, a name that the condition binds would mean some other variable, or none.
+fn reads_nothing_bound(old: &Old, condition: &Expr) -> Result<()> {
+    let bound = Usage::bound_around(condition, &old.name);
+    let formatted = |name: &&Ident| {
+        old.source.contains(&format!("{{{name}}}")) || old.source.contains(&format!("{{{name}:"))
+    };
+    let mut roots = old.usage.places.iter().map(|place| &place.root);
+    let read = roots.find(|root| bound.contains(root));
+    let Some(name) = read.or_else(|| bound.iter().find(formatted)) else {
+        return Ok(());
+    };
+    let message = format!(
+        "`old()` is evaluated once, on entry, where this `{name}` does not exist yet: \
+         keep the whole value and look into it afterwards, as in `old(items.to_vec())[{name}]`"
+    );
+    Err(Error::new(name.span(), message))
 }
 
 /// Refuses `old(..)` in something that is itself evaluated on entry.

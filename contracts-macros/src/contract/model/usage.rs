@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::ParseStream;
+use syn::punctuated::Punctuated;
 use syn::visit::{self, Visit};
 use syn::{BinOp, Expr, Macro, UnOp};
 
@@ -14,8 +15,6 @@ pub(in crate::contract) struct Usage {
     pub places: Vec<Place>,
     /// Whether it calls a function, or a method of `self`: something that may use a regtype.
     pub calls_out: bool,
-    /// Whether it passes a closure to a method.
-    pub passes_closure: bool,
     /// The first `return`, `?` or `.await` that would leave the expression.
     pub escape: Option<(Span, &'static str)>,
 }
@@ -57,6 +56,17 @@ impl Usage {
         walker.usage
     }
 
+    /// The names that the expression itself has bound wherever it mentions `name`.
+    pub fn bound_around(expr: &Expr, name: &Ident) -> Vec<Ident> {
+        let mut walker = Walker {
+            sought: Some(name.clone()),
+            ..Walker::default()
+        };
+        walker.visit_expr(expr);
+        walker.bound_around_sought
+    }
+
+    /// The first mention of a variable.
     pub fn mention(&self, name: &str) -> Option<&Ident> {
         let mut roots = self.places.iter().map(|place| &place.root);
         roots.find(|root| *root == name)
@@ -83,6 +93,8 @@ struct Walker {
     context: Context,
     /// The names that patterns in scope have bound.
     bound: Vec<Ident>,
+    sought: Option<Ident>,
+    bound_around_sought: Vec<Ident>,
 }
 
 impl Walker {
@@ -96,6 +108,9 @@ impl Walker {
     }
 
     fn variable(&mut self, root: &Ident, place: &impl ToTokens, may_move: bool) {
+        if self.sought.as_ref() == Some(root) {
+            self.bound_around_sought.extend_from_slice(&self.bound);
+        }
         if !self.bound.contains(root) {
             self.usage.places.push(Place {
                 root: root.clone(),
@@ -138,7 +153,6 @@ impl Walker {
             Expr::MethodCall(call) => {
                 self.context.in_call = true;
                 self.usage.calls_out |= variable(&call.receiver).is_some_and(|v| v == "self");
-                self.usage.passes_closure |= matches!(call.args.last(), Some(Expr::Closure(_)));
                 let borrows = BORROWING_METHODS.iter().any(|name| call.method == name);
                 self.operand(&call.receiver, !borrows);
                 call.args.iter().for_each(|arg| self.operand(arg, true));
@@ -208,13 +222,39 @@ impl Visit<'_> for Walker {
     }
 
     fn visit_pat_ident(&mut self, binding: &syn::PatIdent) {
-        self.bound.push(binding.ident.clone());
+        // Such a name is a variant or a constant, as in `None`.
+        if !binding.ident.to_string().starts_with(char::is_uppercase) {
+            self.bound.push(binding.ident.clone());
+        }
         visit::visit_pat_ident(self, binding);
     }
 
     fn visit_local(&mut self, local: &syn::Local) {
         local.init.iter().for_each(|i| self.visit_local_init(i));
         self.visit_pat(&local.pat);
+    }
+
+    fn visit_arm(&mut self, arm: &syn::Arm) {
+        let bound = self.bound.len();
+        visit::visit_arm(self, arm);
+        self.bound.truncate(bound);
+    }
+
+    fn visit_expr_for_loop(&mut self, each: &syn::ExprForLoop) {
+        self.visit_expr(&each.expr);
+        self.visit_pat(&each.pat);
+        self.visit_block(&each.body);
+    }
+
+    fn visit_expr_if(&mut self, choice: &syn::ExprIf) {
+        let bound = self.bound.len();
+        self.visit_expr(&choice.cond);
+        self.visit_block(&choice.then_branch);
+        self.bound.truncate(bound);
+        choice
+            .else_branch
+            .iter()
+            .for_each(|it| self.visit_expr(&it.1));
     }
 
     fn visit_item(&mut self, _: &syn::Item) {}
@@ -242,6 +282,15 @@ impl Visit<'_> for Walker {
             }
             _ => self.opaque(call.tokens.clone()),
         }
+        // Most macros take expressions, which may bind names of their own.
+        let arguments = self.sought.as_ref().and_then(|_| {
+            call.parse_body_with(Punctuated::<Expr, syn::Token![,]>::parse_terminated)
+                .ok()
+        });
+        arguments
+            .iter()
+            .flatten()
+            .for_each(|it| self.visit_expr(it));
         self.context = outer;
     }
 }

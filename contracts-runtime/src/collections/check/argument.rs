@@ -104,15 +104,6 @@ macro_rules! collection_argument {
                 visit(check::Part::Collection(check::watch_of(self).filter(|it| it.identity().is_some())));
             }
         }
-
-        impl<$($parameters)*> check::Holder for $collection {
-            type Collection = Self;
-
-            #[inline(always)]
-            fn collection(&self) -> &Self {
-                self
-            }
-        }
     };
 }
 

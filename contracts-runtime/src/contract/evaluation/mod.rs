@@ -4,16 +4,15 @@
 //! the contracts that are being evaluated are passed over. It also tells a regtype, measure or
 //! collection that fails whether a report may want to know why.
 
-mod note;
-mod state;
+mod record;
 #[cfg_attr(contracts_no_std, path = "tasks.rs")]
 mod threads;
 
-pub(crate) use note::{Note, Reason};
-pub use state::Site;
-pub(crate) use state::State;
+pub(super) use record::{Evaluation, Note, Reason};
 pub use threads::failures;
+#[cfg(not(contracts_no_std))]
+pub(super) use threads::forget_all;
 #[cfg(contracts_no_std)]
 pub use threads::set_task_id;
-pub(crate) use threads::{Ticket, count_failure, current, enter, enter_again};
-pub(crate) use threads::{can_follow, is_inside_secret, unwatched, with_notes};
+pub(super) use threads::{Ticket, can_follow, count_failure, current, enter};
+pub(super) use threads::{is_inside_secret, unwatched, with_notes};

@@ -6,11 +6,13 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
-use core::sync::atomic::{AtomicPtr, AtomicUsize};
+use core::sync::atomic::{AtomicPtr, AtomicU32, AtomicUsize};
 use core::{iter, mem, ptr};
 
-use super::note::Note;
-use super::state::{Site, State};
+use super::record::{Evaluation, Note};
+use crate::contract::append_list::AppendList;
+use crate::contract::descriptor::{Contract, Function, Type};
+use crate::contract::mark::Mark;
 
 /// How far above a record may be. Another task's is that close only if that task has next to no
 /// stack left.
@@ -26,7 +28,27 @@ const SLACK: usize = NEAR / 4;
 const CHAIN: usize = 3;
 const FAR: usize = 8 * NEAR;
 
-/// Only its owner writes to a record.
+/// A `&'static T` or none, which other tasks may read while it is written.
+struct Slot<T>(AtomicPtr<T>);
+
+impl<T: Sync> Slot<T> {
+    const fn new() -> Self {
+        Slot(AtomicPtr::new(ptr::null_mut()))
+    }
+
+    fn set(&self, value: Option<&'static T>) {
+        let pointer = value.map_or(ptr::null(), ptr::from_ref);
+        self.0.store(pointer.cast_mut(), Release);
+    }
+
+    fn get(&self) -> Option<&'static T> {
+        // SAFETY: `set` stores only null or a `&'static T`.
+        unsafe { self.0.load(Acquire).as_ref() }
+    }
+}
+
+/// Only its owner writes to a record. Another task may read a mix of two evaluations, and then
+/// finds that the record is not its own.
 struct Record {
     /// Where on the stack it was made, or zero while it is free.
     address: AtomicUsize,
@@ -34,56 +56,20 @@ struct Record {
     task: AtomicUsize,
     /// Greater than that of the records around it.
     order: AtomicUsize,
-    /// The low and the high half of a [`State`].
-    state: [AtomicUsize; 2],
-    site: AtomicPtr<Site>,
+    /// An [`Evaluation`], if this part is set. It is set last and cleared first.
+    contract: Slot<Contract>,
+    mark: AtomicU32,
+    function: Slot<Contract>,
+    owner: Slot<Type>,
+    subject: Slot<Type>,
     notes: AtomicPtr<Vec<Note>>,
 }
 
-/// The table grows by chunks that are never freed, so reading it takes no lock.
-struct Chunk {
-    records: [Record; 4],
-    next: AtomicPtr<Chunk>,
-}
-
-impl Chunk {
-    const fn new() -> Self {
-        Chunk {
-            records: [const {
-                Record {
-                    address: AtomicUsize::new(0),
-                    task: AtomicUsize::new(0),
-                    order: AtomicUsize::new(0),
-                    state: [AtomicUsize::new(0), AtomicUsize::new(0)],
-                    site: AtomicPtr::new(ptr::null_mut()),
-                    notes: AtomicPtr::new(ptr::null_mut()),
-                }
-            }; 4],
-            next: AtomicPtr::new(ptr::null_mut()),
-        }
-    }
-
-    fn next(&self) -> Option<&'static Chunk> {
-        // SAFETY: it is null, or a leaked chunk that was complete before it was stored.
-        unsafe { self.next.load(Acquire).as_ref() }
-    }
-
-    /// If another task adds one first, this one goes after it.
-    #[cold]
-    fn grow(&'static self) {
-        let new = Box::into_raw(Box::new(Chunk::new()));
-        let mut chunks = iter::successors(Some(self), |chunk| chunk.next());
-        chunks.any(|it| {
-            (it.next
-                .compare_exchange(ptr::null_mut(), new, AcqRel, Acquire))
-            .is_ok()
-        });
-    }
-}
-
-static TABLE: Chunk = Chunk::new();
+/// These take no allocation.
+static FIRST_RECORDS: [Record; 4] = [const { Record::new() }; 4];
+static MORE_RECORDS: AppendList<Record> = AppendList::new();
 static TASK_ID: AtomicPtr<()> = AtomicPtr::new(ptr::null_mut());
-static FAILURES: AtomicUsize = AtomicUsize::new(0);
+static FAILURES: AtomicU32 = AtomicU32::new(0);
 
 /// Tells contracts which task is running. It exists only without std.
 ///
@@ -106,7 +92,7 @@ struct Here {
 }
 
 impl Here {
-    #[inline(always)]
+    #[inline]
     fn now() -> Self {
         let marker = 0_u8;
         // SAFETY: it is null or such a function, and that is how their `Option` is laid out.
@@ -118,86 +104,81 @@ impl Here {
     }
 
     fn owns(self, record: &Record) -> bool {
+        let above = record.address.load(Relaxed).wrapping_sub(self.address);
         match self.task {
-            0 => {
-                record
-                    .address
-                    .load(Relaxed)
-                    .wrapping_add(SLACK)
-                    .wrapping_sub(self.address)
-                    <= NEAR + SLACK
-            }
+            0 => above.wrapping_add(SLACK) <= NEAR + SLACK,
             task => record.task.load(Relaxed) == task,
         }
     }
 
-    fn own(self) -> impl Iterator<Item = &'static Record> {
-        active().filter(move |record| self.owns(record))
+    fn innermost(self) -> Option<(&'static Record, Evaluation)> {
+        let own = active().filter(|(record, _)| self.owns(record));
+        own.max_by_key(|(record, _)| record.order.load(Relaxed))
     }
 
-    fn innermost(self) -> Option<&'static Record> {
-        self.own().max_by_key(|record| record.order.load(Relaxed))
-    }
-
-    fn is_inside(self, contract: State) -> bool {
-        let same = || active().filter(|record| record.state().is_same_contract(contract));
+    fn is_inside(self, new: &Evaluation) -> bool {
+        let same =
+            || active().filter_map(|(record, it)| new.is_same_contract(&it).then_some(record));
         let above = |&address: &usize| {
             let addresses = same().map(|record| record.address.load(Relaxed));
-            addresses
-                .filter(|other| (1..=FAR).contains(&other.wrapping_sub(address)))
-                .min()
+            let near = addresses.filter(|other| (1..=FAR).contains(&other.wrapping_sub(address)));
+            near.min()
         };
-        same().any(|record| self.owns(record))
-            || (self.task == 0
-                && iter::successors(Some(self.address), above)
-                    .nth(CHAIN)
-                    .is_some())
+        let mut chain = iter::successors(Some(self.address), above);
+        same().any(|record| self.owns(record)) || (self.task == 0 && chain.nth(CHAIN).is_some())
     }
 
-    fn claim(self, state: State, site: Option<&'static Site>) -> Ticket {
-        let order = self
-            .innermost()
-            .map_or(0, |outer| outer.order.load(Relaxed) + 1);
-        let take = |record: &&Record| {
-            record.address.load(Relaxed) == 0
-                && (record
-                    .address
-                    .compare_exchange(0, self.address, Acquire, Relaxed))
-                .is_ok()
+    fn claim(self, evaluation: &Evaluation) -> Ticket {
+        let outer = self.innermost();
+        let order = outer.map_or(0, |(outer, _)| outer.order.load(Relaxed) + 1);
+        let take = |record: &Record| {
+            let address = &record.address;
+            address.load(Relaxed) == 0
+                && (address.compare_exchange(0, self.address, Acquire, Relaxed)).is_ok()
         };
-        let record = loop {
-            match records().find(take) {
-                Some(record) => break record,
-                None => TABLE.grow(),
-            }
-        };
+        let first = FIRST_RECORDS.iter().find(|record| take(record));
+        let record = first.unwrap_or_else(|| MORE_RECORDS.find_or_push(take, Record::new));
         record.task.store(self.task, Relaxed);
         record.order.store(order, Relaxed);
-        let site = site.map_or(ptr::null(), ptr::from_ref);
-        record.site.store(site.cast_mut(), Release);
-        record.set_state(state);
+        record.mark.store(evaluation.mark.0, Relaxed);
+        record.function.set(Some(evaluation.function.contract));
+        record.owner.set(Some(evaluation.function.owner));
+        record.subject.set(Some(evaluation.subject));
+        record.contract.set(Some(evaluation.contract));
         Ticket(record)
     }
 }
 
-fn records() -> impl Iterator<Item = &'static Record> {
-    iter::successors(Some(&TABLE), |chunk| chunk.next()).flat_map(|chunk| &chunk.records)
-}
-
-fn active() -> impl Iterator<Item = &'static Record> {
-    records().filter(|record| record.state() != State::IDLE)
+fn active() -> impl Iterator<Item = (&'static Record, Evaluation)> {
+    let records = FIRST_RECORDS.iter().chain(MORE_RECORDS.iter());
+    records.filter_map(|record| Some((record, record.evaluation()?)))
 }
 
 impl Record {
-    fn state(&self) -> State {
-        let [low, high] = self.state.each_ref().map(|half| half.load(Acquire) as u32);
-        State::from_bits(u64::from(high) << 32 | u64::from(low))
+    const fn new() -> Self {
+        Record {
+            address: AtomicUsize::new(0),
+            task: AtomicUsize::new(0),
+            order: AtomicUsize::new(0),
+            contract: Slot::new(),
+            mark: AtomicU32::new(0),
+            function: Slot::new(),
+            owner: Slot::new(),
+            subject: Slot::new(),
+            notes: AtomicPtr::new(ptr::null_mut()),
+        }
     }
 
-    fn set_state(&self, state: State) {
-        let [low, high] = &self.state;
-        high.store((state.bits() >> 32) as usize, Release);
-        low.store(state.bits() as u32 as usize, Release);
+    fn evaluation(&self) -> Option<Evaluation> {
+        Some(Evaluation {
+            contract: self.contract.get()?,
+            mark: Mark(self.mark.load(Relaxed)),
+            function: Function {
+                contract: self.function.get()?,
+                owner: self.owner.get()?,
+            },
+            subject: self.subject.get()?,
+        })
     }
 
     fn swap_notes(&self, notes: Vec<Note>) -> Vec<Note> {
@@ -217,42 +198,35 @@ impl Record {
 
 /// An evaluation that has been entered.
 #[derive(Clone, Copy)]
-pub(crate) struct Ticket(&'static Record);
+pub(in crate::contract) struct Ticket(&'static Record);
 
-/// Starts an evaluation, unless the task is already inside one of the same contract.
+/// Starts an evaluation, unless the task is inside one of the same contract and it was not asked for.
 #[inline(never)]
-pub(crate) fn enter(state: State, site: Option<&'static Site>) -> Option<Ticket> {
+pub(in crate::contract) fn enter(evaluation: Evaluation) -> Option<Ticket> {
     let here = Here::now();
-    (!here.is_inside(state)).then(|| here.claim(state, site))
-}
-
-/// Starts an evaluation in any case.
-pub(crate) fn enter_again(state: State) -> Ticket {
-    Here::now().claim(state, None)
+    let is_due = evaluation.mark.has(Mark::ASKED) || !here.is_inside(&evaluation);
+    is_due.then(|| here.claim(&evaluation))
 }
 
 impl Ticket {
-    pub fn state(self) -> State {
-        self.0.state()
+    pub fn mark(self) -> Mark {
+        Mark(self.0.mark.load(Relaxed))
     }
 
-    /// Says which literal runs next.
-    #[inline]
-    pub fn mark(self, mark: u32) {
-        self.0.set_state(self.state().marked(mark));
+    pub fn at_literal(self, literal: u32) {
+        let Mark(mark) = self.mark().at_literal(literal);
+        self.0.mark.store(mark, Relaxed);
     }
 
-    /// Where an invariant is being checked around this evaluation, if one is.
-    pub fn enclosing_invariant(self) -> Option<&'static Site> {
+    /// The outermost evaluation around this one that has the flag.
+    pub fn enclosing(self, flag: u32) -> Option<Evaluation> {
         let here = Here {
             address: self.0.address.load(Relaxed),
             task: self.0.task.load(Relaxed),
         };
-        let around = here.own().filter(|record| !ptr::eq(*record, self.0));
-        let sites = around.map(|record| (record.order.load(Relaxed), record.site.load(Acquire)));
-        let (_, site) = sites.filter(|(_, site)| !site.is_null()).min()?;
-        // SAFETY: all that is ever stored there, besides null, is a `&'static Site`.
-        unsafe { site.as_ref() }
+        let around = active().filter(|(record, _)| here.owns(record) && !ptr::eq(*record, self.0));
+        let flagged = around.filter(|(_, it)| it.mark.has(flag));
+        Some(flagged.min_by_key(|(it, _)| it.order.load(Relaxed))?.1)
     }
 
     pub fn take_notes(self) -> Vec<Note> {
@@ -260,7 +234,6 @@ impl Ticket {
     }
 
     /// Ends the evaluation, unless it has notes.
-    #[inline]
     pub fn leave_quickly(self) -> bool {
         let is_quick = self.0.notes.load(Relaxed).is_null();
         if is_quick {
@@ -270,48 +243,52 @@ impl Ticket {
     }
 
     pub fn leave(self) {
-        self.0.set_state(State::IDLE);
+        self.0.contract.set(None);
         self.0.task.store(0, Relaxed);
         self.0.address.store(0, Release);
     }
 }
 
-pub(crate) fn current() -> State {
-    Here::now().innermost().map_or(State::IDLE, Record::state)
+/// The innermost evaluation's contract and mark.
+pub(in crate::contract) fn current() -> Option<(&'static Contract, Mark)> {
+    let (_, evaluation) = Here::now().innermost()?;
+    Some((evaluation.contract, evaluation.mark))
 }
 
 /// Whether [`current`] is right at any depth of a recursion.
 #[inline]
-pub(crate) fn can_follow() -> bool {
+pub(in crate::contract) fn can_follow() -> bool {
     !TASK_ID.load(Relaxed).is_null()
 }
 
 /// Where it is not known whose a secret is, it is taken for this task's.
-pub(crate) fn is_inside_secret() -> bool {
+pub(in crate::contract) fn is_inside_secret() -> bool {
     let here = Here::now();
-    active().any(|record| record.state().is_secret() && (here.task == 0 || here.owns(record)))
+    let mut secret = active().filter(|(_, it)| it.mark.has(Mark::SECRET | Mark::ALL_SECRET));
+    secret.any(|(record, _)| here.task == 0 || here.owns(record))
 }
 
 /// Runs code that explains a failure, and whose own failures need no explanation.
-pub(crate) fn unwatched<R>(explain: impl FnOnce() -> R) -> R {
-    let here = Here::now();
-    let _quiet = LeaveOnDrop(here.claim(State::EXPLAINING, None));
+pub(in crate::contract) fn unwatched<R>(explain: impl FnOnce() -> R) -> R {
+    /// Stands between that code and the evaluations around it.
+    static EXPLAINING: Contract = Contract::new("", "");
+    struct LeaveOnDrop(Ticket);
+
+    impl Drop for LeaveOnDrop {
+        fn drop(&mut self) {
+            self.0.leave();
+        }
+    }
+
+    let _unwatched = LeaveOnDrop(Here::now().claim(&Evaluation::of::<()>(&EXPLAINING, 0)));
     explain()
 }
 
-struct LeaveOnDrop(Ticket);
-
-impl Drop for LeaveOnDrop {
-    fn drop(&mut self) {
-        self.0.leave();
-    }
-}
-
-/// Gives `act` a list that ends in the innermost evaluation's notes, and the depth that they have.
-pub(crate) fn with_notes<R>(act: impl FnOnce(&mut Vec<Note>, usize) -> R) -> Option<R> {
-    let record = Here::now().innermost()?;
+/// Gives `act` the innermost evaluation's notes.
+pub(in crate::contract) fn with_notes<R>(act: impl FnOnce(&mut Vec<Note>) -> R) -> Option<R> {
+    let (record, _) = Here::now().innermost()?;
     let mut notes = record.swap_notes(Vec::new());
-    let result = act(&mut notes, 0);
+    let result = act(&mut notes);
     record.swap_notes(notes);
     Some(result)
 }
@@ -319,9 +296,9 @@ pub(crate) fn with_notes<R>(act: impl FnOnce(&mut Vec<Note>, usize) -> R) -> Opt
 /// How many times a regtype has failed, in any task.
 #[inline]
 pub fn failures() -> u32 {
-    FAILURES.load(Relaxed) as u32
+    FAILURES.load(Relaxed)
 }
 
-pub(crate) fn count_failure() {
+pub(in crate::contract) fn count_failure() {
     FAILURES.fetch_add(1, Relaxed);
 }

@@ -1,198 +1,213 @@
 //! The evaluations under way on each thread.
+//!
+//! Nothing here owns memory between checks, so nothing needs a destructor, and contracts keep
+//! working inside the destructors of other thread-locals.
 
 use core::cell::{Cell, RefCell};
 use core::mem::{self, ManuallyDrop};
 
-use super::note::Note;
-use super::state::{Site, State};
-use crate::contract::seldom::seldom_called;
+use super::record::{Evaluation, Note};
+use crate::contract::cold::cold_fn;
+use crate::contract::descriptor::{Contract, Function, Type};
+use crate::contract::mark::Mark;
 
-const IDLE: State = State::IDLE;
-const INLINE_STATES: usize = 16;
+/// So many evaluations can wait without an allocation.
+const INLINE: usize = 8;
 
-/// The evaluations around the innermost. It owns no memory while it is empty, so it needs no
-/// destructor, and contracts keep working inside the destructors of other thread-locals.
+/// The evaluations around the innermost, outermost first, each with its notes.
 struct Outer {
     len: usize,
-    inline: [State; INLINE_STATES],
-    spilled: ManuallyDrop<Vec<State>>,
+    inline: [Option<(Evaluation, Vec<Note>)>; INLINE],
+    spilled: Vec<(Evaluation, Vec<Note>)>,
 }
 
 impl Outer {
-    fn any(&self, test: impl Fn(State) -> bool) -> bool {
-        let inline = &self.inline[..self.len.min(INLINE_STATES)];
-        inline
-            .iter()
-            .chain(&*self.spilled)
-            .any(|state| test(*state))
+    const EMPTY: ManuallyDrop<Self> = ManuallyDrop::new(Outer {
+        len: 0,
+        inline: [const { None }; INLINE],
+        spilled: Vec::new(),
+    });
+
+    fn find(&self, test: impl Fn(&Evaluation) -> bool) -> Option<Evaluation> {
+        let inline = self.inline.iter().map_while(Option::as_ref);
+        inline.chain(&self.spilled).map(|it| it.0).find(test)
     }
 }
 
 thread_local! {
-    static INNERMOST: Cell<State> = const { Cell::new(IDLE) };
-    /// Where the outermost evaluation that has a site is, while there is one.
-    static SITE: Cell<Option<&'static Site>> = const { Cell::new(None) };
-    static FAILURES: Cell<u32> = const { Cell::new(0) };
-    // Empty between checks, so it needs no destructor either.
+    // The innermost evaluation is in parts, so that a check writes only those that it needs.
+    static CONTRACT: Cell<Option<&'static Contract>> = const { Cell::new(None) };
+    static MARK: Cell<Mark> = const { Cell::new(Mark(0)) };
+    static AROUND: Cell<Option<(Function, &'static Type)>> = const { Cell::new(None) };
     static NOTES: RefCell<ManuallyDrop<Vec<Note>>> = const { RefCell::new(ManuallyDrop::new(Vec::new())) };
-    static OUTER: RefCell<Outer> = const {
-        RefCell::new(Outer {
-            len: 0,
-            inline: [IDLE; INLINE_STATES],
-            spilled: ManuallyDrop::new(Vec::new()),
-        })
-    };
+
+    static OUTER: RefCell<ManuallyDrop<Outer>> = const { RefCell::new(Outer::EMPTY) };
+    static FAILURES: Cell<u32> = const { Cell::new(0) };
 }
 
+/// The innermost evaluation's contract and mark.
 #[inline]
-pub(crate) fn current() -> State {
-    INNERMOST.get()
+pub(in crate::contract) fn current() -> Option<(&'static Contract, Mark)> {
+    Some((CONTRACT.get()?, MARK.get()))
 }
 
 /// Whether [`current`] is right at any depth of a recursion.
-#[inline(always)]
-pub(crate) fn can_follow() -> bool {
+#[inline]
+pub(in crate::contract) fn can_follow() -> bool {
     true
 }
 
-/// How many evaluations are around the innermost.
-fn depth() -> usize {
-    OUTER.with_borrow(|outer| outer.len)
+/// Only an invariant's `function` and `subject` are kept, as only those are read.
+#[inline]
+fn innermost() -> Option<Evaluation> {
+    let (contract, mark) = current()?;
+    let unknown = (Function::of::<()>(contract), Type::of::<()>());
+    let (function, subject) = AROUND.get().unwrap_or(unknown);
+    Some(Evaluation {
+        contract,
+        mark,
+        function,
+        subject,
+    })
 }
 
-/// Whether any evaluation that is under way passes the test.
-fn any(test: impl Fn(State) -> bool) -> bool {
-    test(current()) || OUTER.with_borrow(|outer| outer.any(test))
+#[inline]
+fn set_innermost(evaluation: Evaluation) {
+    CONTRACT.set(Some(evaluation.contract));
+    MARK.set(evaluation.mark);
+    if evaluation.mark.has(Mark::INVARIANT) {
+        AROUND.set(Some((evaluation.function, evaluation.subject)));
+    }
 }
 
-pub(crate) fn is_inside_secret() -> bool {
-    any(State::is_secret)
+pub(in crate::contract) fn is_inside_secret() -> bool {
+    let is_secret = |it: &Evaluation| it.mark.has(Mark::SECRET | Mark::ALL_SECRET);
+    innermost().is_some_and(|it| is_secret(&it))
+        || OUTER.with_borrow(|outer| outer.find(is_secret).is_some())
 }
 
 /// An evaluation that has been entered. Whenever it is used, that is the thread's innermost.
 #[derive(Clone, Copy)]
-pub(crate) struct Ticket(());
+pub(in crate::contract) struct Ticket(());
 
-/// Starts an evaluation, unless the thread is already inside one of the same contract.
+/// Starts an evaluation, unless the thread is inside one of the same contract and it was not asked for.
 #[inline]
-pub(crate) fn enter(state: State, site: Option<&'static Site>) -> Option<Ticket> {
-    let (outer, mut state) = (current(), state.with_site(site.is_some()));
-    if outer != IDLE {
-        if outer.is_same_contract(state) || !push_unless_active(state, site) {
+pub(in crate::contract) fn enter(mut evaluation: Evaluation) -> Option<Ticket> {
+    if CONTRACT.get().is_some() {
+        if !make_room(evaluation.contract, evaluation.mark, evaluation.subject) {
             return None;
         }
-        state = state.busy();
-    } else if site.is_some() {
-        SITE.set(site);
+        evaluation.mark = evaluation.mark.with(Mark::BUSY);
     }
-    INNERMOST.set(state);
+    set_innermost(evaluation);
     Some(Ticket(()))
 }
 
-/// Starts an evaluation in any case.
-pub(crate) fn enter_again(state: State) -> Ticket {
-    enter(state, None).unwrap_or_else(|| {
-        push();
-        INNERMOST.set(state.busy());
-        Ticket(())
-    })
-}
-
-seldom_called! {
-    fn push_unless_active(state: State, site: Option<&'static Site>) -> bool {
-        if any(|active| active.is_same_contract(state)) {
-            return false;
-        }
-        if site.is_some() && !any(State::has_site) {
-            SITE.set(site);
-        }
-        push();
-        true
+cold_fn! {
+    /// Moves the innermost evaluation outwards, unless the new one is to be passed over.
+    fn make_room(contract: &'static Contract, mark: Mark, subject: &'static Type) -> bool {
+        let Some(inner) = innermost() else {
+            return true;
+        };
+        let new = Evaluation { contract, mark, subject, ..inner };
+        let is_same = |it: &Evaluation| new.is_same_contract(it) && !mark.has(Mark::ASKED);
+        !is_same(&inner) && OUTER.with_borrow_mut(|outer| {
+            let outer = &mut **outer;
+            let is_new = outer.find(is_same).is_none();
+            if is_new {
+                let waiting = (inner, swap_notes(Vec::new()));
+                match outer.inline.get_mut(outer.len) {
+                    Some(slot) => *slot = Some(waiting),
+                    None => outer.spilled.push(waiting),
+                }
+                outer.len += 1;
+            }
+            is_new
+        })
     }
 }
 
-fn push() {
-    OUTER.with_borrow_mut(|outer| {
-        match outer.inline.get_mut(outer.len) {
-            Some(slot) => *slot = current(),
-            None => outer.spilled.push(current()),
-        }
-        outer.len += 1;
-    });
+fn swap_notes(notes: Vec<Note>) -> Vec<Note> {
+    NOTES.with_borrow_mut(|current| mem::replace(&mut **current, notes))
 }
 
 impl Ticket {
-    pub fn state(self) -> State {
-        current()
+    pub fn mark(self) -> Mark {
+        MARK.get()
     }
 
-    /// Says which literal runs next.
     #[inline]
-    pub fn mark(self, mark: u32) {
-        INNERMOST.set(current().marked(mark));
+    pub fn at_literal(self, literal: u32) {
+        MARK.set(MARK.get().at_literal(literal));
     }
 
-    /// Where an invariant is being checked around this evaluation, if one is.
-    pub fn enclosing_invariant(self) -> Option<&'static Site> {
-        let is_inside = OUTER.with_borrow(|outer| outer.any(State::has_site));
-        SITE.get().filter(|_| is_inside)
+    /// The outermost evaluation around this one that has the flag.
+    pub fn enclosing(self, flag: u32) -> Option<Evaluation> {
+        OUTER.with_borrow(|outer| outer.find(|it| it.mark.has(flag)))
     }
 
     pub fn take_notes(self) -> Vec<Note> {
-        NOTES.with_borrow_mut(
-            |notes| match notes.partition_point(|note| note.depth < depth()) {
-                0 => mem::take(&mut **notes),
-                outer => notes.split_off(outer),
-            },
-        )
+        swap_notes(Vec::new())
     }
 
     /// Ends the evaluation, if that takes no more than a store.
     #[inline]
     pub fn leave_quickly(self) -> bool {
-        let is_quick = !current().is_busy();
+        let is_quick = !MARK.get().has(Mark::BUSY);
         if is_quick {
-            INNERMOST.set(IDLE);
+            CONTRACT.set(None);
         }
         is_quick
     }
 
     pub fn leave(self) {
-        INNERMOST.set(OUTER.with_borrow_mut(|outer| {
-            let Some(len) = outer.len.checked_sub(1) else {
-                return IDLE;
-            };
-            outer.len = len;
-            let spilled = outer.spilled.pop();
-            if spilled.is_some() && outer.spilled.is_empty() {
-                *outer.spilled = Vec::new();
+        let waiting = OUTER.with_borrow_mut(|outer| {
+            let outer = &mut **outer;
+            outer.len = outer.len.checked_sub(1)?;
+            match outer.inline.get_mut(outer.len) {
+                Some(slot) => slot.take(),
+                None if outer.spilled.len() == 1 => mem::take(&mut outer.spilled).pop(),
+                None => outer.spilled.pop(),
             }
-            spilled.unwrap_or_else(|| outer.inline[len])
-        }));
+        });
+        match waiting {
+            Some((evaluation, notes)) => {
+                set_innermost(evaluation);
+                swap_notes(notes);
+            }
+            None => CONTRACT.set(None),
+        }
     }
+}
+
+/// Ends every evaluation, for a panic that will not unwind through them.
+pub(in crate::contract) fn forget_all() {
+    while CONTRACT.get().is_some() {
+        Ticket(()).leave();
+    }
+    swap_notes(Vec::new());
 }
 
 /// Runs code that explains a failure, and whose own failures need no explanation.
-pub(crate) fn unwatched<R>(explain: impl FnOnce() -> R) -> R {
-    struct Restore(bool);
+pub(in crate::contract) fn unwatched<R>(explain: impl FnOnce() -> R) -> R {
+    struct Restore(u32);
 
     impl Drop for Restore {
         fn drop(&mut self) {
-            INNERMOST.set(current().watched(self.0));
+            MARK.set(MARK.get().with(self.0));
         }
     }
 
-    let _restore = Restore(current().is_watched());
-    INNERMOST.set(current().watched(false));
+    let Mark(mark) = MARK.get();
+    let _restore = Restore(mark & Mark::WATCHED);
+    MARK.set(Mark(mark & !Mark::WATCHED));
     explain()
 }
 
-/// Gives `act` a list that ends in the innermost evaluation's notes, and the depth that they have.
-pub(crate) fn with_notes<R>(act: impl FnOnce(&mut Vec<Note>, usize) -> R) -> Option<R> {
-    (current() != IDLE).then(|| {
-        INNERMOST.set(current().busy());
-        NOTES.with_borrow_mut(|notes| act(notes, depth()))
-    })
+/// Gives `act` the innermost evaluation's notes.
+pub(in crate::contract) fn with_notes<R>(act: impl FnOnce(&mut Vec<Note>) -> R) -> Option<R> {
+    MARK.set(current()?.1.with(Mark::BUSY));
+    Some(NOTES.with_borrow_mut(|notes| act(notes)))
 }
 
 /// How many times a regtype has failed on this thread.
@@ -201,7 +216,7 @@ pub fn failures() -> u32 {
     FAILURES.get()
 }
 
-pub(crate) fn count_failure() {
+pub(in crate::contract) fn count_failure() {
     FAILURES.set(failures().wrapping_add(1));
 }
 
@@ -209,25 +224,31 @@ pub(crate) fn count_failure() {
 mod tests {
     use super::*;
 
-    fn nest(key: u64, deepest: u64) {
-        let enter = |key| enter(State::of_function(key), None);
-        let ticket = enter(key).expect("a new key is entered");
-        ticket.mark((key as u32) << 6);
-        if key < deepest {
-            nest(key + 1, deepest);
+    const DEEPEST: usize = 3 * INLINE;
+    static CONTRACTS: [Contract; DEEPEST + 2] = [const { Contract::new("", "") }; DEEPEST + 2];
+
+    fn enter(number: usize) -> Option<Ticket> {
+        super::enter(Evaluation::of::<()>(&CONTRACTS[number], 0))
+    }
+
+    fn nest(number: usize) {
+        let ticket = enter(number).expect("a new contract is entered");
+        ticket.at_literal((number as u32) << 4);
+        if number < DEEPEST {
+            nest(number + 1);
         }
-        assert!((0..=key).all(|active| enter(active).is_none()));
-        let inner = enter(key + 1).expect("a key that was left is entered again");
+        assert!((0..=number).all(|active| enter(active).is_none()));
+        let inner = enter(number + 1).expect("a contract that was left is entered again");
         assert!(!inner.leave_quickly());
         inner.leave();
-        assert_eq!(current().literal() as u64, key);
+        assert_eq!(ticket.mark().position().1, number);
         ticket.leave();
     }
 
     #[test]
-    fn only_active_keys_are_refused_at_any_depth() {
-        nest(0, 3 * INLINE_STATES as u64);
-        assert!(current() == IDLE);
+    fn only_active_contracts_are_passed_over_at_any_depth() {
+        nest(0);
+        assert!(current().is_none());
         assert_eq!(OUTER.with_borrow(|outer| outer.spilled.capacity()), 0);
     }
 }

@@ -5,7 +5,7 @@
 /// What a wrapper holds across such a call must be in registers that the callee preserves,
 /// and the wrapper pays for saving those on every path. The Windows convention preserves
 /// more, among them the two in which arguments arrive, which for small functions is enough.
-macro_rules! seldom_called {
+macro_rules! cold_fn {
     ($(#[$attribute:meta])* fn $($rest:tt)*) => {
         $(#[$attribute])*
         #[cfg(all(target_arch = "x86_64", not(contracts_no_std)))]
@@ -21,4 +21,4 @@ macro_rules! seldom_called {
         fn $($rest)*
     };
 }
-pub(crate) use seldom_called;
+pub(crate) use cold_fn;

@@ -1,21 +1,32 @@
 //! The run-time switch: `CONTRACTS_CHECKS` and [`set_checks`].
 
-use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
-use std::sync::{PoisonError, RwLock};
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::contract::seldom::seldom_called;
+use super::cold::cold_fn;
 use crate::settings::{ConfigError, from_env};
 
-const ALL_ON: u8 = 0;
-const ALL_OFF: u8 = 1;
-const BY_MODULE: u8 = 2;
-const UNREAD: u8 = 3;
+const ON: u8 = 0;
+const OFF: u8 = 1;
+const UNKNOWN: u8 = 2;
 
-/// A summary of `FILTER`, so that the usual settings cost one load.
-static MODE: AtomicU8 = AtomicU8::new(UNREAD);
-static FILTER: RwLock<Option<Filter>> = RwLock::new(None);
-/// `FILTER`'s answers by the address of the module's name, so that threads share no lock.
-static ANSWERS: [AtomicU64; 256] = [const { AtomicU64::new(0) }; 256];
+/// What the filter says of one contract, so that asking costs one load.
+pub(super) struct Switch(AtomicU8);
+
+struct Switches {
+    /// `None` until the environment has been read.
+    filter: Option<Filter>,
+    /// Those that hold one of its answers.
+    answered: Vec<&'static Switch>,
+}
+
+fn switches() -> MutexGuard<'static, Switches> {
+    static SWITCHES: Mutex<Switches> = Mutex::new(Switches {
+        filter: None,
+        answered: Vec::new(),
+    });
+    SWITCHES.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// Switches contracts on or off for all threads, overriding `CONTRACTS_CHECKS`.
 ///
@@ -35,74 +46,43 @@ static ANSWERS: [AtomicU64; 256] = [const { AtomicU64::new(0) }; 256];
 /// Names the first entry that is none of these, and changes nothing.
 pub fn set_checks(checks: &str) -> Result<(), ConfigError> {
     let filter = Filter::parse(checks)?;
-    let mut current = FILTER.write().unwrap_or_else(PoisonError::into_inner);
-    install(&mut current, filter);
+    let mut switches = switches();
+    switches.filter = Some(filter);
+    for switch in switches.answered.drain(..) {
+        switch.0.store(UNKNOWN, Relaxed);
+    }
     Ok(())
 }
 
-/// Whether contracts in this module are being checked.
-#[inline]
-pub fn on(module: &'static str) -> bool {
-    let mode = MODE.load(Relaxed);
-    mode == ALL_ON || {
-        cold_path();
-        mode != ALL_OFF && on_in(module)
+impl Switch {
+    pub const fn new() -> Self {
+        Switch(AtomicU8::new(UNKNOWN))
+    }
+
+    #[inline]
+    pub fn is_on(&'static self, module: &'static &'static str) -> bool {
+        let state = self.0.load(Relaxed);
+        state == ON || {
+            cold_path();
+            state != OFF && ask_filter(self, module)
+        }
     }
 }
 
 #[cold]
-#[inline(always)]
+#[inline]
 fn cold_path() {}
 
-/// Like [`on`], for conditions whose only effect is a panic on overflow. Without debug
-/// assertions arithmetic wraps, so they run regardless, and a failure asks the switch.
-#[inline]
-pub fn on_or_wrapping(module: &'static str) -> bool {
-    !cfg!(debug_assertions) || on(module)
-}
-
-seldom_called! {
-    fn on_in(module: &'static str) -> bool {
-        answer_for(module)
+cold_fn! {
+    /// The answer is stored under the lock, so that it cannot outlive the filter that gave it.
+    fn ask_filter(switch: &'static Switch, module: &&str) -> bool {
+        let mut switches = switches();
+        let read = || from_env("CONTRACTS_CHECKS", Filter::parse).unwrap_or(Filter::ALL);
+        let is_on = switches.filter.get_or_insert_with(read).admits(module);
+        switch.0.store(if is_on { ON } else { OFF }, Relaxed);
+        switches.answered.push(switch);
+        is_on
     }
-}
-
-fn answer_for(module: &'static str) -> bool {
-    // An address has 48 bits, which leaves room for the length and, last, the answer.
-    let address = module.as_ptr().addr() as u64;
-    let question = (address << 16) ^ ((module.len() as u64) << 1);
-    let slot = &ANSWERS[(question.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize];
-    let known = slot.load(Relaxed);
-    if known & !1 == question {
-        return known & 1 == 1;
-    }
-    if MODE.load(Relaxed) == UNREAD {
-        read_environment();
-    }
-    // Stored under the lock, so that an answer cannot outlive the filter that gave it.
-    let filter = FILTER.read().unwrap_or_else(PoisonError::into_inner);
-    let answer = filter.as_ref().is_none_or(|filter| filter.admits(module));
-    slot.store(question | u64::from(answer), Relaxed);
-    answer
-}
-
-fn read_environment() {
-    let mut current = FILTER.write().unwrap_or_else(PoisonError::into_inner);
-    if current.is_none() {
-        let filter = from_env("CONTRACTS_CHECKS", Filter::parse).unwrap_or(Filter::ALL);
-        install(&mut current, filter);
-    }
-}
-
-fn install(current: &mut Option<Filter>, filter: Filter) {
-    ANSWERS.iter().for_each(|slot| slot.store(0, Relaxed));
-    let mode = match (filter.modules.is_empty(), filter.default) {
-        (true, true) => ALL_ON,
-        (true, false) => ALL_OFF,
-        (false, _) => BY_MODULE,
-    };
-    MODE.store(mode, Relaxed);
-    *current = Some(filter);
 }
 
 #[derive(Debug)]
