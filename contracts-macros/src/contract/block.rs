@@ -11,7 +11,7 @@ use super::compiled::{self, Marker};
 use super::model::{Usage, variable};
 use super::parse::{Block, Builds, Compiled, Written};
 use super::signature::{BODY_PREFIX, INVARIANT_PREFIX};
-use super::tokens::{code, find_ident, hidden, mentions_word};
+use super::tokens::{code, find_ident, hidden, mentions, mentions_word};
 use super::{future, made, valid};
 
 struct Method<'a> {
@@ -160,11 +160,19 @@ impl<'a> Distribution<'a> {
     /// Whether the conditions may compile only inside the functions, so that each needs a copy.
     fn needs_copies(&self, written: &Written, checked: &[&Method]) -> bool {
         let block = &self.block;
-        let mut conditions = written.clauses.iter().flat_map(|clause| &clause.calls);
-        let needs_scope = checked
-            .iter()
-            .all(|it| it.signature.generics.where_clause.is_some())
-            || (block.implements.is_some() && conditions.any(|it| names_associated_type(&it.expr)));
+        let conditions = written.clauses.iter().flat_map(|clause| &clause.calls);
+        let conditions: Vec<_> = conditions.map(|it| &it.expr).collect();
+        let may_serve_them = |signature: &Signature| {
+            let generics = &signature.generics;
+            let types = generics.type_params().map(|it| &it.ident);
+            let mut names = types.chain(generics.const_params().map(|it| &it.ident));
+            generics.where_clause.is_some()
+                || matches!(signature.safety, syn::Safety::Unsafe(_))
+                || names.any(|name| mentions(code!(#(#conditions)*), name))
+        };
+        let needs_scope = checked.iter().all(|it| may_serve_them(&it.signature))
+            || (block.implements.is_some()
+                && conditions.iter().copied().any(names_associated_type));
         // A result that only the compiler can tell about is found by the compiled invariant.
         let needs_marker = || {
             checked

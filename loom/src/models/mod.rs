@@ -1,6 +1,7 @@
 //! Small programs of two or three threads.
 
 mod memo;
+mod task_records;
 mod try_lock;
 
 use crate::atomic::{IS_WEAKENED, prepare};

@@ -123,9 +123,12 @@ fn on_one_method_a_function_or_a_trait_impl() {
 #[test]
 fn methods_from_macros_and_const_constructors() {
     struct Small(u8);
+    const fn is_small(small: &Small) -> bool {
+        small.0 < 99
+    }
     macro_rules! with_invariant {
         ($($method:item)*) => {
-            #[invariant(self.0 < 10)]
+            #[invariant(self.0 < 10 && is_small(self))]
             impl Small { $($method)* }
         };
     }

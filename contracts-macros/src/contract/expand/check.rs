@@ -156,6 +156,8 @@ impl<'a> Check<'a> {
     pub fn name_of_self(&self) -> Ident {
         let mut literals = self.phase.literals.iter();
         let first = literals.find_map(|it| it.usage.mention("self"));
+        // There the whole condition may be passed off as generated.
+        let first = first.filter(|_| !self.wrapper.function.is_const());
         let span = first.map_or_else(Span::mixed_site, Ident::span);
         match self.moment {
             Moment::Called => Ident::new("self", span),

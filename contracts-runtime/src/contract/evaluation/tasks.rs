@@ -3,13 +3,13 @@
 //! All tasks share one table. A record is taken for this task's if the function given to
 //! [`set_task_id`] says so, or else if it was made just above here on the stack.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
+use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use core::sync::atomic::{AtomicPtr, AtomicU32, AtomicUsize};
 use core::{iter, mem, ptr};
 
 use super::record::{Evaluation, Note};
+use super::shared::{Owner, StaticRef, SwappedList};
 use crate::contract::append_list::AppendList;
 use crate::contract::descriptor::{Contract, Function, Type};
 use crate::contract::mark::Mark;
@@ -28,41 +28,19 @@ const SLACK: usize = NEAR / 4;
 const CHAIN: usize = 3;
 const FAR: usize = 8 * NEAR;
 
-/// A `&'static T` or none, which other tasks may read while it is written.
-struct Slot<T>(AtomicPtr<T>);
-
-impl<T: Sync> Slot<T> {
-    const fn new() -> Self {
-        Slot(AtomicPtr::new(ptr::null_mut()))
-    }
-
-    fn set(&self, value: Option<&'static T>) {
-        let pointer = value.map_or(ptr::null(), ptr::from_ref);
-        self.0.store(pointer.cast_mut(), Release);
-    }
-
-    fn get(&self) -> Option<&'static T> {
-        // SAFETY: `set` stores only null or a `&'static T`.
-        unsafe { self.0.load(Acquire).as_ref() }
-    }
-}
-
 /// Only its owner writes to a record. Another task may read a mix of two evaluations, and then
 /// finds that the record is not its own.
 struct Record {
-    /// Where on the stack it was made, or zero while it is free.
-    address: AtomicUsize,
-    /// The id of its task plus one, or zero.
-    task: AtomicUsize,
+    owner: Owner,
     /// Greater than that of the records around it.
     order: AtomicUsize,
     /// An [`Evaluation`], if this part is set. It is set last and cleared first.
-    contract: Slot<Contract>,
+    contract: StaticRef<Contract>,
     mark: AtomicU32,
-    function: Slot<Contract>,
-    owner: Slot<Type>,
-    subject: Slot<Type>,
-    notes: AtomicPtr<Vec<Note>>,
+    function: StaticRef<Contract>,
+    function_owner: StaticRef<Type>,
+    subject: StaticRef<Type>,
+    notes: SwappedList<Note>,
 }
 
 /// These take no allocation.
@@ -104,10 +82,10 @@ impl Here {
     }
 
     fn owns(self, record: &Record) -> bool {
-        let above = record.address.load(Relaxed).wrapping_sub(self.address);
+        let (address, task) = record.owner.get();
         match self.task {
-            0 => above.wrapping_add(SLACK) <= NEAR + SLACK,
-            task => record.task.load(Relaxed) == task,
+            0 => address.wrapping_add(SLACK).wrapping_sub(self.address) <= NEAR + SLACK,
+            own => task == own,
         }
     }
 
@@ -120,7 +98,7 @@ impl Here {
         let same =
             || active().filter_map(|(record, it)| new.is_same_contract(&it).then_some(record));
         let above = |&address: &usize| {
-            let addresses = same().map(|record| record.address.load(Relaxed));
+            let addresses = same().map(|record| record.owner.get().0);
             let near = addresses.filter(|other| (1..=FAR).contains(&other.wrapping_sub(address)));
             near.min()
         };
@@ -131,18 +109,13 @@ impl Here {
     fn claim(self, evaluation: &Evaluation) -> Ticket {
         let outer = self.innermost();
         let order = outer.map_or(0, |(outer, _)| outer.order.load(Relaxed) + 1);
-        let take = |record: &Record| {
-            let address = &record.address;
-            address.load(Relaxed) == 0
-                && (address.compare_exchange(0, self.address, Acquire, Relaxed)).is_ok()
-        };
+        let take = |record: &Record| record.owner.try_set(self.address, self.task);
         let first = FIRST_RECORDS.iter().find(|record| take(record));
         let record = first.unwrap_or_else(|| MORE_RECORDS.find_or_push(take, Record::new));
-        record.task.store(self.task, Relaxed);
         record.order.store(order, Relaxed);
         record.mark.store(evaluation.mark.0, Relaxed);
         record.function.set(Some(evaluation.function.contract));
-        record.owner.set(Some(evaluation.function.owner));
+        record.function_owner.set(Some(evaluation.function.owner));
         record.subject.set(Some(evaluation.subject));
         record.contract.set(Some(evaluation.contract));
         Ticket(record)
@@ -157,15 +130,14 @@ fn active() -> impl Iterator<Item = (&'static Record, Evaluation)> {
 impl Record {
     const fn new() -> Self {
         Record {
-            address: AtomicUsize::new(0),
-            task: AtomicUsize::new(0),
+            owner: Owner::new(),
             order: AtomicUsize::new(0),
-            contract: Slot::new(),
+            contract: StaticRef::new(),
             mark: AtomicU32::new(0),
-            function: Slot::new(),
-            owner: Slot::new(),
-            subject: Slot::new(),
-            notes: AtomicPtr::new(ptr::null_mut()),
+            function: StaticRef::new(),
+            function_owner: StaticRef::new(),
+            subject: StaticRef::new(),
+            notes: SwappedList::new(),
         }
     }
 
@@ -175,24 +147,10 @@ impl Record {
             mark: Mark(self.mark.load(Relaxed)),
             function: Function {
                 contract: self.function.get()?,
-                owner: self.owner.get()?,
+                owner: self.function_owner.get()?,
             },
             subject: self.subject.get()?,
         })
-    }
-
-    fn swap_notes(&self, notes: Vec<Note>) -> Vec<Note> {
-        let new = match notes.is_empty() {
-            true if self.notes.load(Relaxed).is_null() => return notes,
-            true => ptr::null_mut(),
-            false => Box::into_raw(Box::new(notes)),
-        };
-        let old = self.notes.swap(new, AcqRel);
-        match old.is_null() {
-            true => Vec::new(),
-            // SAFETY: it came from `into_raw` above, and the swap has made this its only holder.
-            false => *unsafe { Box::from_raw(old) },
-        }
     }
 }
 
@@ -220,22 +178,20 @@ impl Ticket {
 
     /// The outermost evaluation around this one that has the flag.
     pub fn enclosing(self, flag: u32) -> Option<Evaluation> {
-        let here = Here {
-            address: self.0.address.load(Relaxed),
-            task: self.0.task.load(Relaxed),
-        };
+        let (address, task) = self.0.owner.get();
+        let here = Here { address, task };
         let around = active().filter(|(record, _)| here.owns(record) && !ptr::eq(*record, self.0));
         let flagged = around.filter(|(_, it)| it.mark.has(flag));
         Some(flagged.min_by_key(|(it, _)| it.order.load(Relaxed))?.1)
     }
 
     pub fn take_notes(self) -> Vec<Note> {
-        self.0.swap_notes(Vec::new())
+        self.0.notes.swap(Vec::new())
     }
 
     /// Ends the evaluation, unless it has notes.
     pub fn leave_quickly(self) -> bool {
-        let is_quick = self.0.notes.load(Relaxed).is_null();
+        let is_quick = self.0.notes.is_empty();
         if is_quick {
             self.leave();
         }
@@ -244,8 +200,7 @@ impl Ticket {
 
     pub fn leave(self) {
         self.0.contract.set(None);
-        self.0.task.store(0, Relaxed);
-        self.0.address.store(0, Release);
+        self.0.owner.clear();
     }
 }
 
@@ -287,9 +242,9 @@ pub(in crate::contract) fn unwatched<R>(explain: impl FnOnce() -> R) -> R {
 /// Gives `act` the innermost evaluation's notes.
 pub(in crate::contract) fn with_notes<R>(act: impl FnOnce(&mut Vec<Note>) -> R) -> Option<R> {
     let (record, _) = Here::now().innermost()?;
-    let mut notes = record.swap_notes(Vec::new());
+    let mut notes = record.notes.swap(Vec::new());
     let result = act(&mut notes);
-    record.swap_notes(notes);
+    record.notes.swap(notes);
     Some(result)
 }
 
