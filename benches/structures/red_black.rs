@@ -1,13 +1,14 @@
 //! The main example's tree, with its colour regtype checked on entry and exit.
 
-#[path = "../../examples/word_index/red_black.rs"]
+#[path = "../../examples/word_index/trees.rs"]
 #[allow(dead_code, reason = "only the insert and the regtype are timed")]
-mod tree;
+mod trees;
 
 use crate::harness::{Bench, inserts};
 use contracts_runtime::{Policy, pred, with_cache};
 use std::rc::Rc;
-use tree::{Balancing, BlackRoot, Color};
+use trees::Balancing;
+use trees::plain::red_black::{self as tree, BlackRoot, Color};
 
 type Link = tree::Link<u64, u64>;
 type Node = tree::Node<u64, u64>;

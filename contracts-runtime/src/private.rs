@@ -3,34 +3,32 @@
 pub use crate::__if_describing as if_describing;
 pub use crate::cache::loans::Loan;
 pub use crate::collections::measure_at;
-pub use crate::measure::{Compare, Measurable};
+pub use crate::measure::{Compared, Measurable};
 pub use crate::mismatch::{Mismatch, mismatch};
 pub use crate::regtype::apply::Apply;
 pub use crate::regtype::check::RegtypeCheck;
 pub use crate::regtype::derived::{Derived, Immutable, immutable};
 #[cfg(feature = "__describe")]
 pub use crate::regtype::describe::{Named, Shape, Test};
-pub use crate::regtype::heap_size::{Bulk, ForeignBulk, HeapSize};
+pub use crate::regtype::heap_size::{FieldSize, HeapSize};
 pub use crate::regtype::lend::{Lend, Lendable, Listing, NoPlainNodes, Reach};
-pub use crate::regtype::like::{Like, Same, ask, content, every, every_pair};
+pub use crate::regtype::like::{Like, Same, ask, content, every, every as every_pair};
 pub use crate::regtype::matcher::{AsRegtype, Matcher, Prop, check, holds};
 pub use crate::regtype::model::{Models, models};
 pub use crate::regtype::sequence::{Pairs, Sequence};
-pub use crate::regtype::through::{FieldType, Optional, Through};
+pub use crate::regtype::through::{FieldType, Through};
 pub use crate::regtype::verdict::{Refusal, Step, Verdict};
 pub use crate::settings::ENABLED;
 pub use crate::wrapper::private::*;
 
 /// The paper's RegCheck and its cache policies.
 pub mod regcheck {
-    pub use crate::regcheck::algorithm::reg_check;
+    pub use crate::regcheck::algorithm::{Store, reg_check};
     pub use crate::regcheck::config::{parse_depth_limit, parse_size};
     pub use crate::regcheck::direct::Direct;
-    pub use crate::regcheck::hash::hash_address;
     pub use crate::regcheck::lru::Lru;
-    pub use crate::regcheck::memory::{Hit, Memory};
     pub use crate::regcheck::segment::Segment;
-    pub use crate::regcheck::spine::{Link, reg_check_spine};
+    pub use crate::regcheck::spine::{Link, Memory, reg_check_spine};
     pub use crate::regcheck::walk::Walk;
 }
 

@@ -1,20 +1,20 @@
 //! Counts the words of a text file in a red-black tree whose whole invariant is checked on every
-//! insert: unchecked, uncached and cached. Then it plants a bug, and shows the report.
+//! insert: unchecked, uncached, and cached in two ways. Then it plants a bug, and shows the report.
 //!
 //! `cargo run --release [FILE]`
 
-mod red_black;
 #[path = "../support/mod.rs"]
 mod support;
 mod text;
+mod trees;
 
 use contracts_runtime::{Policy, cache_config, clear_cache, reset_stats, stats, with_cache};
-use red_black::{Balancing, Link, for_each, get, insert, insert_unchecked};
 use std::cmp::Reverse;
 use std::io::{self, Write};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 use std::{env, fs};
+use trees::{Balancing, memoized::red_black as memoized, plain::red_black as plain};
 
 const USAGE: &str = "usage: cargo run --release [FILE]";
 const DEFAULT_FILE: (&str, &[u8]) = ("LICENSE-APACHE", include_bytes!("../../LICENSE-APACHE"));
@@ -25,51 +25,85 @@ const PATIENCE: Duration = Duration::from_secs(2);
 const REPEAT_FOR: Duration = Duration::from_millis(300);
 
 type Word = &'static str;
-type Index = Link<Word, u32>;
-type Insert = fn(&Index, Word, u32, Balancing) -> std::rc::Rc<red_black::Node<Word, u32>>;
+
+/// Counts one word in an index of the type `I`.
+type Add<I> = fn(&mut I, Word);
+
+/// An [`Add`] by one of a tree's insert functions.
+macro_rules! add {
+    ($tree:ident::$insert:ident, $balancing:ident) => {
+        |index: &mut $tree::Link<Word, u32>, word| {
+            let seen = $tree::get(index, &word).map_or(1, |seen| seen + 1);
+            *index = Some($tree::$insert(index, word, seen, Balancing::$balancing));
+        }
+    };
+}
+
+const UNCHECKED: Add<plain::Link<Word, u32>> = add!(plain::insert_unchecked, Correct);
 
 struct Run {
-    index: Index,
     /// How many words were indexed in the time allowed.
     words: usize,
     time: Duration,
     nodes_checked: u64,
 }
 
-fn count(words: &[Word], insert: Insert, balancing: Balancing, limit: Duration) -> Run {
+fn count<I: Default>(words: &[Word], add: Add<I>, limit: Duration) -> (I, Run) {
     clear_cache();
     reset_stats();
-    let (start, mut index, mut done) = (Instant::now(), None, 0);
+    let (start, mut index, mut done) = (Instant::now(), I::default(), 0);
     for batch in words.chunks(64).take_while(|_| start.elapsed() < limit) {
-        for word in batch {
-            let seen = get(&index, word).map_or(1, |seen| seen + 1);
-            index = Some(insert(&index, word, seen, balancing));
-        }
+        batch.iter().for_each(|word| add(&mut index, word));
         done += batch.len();
     }
-    Run {
-        index,
+    let run = Run {
         words: done,
         time: start.elapsed(),
         nodes_checked: stats().nodes_visited,
-    }
+    };
+    (index, run)
 }
 
-fn best_run(words: &[Word], insert: Insert, limit: Duration) -> Run {
-    let (start, run) = (Instant::now(), || {
-        count(words, insert, Balancing::Correct, limit)
-    });
-    let mut best = run();
+/// Prints the best time of `add`, over that of unchecked runs on the same words in between.
+fn row<I: Default>(
+    name: &str,
+    words: &[Word],
+    add: Add<I>,
+    limit: Duration,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let start = Instant::now();
+    let mut run = count(words, add, limit).1;
+    let done = &words[..run.words];
+    let unchecked = || count(done, UNCHECKED, Duration::MAX).1.time;
+    let mut baseline = unchecked();
     while start.elapsed() < REPEAT_FOR {
-        best = std::cmp::min_by_key(best, run(), |run| run.time);
+        run.time = run.time.min(count(done, add, Duration::MAX).1.time);
+        baseline = baseline.min(unchecked());
     }
-    best
+    let (milliseconds, ratio) = (
+        run.time.as_secs_f64() * 1e3,
+        run.time.div_duration_f64(baseline),
+    );
+    let nodes = run.nodes_checked / run.words as u64;
+    writeln!(
+        out,
+        "  {name:<28}{milliseconds:>9.2} ms{ratio:>9.1}x{nodes:>8} nodes checked per insert"
+    )?;
+    if done.len() < words.len() {
+        writeln!(
+            out,
+            "    stopped early; the figures are for the first {} words",
+            done.len()
+        )?;
+    }
+    Ok(())
 }
 
 fn compare(words: &[Word], out: &mut impl Write) -> io::Result<()> {
-    let unchecked = best_run(words, insert_unchecked, Duration::MAX);
+    let (index, unchecked) = count(words, UNCHECKED, Duration::MAX);
     let mut counts = Vec::new();
-    for_each(&unchecked.index, &mut |&word, &count| {
+    plain::for_each(&index, &mut |&word, &count| {
         counts.push((Reverse(count), word))
     });
     counts.sort_unstable();
@@ -88,47 +122,31 @@ fn compare(words: &[Word], out: &mut impl Write) -> io::Result<()> {
         "Each insert checks colours, order and black height of the whole tree, on entry and exit.\n"
     )?;
 
-    let mut row = |name: &str, run: &Run, baseline: &Run| {
-        let (milliseconds, ratio) = (
-            run.time.as_secs_f64() * 1e3,
-            run.time.div_duration_f64(baseline.time),
-        );
-        let nodes = run.nodes_checked / run.words as u64;
-        write!(
-            out,
-            "  {name:<18}{milliseconds:>9.2} ms{ratio:>9.1}x{nodes:>8} nodes checked per insert"
-        )?;
-        if run.words < words.len() {
-            write!(
-                out,
-                "\n{:20}stopped early; the figures are for the first {} words",
-                "", run.words
-            )?;
-        }
-        writeln!(out)
-    };
-    row("unchecked", &unchecked, &unchecked)?;
-    let uncached = with_cache(Policy::None, || best_run(words, insert, PATIENCE));
-    row(
-        "uncached",
-        &uncached,
-        &best_run(&words[..uncached.words], insert_unchecked, Duration::MAX),
-    )?;
+    row("unchecked", words, UNCHECKED, Duration::MAX, out)?;
+    let checked = add!(plain::insert, Correct);
+    with_cache(Policy::None, || {
+        row("uncached", words, checked, PATIENCE, out)
+    })?;
 
     // The environment may have chosen a cache that is no quicker than none.
     let policy = cache_config().policy;
-    let limit = if policy == Policy::Adaptive {
-        unchecked.time * 20 + PATIENCE
-    } else {
-        PATIENCE
+    let limit = match policy {
+        Policy::Adaptive => unchecked.time * 20 + PATIENCE,
+        _ => PATIENCE,
     };
-    let cached = best_run(words, insert, limit);
-    let baseline = (cached.words < words.len())
-        .then(|| best_run(&words[..cached.words], insert_unchecked, Duration::MAX));
     row(
-        &format!("cached ({policy})"),
-        &cached,
-        baseline.as_ref().unwrap_or(&unchecked),
+        &format!("cached ({policy}), plain Rc"),
+        words,
+        checked,
+        limit,
+        out,
+    )?;
+    row(
+        &format!("cached ({policy}), Memoized"),
+        words,
+        add!(memoized::insert, Correct),
+        limit,
+        out,
     )
 }
 
@@ -138,7 +156,7 @@ fn plant_a_bug(words: &[Word], out: &mut impl Write) -> io::Result<()> {
         "\nNow with one of the four rebalancing cases left out:\n"
     )?;
     let attempt = |words: &[Word]| {
-        support::caught(|| drop(count(words, insert, Balancing::MissingACase, PATIENCE)))
+        support::caught(|| drop(count(words, add!(plain::insert, MissingACase), PATIENCE)))
     };
     // Some texts never need that case; these three words do.
     let report = attempt(words).or_else(|| attempt(&["a", "c", "b"]));

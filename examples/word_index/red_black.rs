@@ -1,7 +1,9 @@
 //! A persistent red-black tree, after Okasaki, with its whole invariant as a contract.
 //!
-//! An insert takes O(log n), and so does checking it.
+//! An insert takes O(log n), and so does checking it. The file is compiled twice: `Held<T>` is a
+//! plain `T`, or a `Memoized<T>`.
 
+use super::{Balancing, Held, hold};
 use contracts_runtime::{Regtype, measure, pred};
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -15,8 +17,10 @@ pub(crate) enum Color {
 }
 use Color::{Black, Red};
 
+/// A tree with at least one node.
+pub type Tree<K, V> = Rc<Held<Node<K, V>>>;
 /// A tree, which may be empty.
-pub type Link<K, V> = Option<Rc<Node<K, V>>>;
+pub type Link<K, V> = Option<Tree<K, V>>;
 
 /// The regtypes say that no red node has a red child.
 #[derive(Clone, Regtype)]
@@ -40,7 +44,7 @@ struct Outline<K> {
 
 /// `None` if keys are out of order, or if two paths differ in their number of black nodes.
 #[measure]
-fn outline<K: Ord + Clone + 'static, V>(node: &Rc<Node<K, V>>) -> Option<Outline<K>> {
+fn outline<K: Ord + Clone + Send + Sync + 'static, V>(node: &Tree<K, V>) -> Option<Outline<K>> {
     let (least, left_height) = match &node.left {
         None => (node.key.clone(), 0),
         Some(left) => outline(left)
@@ -60,23 +64,14 @@ fn outline<K: Ord + Clone + 'static, V>(node: &Rc<Node<K, V>>) -> Option<Outline
     })
 }
 
-/// Whether to rebalance as the textbook does, or with a planted bug.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Balancing {
-    /// All four cases.
-    Correct,
-    /// The case of a red right child with a red left child is left out.
-    MissingACase,
-}
-
 /// The tree with `value` under `key`.
 #[pred(
     calls = tree.iter().all(|root| BlackRoot::holds(root) && outline(root).is_some()),
     success = BlackRoot::holds(&ret) && outline(&ret).is_some()
 )]
-pub fn insert<K, V>(tree: &Link<K, V>, key: K, value: V, balancing: Balancing) -> Rc<Node<K, V>>
+pub fn insert<K, V>(tree: &Link<K, V>, key: K, value: V, balancing: Balancing) -> Tree<K, V>
 where
-    K: Ord + Clone + 'static,
+    K: Ord + Clone + Send + Sync + 'static,
     V: Clone,
 {
     insert_unchecked(tree, key, value, balancing)
@@ -88,13 +83,13 @@ pub fn insert_unchecked<K, V>(
     key: K,
     value: V,
     balancing: Balancing,
-) -> Rc<Node<K, V>>
+) -> Tree<K, V>
 where
     K: Ord + Clone,
     V: Clone,
 {
     let root = descend(tree, key, value, balancing);
-    Rc::new(Node {
+    hold(Node {
         color: Black,
         ..root
     })
@@ -131,7 +126,7 @@ fn descend<K: Ord + Clone, V: Clone>(
                 let low = child.with(Black, child.left.clone(), middle.left.clone());
                 middle.over(low, rest.with_left(middle.right.clone()))
             } else {
-                rest.with_left(Some(Rc::new(child)))
+                rest.with_left(Some(hold(child)))
             }
         }
         Ordering::Greater => {
@@ -146,7 +141,7 @@ fn descend<K: Ord + Clone, V: Clone>(
                 let high = child.with(Black, middle.right.clone(), child.right.clone());
                 middle.over(rest.with_right(middle.left.clone()), high)
             } else {
-                rest.with_right(Some(Rc::new(child)))
+                rest.with_right(Some(hold(child)))
             }
         }
     }
@@ -176,7 +171,7 @@ impl<K: Clone, V: Clone> Node<K, V> {
     /// The outcome of every rotation: this entry in red, over two black children.
     fn over(&self, low: Self, high: Self) -> Self {
         let [low, high] = [low, high].map(|child| {
-            Some(Rc::new(Self {
+            Some(hold(Self {
                 color: Black,
                 ..child
             }))
@@ -186,7 +181,8 @@ impl<K: Clone, V: Clone> Node<K, V> {
 
     /// The child at `link`, if both it and this node are red.
     fn red_child<'a>(&self, link: &'a Link<K, V>) -> Option<&'a Self> {
-        (link.as_deref()).filter(|child| self.color == Red && child.color == Red)
+        let child: &Self = link.as_ref()?;
+        (self.color == Red && child.color == Red).then_some(child)
     }
 }
 

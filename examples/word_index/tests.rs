@@ -8,10 +8,13 @@ fn counts_as_a_standard_map_does() {
     for &word in &words {
         *expected.entry(word).or_insert(0) += 1;
     }
-    let mut found = Vec::new();
-    let run = count(&words, insert, Balancing::Correct, Duration::MAX);
-    for_each(&run.index, &mut |&word, &count| found.push((word, count)));
+    let (mut found, mut found_too) = (Vec::new(), Vec::new());
+    let (index, _) = count(&words, add!(plain::insert, Correct), Duration::MAX);
+    plain::for_each(&index, &mut |&word, &count| found.push((word, count)));
+    let (index, _) = count(&words, add!(memoized::insert, Correct), Duration::MAX);
+    memoized::for_each(&index, &mut |&word, &count| found_too.push((word, count)));
     assert_eq!(found, Vec::from_iter(expected));
+    assert_eq!(found, found_too);
 }
 
 #[test]

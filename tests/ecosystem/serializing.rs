@@ -1,5 +1,4 @@
 //! The wrappers ask of a serializer exactly what the types that they replace do.
-#![expect(clippy::mutable_key_type, reason = "a memo has no part in the order")]
 
 use contracts_runtime::{Memoized, Tracked};
 use serde::{Deserialize, Serialize};

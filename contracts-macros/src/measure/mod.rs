@@ -68,7 +68,10 @@ impl Summary {
                 annotation: output.to_token_stream(),
                 // The comparison is chosen by the type, so that must be known where it is written.
                 audit: quote_spanned! {Span::mixed_site()=>
-                    |remembered: &#ty, fresh: &#ty| #runtime::Compare::new(remembered, fresh).difference()
+                    |remembered: &#ty, fresh: &#ty| {
+                        let both = #runtime::Compared(remembered, fresh);
+                        #runtime::Compared::<#ty>::difference(both.differ(), || both.texts())
+                    }
                 },
             },
             _ => Self {

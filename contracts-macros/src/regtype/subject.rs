@@ -147,7 +147,7 @@ impl Subject {
 
     pub(super) fn in_option(&self, runtime: &TokenStream) -> Self {
         let written = self.target().and_then(|ty| argument(ty, &["Option"], 0));
-        self.project(runtime, quote!(Optional > ::Content), written)
+        self.project(runtime, quote!(FieldType < 0 >> ::Type), written)
     }
 
     pub(super) fn in_tuple(&self, runtime: &TokenStream, index: usize) -> Self {

@@ -20,8 +20,8 @@ pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> Tok
         let runtime = runtime_at(runtime, span);
         quote_spanned!(span=> #runtime::immutable::<#ty>();)
     });
-    let mirror_checks = mirror_checks(data, runtime);
-    let bulk = bulk(data, runtime);
+    let model_checks = model_checks(data, runtime);
+    let heap_size = heap_size(data, runtime);
     let names = data.constructors.iter().map(|constructor| {
         let (name, path) = (&constructor.name, data.path_of(&constructor.name));
         let text = match constructor.style {
@@ -35,7 +35,7 @@ pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> Tok
     quote_spanned! {Span::mixed_site()=>
         const _: () = {
             fn _vouch #unbounded (_: &#ty) #immutable { #(#checks)* }
-            #mirror_checks
+            #model_checks
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
@@ -55,7 +55,7 @@ pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> Tok
             impl #parameters #runtime::Through for #ty #bounds {
                 type Target = Self;
 
-                #[inline(always)]
+                #[inline]
                 fn target(&self) -> &Self { self }
             }
 
@@ -63,7 +63,7 @@ pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> Tok
             impl #parameters #runtime::Lendable for #ty #bounds { #lendable }
 
             #[automatically_derived]
-            impl #parameters #runtime::HeapSize for #ty #bounds { #bulk }
+            impl #parameters #runtime::HeapSize for #ty #bounds { #heap_size }
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
@@ -74,7 +74,7 @@ pub(super) fn expand(data: &Data, runtime: &TokenStream, is_cached: bool) -> Tok
             impl #parameters #runtime::Like<Self> for #ty #bounds {
                 type Target = Self;
 
-                #[inline(always)]
+                #[inline]
                 fn target(value: &Self) -> &Self { value }
             }
         };
@@ -96,7 +96,7 @@ fn is_function(ty: &Type) -> bool {
 
 /// A function that compiles only if each field marked `like` holds what its model does, and that
 /// cannot change behind `&`.
-fn mirror_checks(data: &Data, runtime: &TokenStream) -> Option<TokenStream> {
+fn model_checks(data: &Data, runtime: &TokenStream) -> Option<TokenStream> {
     data.open_fields().find(|field| field.model.is_some())?;
     let mut generics = trusting(data, runtime);
     let lifetime = quote!('__field);
@@ -118,7 +118,7 @@ fn mirror_checks(data: &Data, runtime: &TokenStream) -> Option<TokenStream> {
         Some(quote_spanned!(span=> #runtime::models::<#lifetime, #model, #real>();))
     });
     Some(quote_spanned! {Span::mixed_site()=>
-        fn _mirror #parameters (_: &#lifetime #ty) #bounds { #(#checks)* }
+        fn _model #parameters (_: &#lifetime #ty) #bounds { #(#checks)* }
     })
 }
 
@@ -145,16 +145,18 @@ fn match_fields(
     arms.collect()
 }
 
-fn bulk(data: &Data, runtime: &TokenStream) -> TokenStream {
+fn heap_size(data: &Data, runtime: &TokenStream) -> TokenStream {
     let span = Span::mixed_site();
     let arms = match_fields(data, quote!(0_usize), |field, part| {
-        let bulk = if field.model.is_some() {
-            "ForeignBulk"
-        } else {
-            "Bulk"
-        };
-        let bulk = Ident::new(bulk, span);
-        quote_spanned!(span=> .saturating_add(#runtime::#bulk::of(#part).bytes(pointers)))
+        let size = quote_spanned!(span=> #runtime::FieldSize(#part));
+        match field.model {
+            Some(_) => quote_spanned! {span=>
+                .saturating_add(#size.item_bytes().unwrap_or_else(|| #size.target_bytes(pointers)))
+            },
+            None => quote_spanned! {span=>
+                .saturating_add(#size.bytes(pointers)).saturating_add(#size.element_bytes(pointers))
+            },
+        }
     });
     // Named in code that is used, so that an alias among them does not count as dead.
     let models = data.open_fields().filter_map(|field| field.model.as_ref());

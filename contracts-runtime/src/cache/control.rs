@@ -4,7 +4,8 @@ use super::pointer::Counted;
 use super::tables::access;
 use super::thread::{self, ThreadCache};
 use crate::regcheck::config::CacheConfig;
-use crate::regcheck::walk::Stats;
+use crate::regcheck::steps::OnExit;
+use crate::regcheck::walk::{Stats, Walk};
 
 /// Sets the cache for every thread, over what features and environment variables chose.
 /// A thread forgets what it remembered when its configuration changes.
@@ -28,30 +29,25 @@ pub fn set_cache(config: impl Into<CacheConfig>) {
 /// assert_eq!(inside.policy, Policy::None);
 /// ```
 pub fn with_cache<R>(config: impl Into<CacheConfig>, run: impl FnOnce() -> R) -> R {
-    struct Restore(Option<CacheConfig>);
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            ThreadCache::current().replace_own_config(self.0);
-        }
-    }
-    let config = Some(config.into());
-    let _restore = Restore(ThreadCache::current().replace_own_config(config));
+    let outer = ThreadCache::replace_own_config(Some(config.into()));
+    let _guard = OnExit(&mut (), |()| _ = ThreadCache::replace_own_config(outer));
     run()
 }
 
 /// The cache that this thread is using.
 pub fn cache_config() -> CacheConfig {
-    ThreadCache::prepared().config()
+    ThreadCache::maintain_if_due();
+    ThreadCache::config()
 }
 
 /// The work that regtypes and measures have done on this thread.
 pub fn stats() -> Stats {
-    ThreadCache::current().walk.stats()
+    Walk::current().stats()
 }
 
 /// Starts this thread's [`stats`] again from zero.
 pub fn reset_stats() {
-    ThreadCache::current().walk.reset_stats();
+    Walk::current().reset_stats();
 }
 
 /// Forgets what this thread remembers about `Rc` and `Arc` nodes, and frees the memory.

@@ -1,7 +1,6 @@
-//! What the collections need of the running check: its policy, its counts and its stack.
+//! What other code needs of the running check: its policy, its counts and its stack.
 
-pub(crate) use crate::cache::store::audit_failed;
-use crate::cache::thread::ThreadCache;
+use super::thread::ThreadCache;
 use crate::regcheck::steps;
 use crate::regcheck::walk::{Admission, Walk};
 
@@ -14,51 +13,57 @@ pub(crate) enum Mode {
     Audited,
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn mode() -> Mode {
     if ThreadCache::is_routine() {
         return Mode::Cached;
     }
-    match ThreadCache::prepared().walk.rule() {
+    ThreadCache::maintain_if_due();
+    match Walk::current().admission() {
         Admission { caches: false, .. } => Mode::Uncached,
         Admission { audits: true, .. } => Mode::Audited,
         _ => Mode::Cached,
     }
 }
 
-#[inline(always)]
-fn walk((): &()) -> &Walk {
-    &ThreadCache::current().walk
-}
-
-#[inline(always)]
+#[inline]
 pub(crate) fn count_hit() {
-    walk(&()).count_visits(1);
+    Walk::current().count_visits(1);
 }
 
 /// Counts misses at the present depth, so it is called inside [`deeper`].
-#[inline(always)]
+#[inline]
 pub(crate) fn count_misses(misses: u64) {
-    walk(&()).count_visits(misses);
-    walk(&()).count_misses(misses, walk(&()).depth());
+    let walk = Walk::current();
+    walk.count_visits(misses);
+    walk.count_misses(misses, walk.depth());
 }
 
 /// How many nodes the running check is inside. Without std, nobody counts.
 pub(crate) fn depth() -> Option<usize> {
-    (!cfg!(contracts_no_std)).then(|| walk(&()).depth() as usize)
+    (!cfg!(contracts_no_std)).then(|| Walk::current().depth() as usize)
 }
 
 /// Runs `run` one level down, where the stack has room. It counts nothing.
 #[inline(always)]
 pub(crate) fn deeper<R>(run: impl FnOnce() -> R) -> R {
-    let has_room = walk(&()).has_room();
-    steps::deeper(&mut (), walk, walk(&()).depth() + 1, |()| match has_room {
+    let (has_room, depth) = (Walk::current().has_room(), Walk::current().depth());
+    steps::deeper(&mut (), Walk::of, depth + 1, |()| match has_room {
         true => run(),
-        false => steps::with_room(&mut (), walk, |()| run()),
+        false => steps::with_room(&mut (), Walk::of, |()| run()),
     })
 }
 
 /// Runs `run` with every cache out of sight, and leaves the counts as they were.
 pub(crate) fn uncached<R>(run: impl FnOnce() -> R) -> R {
-    steps::uncached(&mut (), walk, |()| run())
+    steps::uncached(&mut (), Walk::of, |()| run())
+}
+
+/// Stops the program, because a hit was not what an uncached check gives.
+#[cold]
+pub(crate) fn audit_failed(property: &str, remembered: &str, fresh: &str) -> ! {
+    panic!(
+        "audit: `{property}` was remembered as {remembered}, but is now {fresh}. It reads \
+         something that changed behind `&`: a global, an opaque field or a type parameter's value"
+    )
 }

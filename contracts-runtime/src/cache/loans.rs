@@ -1,12 +1,12 @@
 //! Frozen borrows: what a `&T` parameter reaches cannot change until the call ends, so until then
-//! its `Box` nodes can be remembered by their place.
+//! its `Box` nodes can be remembered by their id.
 //!
 //! A check may add entries only if it starts at a value that a loan has listed. Anything else might
-//! be a temporary. The ledger holds no reference: places are compared, and never followed.
+//! be a temporary. The table holds no reference: ids are compared, and never followed.
 
-use super::store::Store;
 use super::value_id::ValueId;
-use crate::regcheck::walk::HIT_WEIGHT;
+use crate::regcheck::algorithm::Store;
+use crate::regcheck::walk::{HIT_WEIGHT, Walk};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use hashbrown::HashTable;
@@ -22,8 +22,8 @@ pub struct FrozenValues {
 }
 
 impl FrozenValues {
-    fn contains(&self, place: ValueId) -> bool {
-        let (offset, mut moved) = (place.address.wrapping_sub(self.first.address), place);
+    fn contains(&self, id: ValueId) -> bool {
+        let (offset, mut moved) = (id.address.wrapping_sub(self.first.address), id);
         moved.address = self.first.address;
         let is_in_step = || offset < self.count * self.stride && offset % self.stride == 0;
         (offset == 0 || is_in_step()) && moved == self.first
@@ -45,52 +45,37 @@ struct OpenLoan {
 }
 
 #[cfg(not(contracts_no_std))]
-mod local {
-    use super::LoanTable;
-    use core::cell::{Cell, RefCell};
-
-    thread_local! {
-        static LEDGER: RefCell<LoanTable> = RefCell::default();
-        /// Spares checks outside any loan the look at the ledger.
-        static HAS_LOANS: Cell<bool> = const { Cell::new(false) };
-    }
-
-    #[inline(always)]
-    pub(super) fn has_loans() -> bool {
-        HAS_LOANS.get()
-    }
-
-    /// Nothing is lent while the thread is ending, or to a check that the allocator runs.
-    pub(super) fn with_ledger<R>(run: impl FnOnce(&mut LoanTable) -> R) -> Option<R> {
-        let enter = |ledger: &RefCell<LoanTable>| {
-            let mut ledger = ledger.try_borrow_mut().ok()?;
-            let result = run(&mut ledger);
-            HAS_LOANS.set(!ledger.loans.is_empty());
-            Some(result)
-        };
-        LEDGER.try_with(enter).ok()?
-    }
+thread_local! {
+    static TABLE: core::cell::RefCell<LoanTable> = Default::default();
+    /// Spares checks outside any loan the look at the table.
+    static HAS_LOANS: core::cell::Cell<bool> = const { core::cell::Cell::new(false) };
 }
 
-/// Without thread-locals nothing is lent.
+/// Nothing is lent while the thread is ending, or to a check that the allocator runs.
+#[cfg(not(contracts_no_std))]
+fn with_table<R>(run: impl FnOnce(&mut LoanTable) -> R) -> Option<R> {
+    // There a panic is a trap, which the host outlives and which would leave a loan open for ever.
+    if cfg!(all(target_family = "wasm", not(panic = "unwind"))) {
+        return None;
+    }
+    let result = TABLE.try_with(|table| {
+        let mut table = table.try_borrow_mut().ok()?;
+        let result = run(&mut table);
+        HAS_LOANS.set(!table.loans.is_empty());
+        Some(result)
+    });
+    result.ok()?
+}
+
+/// Nor is anything lent without thread-locals.
 #[cfg(contracts_no_std)]
-mod local {
-    #[inline(always)]
-    pub(super) fn has_loans() -> bool {
-        false
-    }
-
-    #[inline(always)]
-    pub(super) fn with_ledger<R>(_: impl FnOnce(&mut super::LoanTable) -> R) -> Option<R> {
-        None
-    }
+fn with_table<R>(_: impl FnOnce(&mut LoanTable) -> R) -> Option<R> {
+    None
 }
-
-use local::{has_loans, with_ledger};
 
 /// The running function's own parameters are the innermost loans.
 const SEARCHED_LOANS: usize = 4;
-/// What an empty ledger may keep allocated.
+/// What an empty table may keep allocated.
 const IDLE_CAPACITY: usize = 1024;
 
 impl Loan<'_> {
@@ -98,23 +83,23 @@ impl Loan<'_> {
 
     /// `list` adds the values that stay as they are until the result is dropped.
     pub(crate) fn open(list: impl FnOnce(&mut Vec<FrozenValues>)) -> Self {
-        let index = with_ledger(|ledger| {
-            ledger.loans.push(OpenLoan {
-                rows_before: ledger.rows.len(),
-                entries_before: ledger.entries.len(),
+        let index = with_table(|table| {
+            table.loans.push(OpenLoan {
+                rows_before: table.rows.len(),
+                entries_before: table.entries.len(),
             });
-            list(&mut ledger.rows);
-            ledger.loans.len() - 1
+            list(&mut table.rows);
+            table.loans.len() - 1
         });
         Self(index, PhantomData)
     }
 }
 
 impl Drop for Loan<'_> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         if let Some(index) = self.0 {
-            with_ledger(|ledger| ledger.close(index));
+            with_table(|table| table.close(index));
         }
     }
 }
@@ -131,36 +116,36 @@ impl LoanTable {
             return;
         }
         self.rows.truncate(loan.rows_before);
-        for place in self.entries.drain(loan.entries_before..) {
-            if let Ok(entry) = self.index.find_entry(place.hash(), |it| *it == place) {
+        for id in self.entries.drain(loan.entries_before..) {
+            if let Ok(entry) = self.index.find_entry(id.hash(), |it| *it == id) {
                 entry.remove();
             }
         }
     }
 
-    fn lists(&self, place: ValueId) -> bool {
+    fn lists(&self, id: ValueId) -> bool {
         let outermost = self
             .loans
             .get(self.loans.len().saturating_sub(SEARCHED_LOANS));
         let rows = outermost.map_or(&[][..], |loan| &self.rows[loan.rows_before..]);
-        rows.iter().rev().any(|row| row.contains(place))
+        rows.iter().rev().any(|row| row.contains(id))
     }
 
-    fn has(&self, place: ValueId) -> bool {
-        self.index.find(place.hash(), |it| *it == place).is_some()
+    fn has(&self, id: ValueId) -> bool {
+        self.index.find(id.hash(), |it| *it == id).is_some()
     }
 
-    fn enter(&mut self, place: ValueId) {
-        if !self.loans.is_empty() && !self.has(place) {
-            self.index.insert_unique(place.hash(), place, ValueId::hash);
-            self.entries.push(place);
+    fn enter(&mut self, id: ValueId) {
+        if !self.loans.is_empty() && !self.has(id) {
+            self.index.insert_unique(id.hash(), id, ValueId::hash);
+            self.entries.push(id);
         }
     }
 }
 
-/// What the ledger can do for a check.
+/// What the table can do for a check.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Access {
+pub(crate) enum LoanAccess {
     None,
     /// An entry's value is frozen, so it holds for any check that comes upon that value.
     Read,
@@ -168,20 +153,21 @@ pub(crate) enum Access {
     Write,
 }
 
-impl Access {
+impl LoanAccess {
     /// For a check that starts at `value`.
-    #[inline(always)]
     pub(crate) fn at<T: ?Sized>(value: &T) -> Self {
-        match has_loans() {
-            true => Self::at_place(ValueId::of::<(), T>(value)),
-            false => Self::None,
+        #[cfg(not(contracts_no_std))]
+        if HAS_LOANS.get() {
+            return Self::at_id(ValueId::of::<(), T>(value));
         }
+        let _ = value;
+        Self::None
     }
 
-    fn at_place(place: ValueId) -> Self {
-        let access = with_ledger(|ledger| match ledger.lists(place) {
+    fn at_id(id: ValueId) -> Self {
+        let access = with_table(|table| match table.lists(id) {
             true => Self::Write,
-            false if ledger.entries.is_empty() => Self::None,
+            false if table.entries.is_empty() => Self::None,
             false => Self::Read,
         });
         access.unwrap_or(Self::None)
@@ -189,7 +175,7 @@ impl Access {
 }
 
 /// A value with no store of its own, which may be frozen.
-pub(crate) struct Borrowed<'a, T: ?Sized>(pub(crate) &'a T, pub(crate) Access);
+pub(crate) struct Borrowed<'a, T: ?Sized>(pub(crate) &'a T, pub(crate) LoanAccess);
 
 impl<T: ?Sized> Copy for Borrowed<'_, T> {}
 
@@ -200,50 +186,43 @@ impl<T: ?Sized> Clone for Borrowed<'_, T> {
 }
 
 impl<T: ?Sized> Store<()> for Borrowed<'_, T> {
-    #[inline(always)]
     fn may_be_shared(self) -> bool {
         false
     }
 
-    #[inline(always)]
     fn may_have_entry(self) -> bool {
-        self.1 != Access::None
+        self.1 != LoanAccess::None
     }
 
-    #[inline(always)]
-    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&(), u32) -> R, miss: impl FnOnce() -> R) -> R {
-        match has(ValueId::of::<K, T>(self.0)) {
-            true => hit(&(), HIT_WEIGHT),
-            false => miss(),
+    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&()) -> R, miss: impl FnOnce() -> R) -> R {
+        if with_table(|table| table.has(ValueId::of::<K, T>(self.0))) != Some(true) {
+            return miss();
         }
+        Walk::current().add_weight(HIT_WEIGHT as usize);
+        hit(&())
     }
 
-    #[inline(always)]
     fn remember<K: ?Sized>(self, (): &(), _: u32) -> bool {
-        self.1 == Access::Write && enter(ValueId::of::<K, T>(self.0))
+        self.1 == LoanAccess::Write && enter(ValueId::of::<K, T>(self.0))
     }
 }
 
-fn has(place: ValueId) -> bool {
-    with_ledger(|ledger| ledger.has(place)) == Some(true)
-}
-
-fn enter(place: ValueId) -> bool {
-    with_ledger(|ledger| ledger.enter(place)).is_some()
+fn enter(id: ValueId) -> bool {
+    with_table(|table| table.enter(id)).is_some()
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Loan, ValueId, enter, with_ledger};
+    use super::{Loan, ValueId, enter, with_table};
 
     #[test]
-    fn an_idle_ledger_keeps_only_a_small_table() {
+    fn an_idle_table_stays_small() {
         for (entries, is_kept) in [(10, true), (5000, false)] {
             let bytes = vec![0; entries];
             let loan = Loan::open(|_| ());
             assert!(bytes.iter().map(ValueId::of::<(), u8>).all(enter));
             drop(loan);
-            let left = with_ledger(|ledger| (ledger.index.len(), ledger.index.capacity() > 0));
+            let left = with_table(|table| (table.index.len(), table.index.capacity() > 0));
             assert_eq!(left, Some((0, is_kept)));
         }
     }

@@ -5,15 +5,14 @@
 //! | Store | The node is known by | It is held still by |
 //! |---|---|---|
 //! | `tables` | its pointer | a `Weak` in the entry |
-//! | `memo` | holding the entry | `DerefMut`, which empties the memo |
-//! | `ledger` | its pointer | a running function's borrow |
+//! | `nodes::memo` | holding the entry | `DerefMut`, which empties the memo |
+//! | `loans` | its pointer | a running function's borrow |
 //!
 //! `visit` takes a node through RegCheck, whichever store it has.
 
 pub(crate) mod current;
 pub(crate) mod loans;
 pub(crate) mod pointer;
-pub(crate) mod store;
 pub(crate) mod try_lock;
 pub(crate) mod value_id;
 pub(crate) mod visit;

@@ -23,13 +23,11 @@ pub trait Counted: Deref {
     fn is_dead(anchor: &Self::Anchor) -> bool;
 
     /// Where the value is.
-    #[inline(always)]
     fn as_pointer(&self) -> *const Self::Target {
         &raw const **self
     }
 
     /// Whether `anchor` holds this value, with the same length or methods.
-    #[inline(always)]
     fn is_held_by(&self, anchor: &Self::Anchor) -> bool {
         core::ptr::eq(Self::anchored(anchor), self.as_pointer())
     }
@@ -41,27 +39,22 @@ macro_rules! counted {
             type Anchor = $module::Weak<T>;
             const IS_ATOMIC: bool = $is_atomic;
 
-            #[inline(always)]
             fn is_anchored(&self) -> bool {
                 Self::weak_count(self) > 0
             }
 
-            #[inline(always)]
             fn is_shared(&self) -> bool {
                 Self::strong_count(self) > 1
             }
 
-            #[inline(always)]
             fn anchor(&self) -> Self::Anchor {
                 Self::downgrade(self)
             }
 
-            #[inline(always)]
             fn anchored(anchor: &Self::Anchor) -> *const T {
                 anchor.as_ptr()
             }
 
-            #[inline(always)]
             fn is_dead(anchor: &Self::Anchor) -> bool {
                 anchor.strong_count() == 0
             }

@@ -4,8 +4,11 @@ use crate::regcheck::hash::hash_address;
 use core::any::TypeId;
 use core::marker::PhantomData;
 
-/// A value, by its whole pointer and by what is being asked of it. Two values that have one place
-/// while both are borrowed are the same value.
+/// A value, by its whole pointer and by what is being asked of it. Two values that have one id
+/// while both are borrowed are the same value, or have no size and so nothing to differ in.
+///
+/// Types that differ only in lifetimes share an id. No code can tell them apart, so neither can a
+/// verdict, and nothing is ever read through an id.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct ValueId {
     pub(crate) address: usize,
@@ -16,7 +19,6 @@ pub(crate) struct ValueId {
 
 impl ValueId {
     /// The type `K` stands for the question.
-    #[inline(always)]
     pub(crate) fn of<K: ?Sized, T: ?Sized>(value: &T) -> Self {
         let address = core::ptr::from_ref(value).addr();
         let mut metadata = 0;
@@ -32,7 +34,6 @@ impl ValueId {
         }
     }
 
-    #[inline(always)]
     pub(crate) fn hash(&self) -> u64 {
         hash_address(self.address ^ self.metadata.rotate_left(usize::BITS / 2))
     }

@@ -3,49 +3,25 @@
 //! Memos need neither. Nothing is counted, the features alone choose the policy, and an `Rc` or
 //! `Arc` has no store.
 
-use super::store::Store;
-use alloc::rc::Rc;
-use alloc::sync::Arc;
+use super::pointer::Counted;
+use crate::regcheck::algorithm::Store;
 
 pub(crate) mod thread {
-    use crate::regcheck::config::{CacheConfig, Policy};
-    use crate::regcheck::walk::{Admission, Walk};
-
-    pub(crate) struct ThreadCache {
-        pub(crate) walk: Walk,
-    }
-
-    const CONFIG: CacheConfig = CacheConfig::new(match cfg!(feature = "cache-none") {
-        true => Policy::None,
-        false => Policy::Adaptive,
-    });
+    pub(crate) struct ThreadCache;
 
     impl ThreadCache {
-        #[inline(always)]
-        pub(crate) fn current() -> &'static Self {
-            const {
-                &Self {
-                    walk: Walk::under(Admission::of(&CONFIG)),
-                }
-            }
-        }
-
-        #[inline(always)]
         pub(crate) fn is_routine() -> bool {
-            CONFIG.policy == Policy::Adaptive && !CONFIG.audit
+            !cfg!(any(feature = "cache-none", feature = "audit"))
         }
 
-        #[inline(always)]
-        pub(crate) fn prepared() -> &'static Self {
-            Self::current()
+        pub(crate) fn maintain_if_due() {}
+
+        pub(crate) fn is_in_check() -> bool {
+            false
         }
 
-        pub(crate) fn is_under_way(&self) -> bool {
-            true
-        }
-
-        pub(crate) fn join_check(&self, _may_be_shared: bool) -> Option<()> {
-            None
+        pub(crate) fn join_check<V>(_may_be_shared: bool, check: impl FnOnce() -> V) -> V {
+            check()
         }
     }
 }
@@ -61,28 +37,16 @@ pub(crate) mod control {
     pub fn release<P: Counted>(_pointer: &P) {}
 }
 
-macro_rules! no_store {
-    ($($pointer:ident),*) => {$(
-        impl<T: ?Sized, V> Store<V> for &$pointer<T> {
-            fn may_be_shared(self) -> bool {
-                false
-            }
+impl<P: Counted, V> Store<V> for &P {
+    fn may_be_shared(self) -> bool {
+        false
+    }
 
-            #[inline(always)]
-            fn may_have_entry(self) -> bool {
-                false
-            }
+    fn recall<K: ?Sized, R>(self, _: impl FnOnce(&V) -> R, miss: impl FnOnce() -> R) -> R {
+        miss()
+    }
 
-            fn recall<K: ?Sized, R>(self, _: impl FnOnce(&V, u32) -> R, miss: impl FnOnce() -> R) -> R {
-                miss()
-            }
-
-            #[inline(always)]
-            fn remember<K: ?Sized>(self, _: &V, _: u32) -> bool {
-                false
-            }
-        }
-    )*};
+    fn remember<K: ?Sized>(self, _: &V, _: u32) -> bool {
+        false
+    }
 }
-
-no_store!(Rc, Arc);

@@ -33,29 +33,26 @@ impl<'a, T> IntoIterator for &'a Memoized<Vec<T>> {
     }
 }
 
-macro_rules! lend {
-    ($wrapper:ident: $($shared:ident::$get:ident, $unique:ident::$get_mut:ident;)*) => {$(
-        impl<T: ?Sized> $shared<T> for $wrapper<T> {
-            #[inline]
-            fn $get(&self) -> &T {
+macro_rules! by_deref {
+    ($wrapper:ident: $($trait:ident::$method:ident $($mut:ident)?),*; $($format:ident),*) => {
+        $(impl<T: ?Sized> $trait<T> for $wrapper<T> {
+            fn $method(&$($mut)? self) -> &$($mut)? T {
                 self
             }
-        }
+        })*
 
-        impl<T: ?Sized> $unique<T> for $wrapper<T> {
-            #[inline]
-            fn $get_mut(&mut self) -> &mut T {
-                self
+        $(impl<T: ?Sized + fmt::$format> fmt::$format for $wrapper<T> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                T::fmt(self, f)
             }
-        }
-    )*};
+        })*
+    };
 }
 
 macro_rules! forward {
     ($wrapper:ident) => {
         /// The copy starts with nothing remembered: `T::clone` need not give an equal value.
         impl<T: Clone> Clone for $wrapper<T> {
-            #[inline]
             fn clone(&self) -> Self {
                 Self::new(T::clone(self))
             }
@@ -72,25 +69,12 @@ macro_rules! forward {
         }
 
         impl<T> From<T> for $wrapper<T> {
-            #[inline]
             fn from(value: T) -> Self {
                 Self::new(value)
             }
         }
 
-        lend!($wrapper: AsRef::as_ref, AsMut::as_mut; Borrow::borrow, BorrowMut::borrow_mut;);
-
-        impl<T: ?Sized + fmt::Debug> fmt::Debug for $wrapper<T> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                T::fmt(self, f)
-            }
-        }
-
-        impl<T: ?Sized + fmt::Display> fmt::Display for $wrapper<T> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                T::fmt(self, f)
-            }
-        }
+        by_deref!($wrapper: AsRef::as_ref, AsMut::as_mut mut, Borrow::borrow, BorrowMut::borrow_mut mut; Debug, Display);
 
         impl<T: ?Sized> fmt::Pointer for $wrapper<T> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

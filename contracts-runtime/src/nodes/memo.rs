@@ -53,7 +53,7 @@ struct Label {
 
 #[repr(C, align(4))]
 struct BlockHeader {
-    label: *mut Label,
+    label: &'static Label,
     next: AtomicPtr<Label>,
 }
 
@@ -78,10 +78,10 @@ const fn fits<V>() -> bool {
     size_of::<V>() <= size_of::<Room>() && align_of::<V>() <= align_of::<Room>()
 }
 
-/// The link to the label for a `V` of the property `K`. Each codegen unit may have its own copy.
+/// The label for a `V` of the property `K`. Each codegen unit may have its own copy.
 #[inline]
-fn label_of<K: ?Sized, V>() -> *mut Label {
-    let label = const {
+fn label_of<K: ?Sized, V>() -> &'static Label {
+    const {
         &Label {
             id: id_of::<K, V>,
             // SAFETY: `drop_contents` passes the room that has this label, once.
@@ -89,13 +89,16 @@ fn label_of<K: ?Sized, V>() -> *mut Label {
             // SAFETY: `drop_contents` passes the block that has this label, once.
             free_block: |block| drop(unsafe { Box::from_raw(block.cast::<Block<V>>()) }),
         }
-    };
-    let tag = if mem::needs_drop::<V>() {
-        NEEDS_DROP
-    } else {
-        0
-    };
-    ptr::from_ref(label).cast_mut().wrapping_byte_add(tag)
+    }
+}
+
+/// The last link, if the room holds such a value.
+#[inline]
+fn link_to<K: ?Sized, V>() -> *mut Label {
+    let tag = usize::from(mem::needs_drop::<V>()) * NEEDS_DROP;
+    ptr::from_ref(label_of::<K, V>())
+        .cast_mut()
+        .wrapping_byte_add(tag)
 }
 
 #[inline]
@@ -106,7 +109,7 @@ fn as_block(link: *mut Label) -> Option<*mut BlockHeader> {
 /// The label that a link leads to, which must not be tagged as a block.
 #[inline]
 fn as_label(link: *mut Label) -> Option<&'static Label> {
-    // SAFETY: any other link than these two came from `label_of`.
+    // SAFETY: any other link than these two came from `link_to`.
     (link.addr() > CLAIMED.addr()).then(|| unsafe { &*link.map_addr(|it| it & !NEEDS_DROP) })
 }
 
@@ -114,24 +117,24 @@ impl NodeMemo {
     /// The value of the property `K`.
     #[inline]
     pub(crate) fn get<K: ?Sized, V: 'static>(&self) -> Option<&V> {
-        let (head, label) = (self.head.load(Acquire), label_of::<K, V>());
-        if fits::<V>() && head == label {
+        let head = self.head.load(Acquire);
+        if fits::<V>() && head == link_to::<K, V>() {
             // SAFETY: the label says that the room holds a `V`, until `clear` gets `&mut`.
             return Some(unsafe { &*self.room.get().cast() });
         }
         if head.is_null() {
             return None;
         }
-        // SAFETY: this is the label for a `V`.
-        unsafe { self.find(head, |it| it == label) }.or_else(|| self.find_by_id::<K, V>(head))
+        let is_copy = |it: &Label| ptr::fn_addr_eq(it.id, label_of::<K, V>().id);
+        // SAFETY: the id includes that of `V`.
+        unsafe { self.find(head, is_copy) }.or_else(|| self.find_by_id::<K, V>(head))
     }
 
-    /// Another codegen unit or crate may have stored the value, under its own copy of the label.
+    /// Another crate may have stored the value, with its own copy of `id_of`.
     #[inline(never)]
     fn find_by_id<K: ?Sized, V>(&self, head: *mut Label) -> Option<&V> {
-        let id = typeid::of::<(PhantomData<K>, V)>();
         // SAFETY: the id includes that of `V`.
-        unsafe { self.find(head, |it| as_label(it).is_some_and(|it| (it.id)() == id)) }
+        unsafe { self.find(head, |it| (it.id)() == typeid::of::<(PhantomData<K>, V)>()) }
     }
 
     /// # Safety
@@ -140,7 +143,7 @@ impl NodeMemo {
     unsafe fn find<V>(
         &self,
         mut link: *mut Label,
-        is_wanted: impl Fn(*mut Label) -> bool,
+        is_wanted: impl Fn(&Label) -> bool,
     ) -> Option<&V> {
         // SAFETY: blocks and values stay until `clear` gets `&mut`, and each link was acquired.
         unsafe {
@@ -150,7 +153,7 @@ impl NodeMemo {
                 }
                 link = (*block).next.load(Acquire);
             }
-            (fits::<V>() && is_wanted(link)).then(|| &*self.room.get().cast())
+            (fits::<V>() && is_wanted(as_label(link)?)).then(|| &*self.room.get().cast())
         }
     }
 
@@ -158,26 +161,29 @@ impl NodeMemo {
     /// missed at the same time may each add it, which only wastes a block.
     #[inline]
     pub(crate) fn insert<K: ?Sized, V: Send + Sync + 'static>(&self, value: V) {
-        let head = self.head.load(Acquire);
-        let (mut last, mut link) = (&self.head, head);
-        while let Some(block) = as_block(link).filter(|_| fits::<V>()) {
-            // SAFETY: blocks stay until `clear` gets `&mut`.
-            last = unsafe { &(*block).next };
-            link = last.load(Acquire);
-        }
-        if !(fits::<V>() && link.is_null()) {
-            self.push_block(head, label_of::<K, V>(), value);
-        } else if last
-            .compare_exchange(link, CLAIMED, Relaxed, Relaxed)
-            .is_ok()
-        {
-            // SAFETY: this thread claimed the room, and nobody reads it before the store below.
-            unsafe { self.room.get().cast::<V>().write(value) };
-            last.store(label_of::<K, V>(), Release);
+        match fits::<V>().then(|| self.claim_room()).flatten() {
+            Some(last) => {
+                // SAFETY: this thread claimed the room, and nobody reads it before the store below.
+                unsafe { self.room.get().cast::<V>().write(value) };
+                last.store(link_to::<K, V>(), Release);
+            }
+            None => self.push_block(label_of::<K, V>(), value),
         }
     }
 
-    fn push_block<V>(&self, head: *mut Label, label: *mut Label, value: V) {
+    /// If the room is free, gives the last link, which now says that it is claimed.
+    #[inline]
+    fn claim_room(&self) -> Option<&AtomicPtr<Label>> {
+        let mut last = &self.head;
+        while let Err(link) = last.compare_exchange(ptr::null_mut(), CLAIMED, Acquire, Acquire) {
+            // SAFETY: blocks stay until `clear` gets `&mut`.
+            last = unsafe { &(*as_block(link)?).next };
+        }
+        Some(last)
+    }
+
+    fn push_block<V>(&self, label: &'static Label, value: V) {
+        let head = self.head.load(Acquire);
         // The claimant is about to store its label in the head, which would cut off a block.
         if head == CLAIMED {
             return;
@@ -210,9 +216,7 @@ impl NodeMemo {
         unsafe {
             while let Some(block) = as_block(link) {
                 link = *(*block).next.get_mut();
-                if let Some(label) = as_label((*block).label) {
-                    (label.free_block)(block);
-                }
+                ((*block).label.free_block)(block);
             }
             if let Some(label) = as_label(link).filter(|_| link.addr() & NEEDS_DROP != 0) {
                 (label.drop_in_room)(self.room.get());

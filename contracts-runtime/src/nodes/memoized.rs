@@ -1,7 +1,7 @@
 //! A value that remembers what was verified about it.
 
 use super::memo::{self, InlineMemo};
-use crate::cache::store::Store;
+use crate::regcheck::algorithm::Store;
 use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
 
@@ -43,7 +43,6 @@ pub struct Memoized<T: ?Sized> {
 
 impl<T> Memoized<T> {
     /// Wraps `value`, with nothing remembered.
-    #[inline]
     pub const fn new(value: T) -> Self {
         Self {
             memo: memo::empty(),
@@ -52,7 +51,6 @@ impl<T> Memoized<T> {
     }
 
     /// Moves the value out.
-    #[inline]
     pub fn into_inner(this: Self) -> T {
         this.value
     }
@@ -61,14 +59,12 @@ impl<T> Memoized<T> {
 impl<T: ?Sized> Deref for Memoized<T> {
     type Target = T;
 
-    #[inline(always)]
     fn deref(&self) -> &T {
         &self.value
     }
 }
 
 impl<T: ?Sized> DerefMut for Memoized<T> {
-    #[inline(always)]
     fn deref_mut(&mut self) -> &mut T {
         self.memo.clear();
         &mut self.value
@@ -81,20 +77,16 @@ type MemoKey<K, T> = (PhantomData<K>, PhantomData<T>);
 impl<T: ?Sized, V: Clone + Send + Sync + 'static> Store<V> for &Memoized<T> {
     const ADMITS_ALL: bool = true;
 
-    #[inline(always)]
     fn may_be_shared(self) -> bool {
         true
     }
 
-    #[inline(always)]
-    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V, u32) -> R, miss: impl FnOnce() -> R) -> R {
-        match self.memo.get::<MemoKey<K, T>, V>() {
-            Some(value) => hit(value, 1),
-            None => miss(),
-        }
+    #[inline]
+    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V) -> R, miss: impl FnOnce() -> R) -> R {
+        self.memo.get::<MemoKey<K, T>, V>().map_or_else(miss, hit)
     }
 
-    #[inline(always)]
+    #[inline]
     fn remember<K: ?Sized>(self, value: &V, _: u32) -> bool {
         self.memo.insert::<MemoKey<K, T>, V>(value.clone());
         true

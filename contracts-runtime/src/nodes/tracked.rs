@@ -36,7 +36,6 @@ pub struct Tracked<T: ?Sized>(Box<Memoized<T>>);
 
 impl<T> Tracked<T> {
     /// Moves `value` to the heap.
-    #[inline]
     pub fn new(value: T) -> Self {
         Self(Box::new(Memoized::new(value)))
     }
@@ -47,7 +46,6 @@ impl<T> Tracked<T> {
     }
 
     /// Moves the value out, as `*boxed` does for a `Box`.
-    #[inline]
     pub fn into_inner(this: Self) -> T {
         Memoized::into_inner(*this.0)
     }
@@ -66,7 +64,6 @@ impl<T: ?Sized> Tracked<T> {
         Box::leak(this.0).deref_mut()
     }
 
-    #[inline(always)]
     pub(crate) fn node(this: &Self) -> &Memoized<T> {
         &this.0
     }
@@ -75,14 +72,12 @@ impl<T: ?Sized> Tracked<T> {
 impl<T: ?Sized> Deref for Tracked<T> {
     type Target = T;
 
-    #[inline(always)]
     fn deref(&self) -> &T {
         &self.0
     }
 }
 
 impl<T: ?Sized> DerefMut for Tracked<T> {
-    #[inline(always)]
     fn deref_mut(&mut self) -> &mut T {
         &mut self.0
     }

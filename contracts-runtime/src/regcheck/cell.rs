@@ -14,15 +14,12 @@ impl<T: Copy> Cell<T> {
         Self(value)
     }
 
-    #[inline(always)]
     pub(super) fn get(&self) -> T {
         self.0
     }
 
-    #[inline(always)]
     pub(super) fn set(&self, _: T) {}
 
-    #[inline(always)]
     pub(super) fn replace(&self, _: T) -> T {
         self.0
     }

@@ -18,20 +18,9 @@ impl<P: Copy + Eq, V> Direct<P, V> {
         }
     }
 
-    #[inline(always)]
-    fn index(&self, address: usize) -> usize {
-        let size = self.slots.len();
-        if size.is_power_of_two() {
-            address & (size - 1)
-        } else {
-            address % size
-        }
-    }
-
     /// The entry for this node and property.
-    #[inline]
     pub fn get(&mut self, address: usize, property: P) -> Option<&mut V> {
-        let index = self.index(address);
+        let index = address % self.slots.len();
         match &mut self.slots[index] {
             Some((at, of, value)) if *at == address && *of == property => Some(value),
             _ => None,
@@ -39,9 +28,8 @@ impl<P: Copy + Eq, V> Direct<P, V> {
     }
 
     /// Adds an entry, and returns the one that it displaces.
-    #[inline]
     pub fn insert(&mut self, address: usize, property: P, value: V) -> Option<V> {
-        let index = self.index(address);
+        let index = address % self.slots.len();
         let displaced = self.slots[index].replace((address, property, value));
         displaced.map(|(_, _, value)| value)
     }
@@ -68,15 +56,8 @@ mod tests {
             assert_eq!(cache.get(size + 1, 'q'), None);
             assert_eq!(cache.get(size + 1, 'p'), Some(&mut 9));
             assert_eq!(cache.get(2, 'p'), Some(&mut 2));
+            cache.clear();
+            assert_eq!(cache.get(2, 'p'), None);
         }
-    }
-
-    #[test]
-    fn clear_drops_entries() {
-        let mut cache = Direct::new(4);
-        cache.insert(1, 'p', ());
-        assert!(cache.get(1, 'p').is_some());
-        cache.clear();
-        assert!(cache.get(1, 'p').is_none());
     }
 }

@@ -4,19 +4,17 @@ use core::any::TypeId;
 use core::hash::{Hash, Hasher};
 
 /// Spreads addresses, which differ mostly in their middle bits, over both ends of a hash.
-#[inline(always)]
 pub fn hash_address(address: usize) -> u64 {
     let product = (address as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     product ^ (product >> 32)
 }
 
 /// A type's id is a hash already, so this only reads its bits, which the compiler does in advance.
-#[inline(always)]
+#[inline]
 pub(crate) fn hash_type(id: TypeId) -> u64 {
     struct Bits(u64);
 
     impl Hasher for Bits {
-        #[inline(always)]
         fn write_u64(&mut self, bits: u64) {
             self.0 = self.0.rotate_left(8) ^ bits;
         }
@@ -25,7 +23,6 @@ pub(crate) fn hash_type(id: TypeId) -> u64 {
             bytes.iter().for_each(|byte| self.write_u64((*byte).into()));
         }
 
-        #[inline(always)]
         fn finish(&self) -> u64 {
             self.0
         }

@@ -37,7 +37,6 @@ impl<P: Copy + Eq, V> Lru<P, V> {
     }
 
     /// The entry for this node and property, which becomes the most recently used.
-    #[inline]
     pub fn get(&mut self, address: usize, property: P) -> Option<&mut V> {
         let at = *self.index.find(hash_address(address), |&at| {
             let entry = &self.entries[at as usize];
@@ -87,19 +86,16 @@ impl<P: Copy + Eq, V> Lru<P, V> {
         self.entries.clear();
     }
 
-    #[inline(always)]
     fn entry(&mut self, at: u32) -> &mut Entry<P, V> {
         &mut self.entries[at as usize]
     }
 
-    #[inline]
     fn unlink(&mut self, at: u32) {
         let Entry { older, newer, .. } = *self.entry(at);
         self.entry(older).newer = newer;
         self.entry(newer).older = older;
     }
 
-    #[inline]
     fn link_as_newest(&mut self, at: u32) {
         let older = core::mem::replace(&mut self.newest, at);
         let oldest = core::mem::replace(&mut self.entry(older).newer, at);

@@ -1,7 +1,7 @@
 //! RegCheck, Algorithm 1 of the paper, and the tables behind its cache policies.
 //!
-//! Nothing here knows what a node is. Rust values and engine terms each supply a `Memory`, which
-//! says where the verdict on one node is kept, and a closure that checks its children.
+//! Nothing here knows what a node is. A Rust value comes with a `Store` and an engine term with a
+//! `Memory`, which say where its verdict is kept, and each with a closure that checks its children.
 
 pub(crate) mod algorithm;
 mod cell;
@@ -9,7 +9,6 @@ pub(crate) mod config;
 pub(crate) mod direct;
 pub(crate) mod hash;
 pub(crate) mod lru;
-pub(crate) mod memory;
 pub(crate) mod segment;
 pub(crate) mod spine;
 mod stack;

@@ -1,8 +1,21 @@
 //! RegCheck along a chain of last children, such as a list's spine, in constant stack.
 
-use super::memory::Memory;
-use super::steps::{deeper, look_up, uncached, with_room};
+use super::steps::{deeper, uncached, with_room};
+use super::walk::Walk;
 use alloc::vec::Vec;
+
+/// The place of one node's verdict, for a walk whose state is in the context `C`. Only passes are
+/// remembered, and an entry costs so little that `adaptive` gives every node one.
+pub trait Memory<C>: Copy {
+    /// The walk that this node is part of.
+    fn walk(context: &C) -> &Walk;
+    /// The paper's `CacheLookup`.
+    fn recall(self, context: &mut C) -> bool;
+    /// The paper's `CacheInsert`.
+    fn remember(self, context: &mut C);
+    /// Called under `audit` if a hit fails when it is done again uncached.
+    fn audit_failed(self, context: &mut C);
+}
 
 /// What is left of a node's check once all but its last child are checked.
 pub enum Link<M> {
@@ -18,53 +31,38 @@ pub enum Link<M> {
 /// `step` checks one node but for its last child. The nodes to be remembered wait until the end
 /// of the chain is known to be good; a failure is not offered to the cache.
 #[inline(always)]
-pub fn reg_check_spine<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
+pub fn reg_check_spine<C, M: Memory<C>>(
     context: &mut C,
     first: M,
     mut step: impl FnMut(&mut C, M) -> Link<M>,
 ) -> bool {
     if !M::walk(context).has_room() {
-        return spine_with_room(context, first, &mut step);
+        let step: &mut dyn FnMut(&mut C, M) -> Link<M> = &mut step;
+        return with_room(context, M::walk, |context| follow(context, first, step));
     }
     follow(context, first, step)
 }
 
-#[cold]
-#[inline(never)]
-fn spine_with_room<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
-    context: &mut C,
-    first: M,
-    step: &mut dyn FnMut(&mut C, M) -> Link<M>,
-) -> bool {
-    with_room(context, M::walk, |context| follow(context, first, step))
-}
-
 #[inline(always)]
-fn follow<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
+fn follow<C, M: Memory<C>>(
     context: &mut C,
     first: M,
     mut step: impl FnMut(&mut C, M) -> Link<M>,
 ) -> bool {
-    let mut waiting = Waiting::new(first);
+    let mut pending = PendingNodes::new(first);
     let mut node = first;
     let mut depth = M::walk(context).depth();
-    let mut weight_at_last_entry = M::walk(context).weight();
     loop {
-        if let Some(remembered) = look_up(context, &node) {
-            if M::walk(context).rule().audits {
-                audit(context, node, remembered, &mut step);
-            }
-            if !remembered {
-                return false;
+        M::walk(context).count_visits(1);
+        if M::walk(context).admission().caches && node.recall(context) {
+            if M::walk(context).admission().audits {
+                audit(context, node, &mut step);
             }
             break;
         }
         let link = miss(context, node, depth, &mut step);
-        let walk = M::walk(context);
-        let weight = walk.weigh_node(M::ADMITS_ALL, weight_at_last_entry);
-        if walk.rule().admits(M::ADMITS_ALL, depth, weight) {
-            weight_at_last_entry = walk.weight();
-            waiting.push(node);
+        if M::walk(context).admission().admits_free(depth) {
+            pending.push(node);
         }
         match link {
             Link::End(false) => return false,
@@ -73,14 +71,12 @@ fn follow<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
         }
         depth = depth.saturating_add(1);
     }
-    waiting.drain_last_first(|node| {
-        node.remember(context, &true, u32::MAX);
-    });
+    pending.drain_last_first(|node| node.remember(context));
     true
 }
 
 #[inline(always)]
-fn miss<C: ?Sized, M: Memory<C>>(
+fn miss<C, M: Memory<C>>(
     context: &mut C,
     node: M,
     depth: u32,
@@ -93,12 +89,7 @@ fn miss<C: ?Sized, M: Memory<C>>(
 
 #[cold]
 #[inline(never)]
-fn audit<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
-    context: &mut C,
-    first: M,
-    remembered: bool,
-    step: &mut dyn FnMut(&mut C, M) -> Link<M>,
-) {
+fn audit<C, M: Memory<C>>(context: &mut C, first: M, step: &mut dyn FnMut(&mut C, M) -> Link<M>) {
     let fresh = uncached(context, M::walk, |context| {
         let mut node = first;
         loop {
@@ -109,18 +100,19 @@ fn audit<C: ?Sized, M: Memory<C, Verdict = bool> + Copy>(
             }
         }
     });
-    first.audit(context, &remembered, &fresh);
+    if !fresh {
+        first.audit_failed(context);
+    }
 }
 
 /// A stack whose first few entries need no allocation: most chains end in an early hit.
-struct Waiting<M> {
+struct PendingNodes<M> {
     first: [M; 4],
     count: usize,
     rest: Vec<M>,
 }
 
-impl<M: Copy> Waiting<M> {
-    #[inline(always)]
+impl<M: Copy> PendingNodes<M> {
     fn new(filler: M) -> Self {
         Self {
             first: [filler; 4],
@@ -129,7 +121,6 @@ impl<M: Copy> Waiting<M> {
         }
     }
 
-    #[inline(always)]
     fn push(&mut self, node: M) {
         match self.first.get_mut(self.count) {
             Some(slot) => {
@@ -140,7 +131,6 @@ impl<M: Copy> Waiting<M> {
         }
     }
 
-    #[inline(always)]
     fn drain_last_first(self, mut visit: impl FnMut(M)) {
         self.rest.iter().rev().copied().for_each(&mut visit);
         (self.first[..self.count].iter().rev().copied()).for_each(visit);

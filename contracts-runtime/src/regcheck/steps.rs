@@ -1,25 +1,8 @@
 //! The steps of RegCheck that keep the walk's state, also when a check unwinds.
 
-use super::memory::Memory;
 use super::segment::on_new_segment;
+use super::stack::StackBounds;
 use super::walk::{Admission, Walk};
-
-/// Counts a visit and asks the cache, unless the policy has none.
-#[inline(always)]
-pub(super) fn look_up<C: ?Sized, M: Memory<C>>(context: &mut C, memory: &M) -> Option<M::Verdict> {
-    if memory.is_known_miss() {
-        return None;
-    }
-    M::walk(context).count_visits(1);
-    if !M::walk(context).rule().caches {
-        return None;
-    }
-    let hit = memory.recall(context)?;
-    if !M::ADMITS_ALL {
-        M::walk(context).add_weight(hit.weight);
-    }
-    Some(hit.verdict)
-}
 
 /// Runs `descend` at `depth`, then goes back.
 #[inline(always)]
@@ -29,11 +12,21 @@ pub(crate) fn deeper<C: ?Sized, V>(
     depth: u32,
     descend: impl FnOnce(&mut C) -> V,
 ) -> V {
-    let outer = walk(context).replace_depth(depth);
-    let guard = OnExit(context, |context: &C| {
-        walk(context).replace_depth(outer);
-    });
+    let outer = walk(context).depth.replace(depth);
+    let guard = OnExit(context, |context: &C| walk(context).depth.set(outer));
     descend(guard.0)
+}
+
+/// Runs `check` from depth 0, even inside another.
+#[inline]
+pub(crate) fn afresh<V>(check: impl FnOnce() -> V) -> V {
+    let walk = Walk::current();
+    // The outer check's share of the stack is not given again.
+    let was_nested = walk
+        .is_nested
+        .replace(walk.is_nested.get() || walk.depth() > 0);
+    let _guard = OnExit(&mut (), |()| walk.is_nested.set(was_nested));
+    deeper(&mut (), |()| walk, 0, |()| check())
 }
 
 /// Runs `run` on a new segment of stack.
@@ -44,10 +37,10 @@ pub(crate) fn with_room<C: ?Sized, V>(
     walk: fn(&C) -> &Walk,
     run: impl FnOnce(&mut C) -> V,
 ) -> V {
-    let outer = walk(context).stack.clone();
-    let guard = OnExit(context, |context: &C| walk(context).stack.restore(&outer));
+    let outer = walk(context).stack.get();
+    let guard = OnExit(context, |context: &C| walk(context).stack.set(outer));
     on_new_segment(|bytes| {
-        walk(guard.0).stack.allow(bytes);
+        walk(guard.0).stack.set(StackBounds::from_here(bytes));
         run(guard.0)
     })
 }
@@ -60,15 +53,15 @@ pub(crate) fn uncached<C: ?Sized, V>(
     run: impl FnOnce(&mut C) -> V,
 ) -> V {
     let saved = walk(context).clone();
-    walk(context).set_rule(Admission::UNCACHED);
+    walk(context).set_admission(Admission::UNCACHED);
     let guard = OnExit(context, |context: &C| walk(context).restore(&saved));
     run(guard.0)
 }
 
-struct OnExit<'a, C: ?Sized, F: FnMut(&C)>(&'a mut C, F);
+/// Calls `F` with the context when it is dropped.
+pub(crate) struct OnExit<'a, C: ?Sized, F: FnMut(&C)>(pub(crate) &'a mut C, pub(crate) F);
 
 impl<C: ?Sized, F: FnMut(&C)> Drop for OnExit<'_, C, F> {
-    #[inline(always)]
     fn drop(&mut self) {
         self.1(self.0);
     }

@@ -2,7 +2,7 @@
 
 use super::cell::Cell;
 use super::config::{CacheConfig, Policy};
-use super::stack::Stack;
+use super::stack::{CALLERS_SHARE, StackBounds};
 use core::fmt;
 
 /// Counts of the work done by checks, none of which depends on the machine's speed.
@@ -65,41 +65,39 @@ impl Admission {
     };
 
     pub(crate) const fn of(config: &CacheConfig) -> Self {
-        let (depth_limit, weight_limit) = match config.policy {
+        let limit = match config.depth_limit {
+            Some(limit) => limit,
+            None => u32::MAX,
+        };
+        let (depth_limit, free_depth_limit, weight_limit) = match config.policy {
             Policy::None => return Self::UNCACHED,
-            Policy::Adaptive => (1, WORTH_KEEPING - 1),
-            Policy::Lru | Policy::Direct => match config.depth_limit {
-                Some(limit) => (limit, u32::MAX),
-                None => (u32::MAX, u32::MAX),
-            },
+            Policy::Adaptive => (1, u32::MAX, WORTH_KEEPING - 1),
+            Policy::Lru | Policy::Direct => (limit, limit, u32::MAX),
         };
         Self {
             depth_limit,
-            free_depth_limit: match config.policy {
-                Policy::Adaptive => u32::MAX,
-                _ => depth_limit,
-            },
+            free_depth_limit,
             weight_limit,
             caches: true,
             audits: config.audit,
         }
     }
 
-    #[inline(always)]
-    pub(crate) fn admits(self, is_free: bool, depth: u32, weight: u32) -> bool {
-        match is_free {
-            true => depth < self.free_depth_limit,
-            false => depth < self.depth_limit || self.is_heavy(weight),
-        }
+    pub(crate) fn admits(self, depth: u32, weight: u32) -> bool {
+        depth < self.depth_limit || self.is_heavy(weight)
+    }
+
+    /// The same for a node whose entry costs nothing.
+    pub(crate) fn admits_free(self, depth: u32) -> bool {
+        depth < self.free_depth_limit
     }
 
     /// Whether a node is admitted for the work that it took, wherever it stands.
-    #[inline(always)]
     pub(crate) fn is_heavy(self, weight: u32) -> bool {
         weight > self.weight_limit
     }
 
-    /// Admits half as many nodes, to get by with less memory.
+    /// Under `adaptive`, admits half as many nodes, to get by with less memory.
     pub(crate) fn stricter(self) -> Self {
         self.map_weight_limit(|limit| (limit * 2 + 1).min(STRICTEST))
     }
@@ -120,21 +118,21 @@ impl Admission {
 /// The state that the nodes of a check share.
 #[derive(Clone, Debug)]
 pub struct Walk {
-    rule: Cell<Admission>,
+    admission: Cell<Admission>,
     /// How often it has been configured.
     configurations: Cell<u32>,
-    depth: Cell<u32>,
+    pub(super) depth: Cell<u32>,
     /// Whether the check runs inside another, whose depth it does not count.
-    is_nested: Cell<bool>,
+    pub(super) is_nested: Cell<bool>,
     /// Steps not yet covered by an entry. Only differences matter, so it may wrap.
-    weight: Cell<u32>,
+    pub(super) weight: Cell<u32>,
     max_depth: Cell<u32>,
     misses: Cell<u64>,
     /// Hits and misses. It is never reset, so that it can also serve as a clock.
     visits: Cell<u64>,
     visits_at_reset: Cell<u64>,
     evictions: Cell<u64>,
-    pub(crate) stack: Stack,
+    pub(super) stack: Cell<StackBounds>,
 }
 
 impl Default for Walk {
@@ -149,9 +147,9 @@ impl Walk {
         Self::under(Admission::UNCACHED)
     }
 
-    pub(crate) const fn under(rule: Admission) -> Self {
+    const fn under(rule: Admission) -> Self {
         Self {
-            rule: Cell::new(rule),
+            admission: Cell::new(rule),
             configurations: Cell::new(0),
             depth: Cell::new(0),
             is_nested: Cell::new(false),
@@ -161,78 +159,65 @@ impl Walk {
             visits: Cell::new(0),
             visits_at_reset: Cell::new(0),
             evictions: Cell::new(0),
-            stack: Stack::new(),
+            stack: Cell::new(StackBounds::NONE),
         }
+    }
+
+    /// This thread's walk over Rust values.
+    #[cfg(not(contracts_no_std))]
+    #[inline]
+    pub(crate) fn current() -> &'static Self {
+        thread_local!(static WALK: Walk = const { Walk::new() });
+        // SAFETY: `Walk` is not `Sync`, so the reference stays on this thread. It is never stored,
+        // and a thread-local is not freed under a call that will return.
+        unsafe { &*WALK.with(core::ptr::from_ref) }
+    }
+
+    /// Without std it never changes, and the features alone choose its policy.
+    #[cfg(contracts_no_std)]
+    #[inline]
+    pub(crate) fn current() -> &'static Self {
+        const POLICY: Policy = match cfg!(feature = "cache-none") {
+            true => Policy::None,
+            false => Policy::Adaptive,
+        };
+        const { &Self::under(Admission::of(&CacheConfig::new(POLICY))) }
+    }
+
+    /// The same, for the steps that ask a context for its walk.
+    #[inline]
+    pub(crate) fn of<C>(_: &C) -> &Self {
+        Self::current()
     }
 
     /// Takes on a policy's rule for admitting nodes.
     pub fn configure(&self, config: &CacheConfig) {
-        self.set_rule(Admission::of(config));
+        self.set_admission(Admission::of(config));
         (self.configurations).set(self.configurations.get().wrapping_add(1));
     }
 
     /// How many nodes lie above the next one: 0 between checks.
-    #[inline(always)]
     pub fn depth(&self) -> u32 {
         self.depth.get()
     }
 
-    /// Whether no check is under way.
-    #[inline(always)]
-    fn is_idle(&self) -> bool {
-        self.depth() == 0 && !self.is_nested.get()
-    }
-
     /// Whether the stack has room for another node.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn has_room(&self) -> bool {
-        if self.is_idle() {
-            self.stack.begin();
+        // With no check under way, this is where one begins.
+        if self.depth() == 0 && !self.is_nested.get() {
+            self.stack.set(StackBounds::from_here(CALLERS_SHARE));
             return true;
         }
-        self.stack.has_room()
+        self.stack.get().has_room()
     }
 
-    /// Runs `check` from depth 0, even inside another.
-    #[inline(always)]
-    pub(crate) fn afresh<V>(&self, check: impl FnOnce() -> V) -> V {
-        struct Resume<'a>(&'a Walk, bool, u32);
-        impl Drop for Resume<'_> {
-            #[inline(always)]
-            fn drop(&mut self) {
-                self.0.is_nested.set(self.1);
-                self.0.depth.set(self.2);
-            }
-        }
-        let was_nested = self.is_nested.replace(!self.is_idle());
-        let _resume = Resume(self, was_nested, self.depth.replace(0));
-        check()
+    /// Charges the node being checked for steps below it. The bound keeps one charge from wrapping.
+    #[inline]
+    pub(crate) fn add_weight(&self, steps: usize) {
+        (self.weight).set(self.weight.get().wrapping_add(steps.min(1 << 20) as u32));
     }
 
-    /// Charges a node its own step, and gives the steps since the weight was `start`. A node whose
-    /// entry is free weighs all it can, and costs its ancestors nothing.
-    #[inline(always)]
-    pub(super) fn weigh_node(&self, is_free: bool, start: u32) -> u32 {
-        match is_free {
-            true => u32::MAX,
-            false => self.add_weight(1).wrapping_sub(start),
-        }
-    }
-
-    /// Charges the node being checked for steps below it.
-    #[inline(always)]
-    pub fn add_weight(&self, steps: u32) -> u32 {
-        self.set_weight(self.weight().wrapping_add(steps));
-        self.weight()
-    }
-
-    /// The same for any number of steps.
-    #[inline(always)]
-    pub(crate) fn add_work(&self, steps: usize) {
-        self.add_weight(steps.min(1 << 20) as u32);
-    }
-
-    #[inline(always)]
     pub(crate) fn count_visits(&self, visits: u64) {
         self.visits.set(self.visits() + visits);
     }
@@ -263,18 +248,15 @@ impl Walk {
         self.evictions.set(0);
     }
 
-    #[inline(always)]
     pub(crate) fn misses(&self) -> u64 {
         self.misses.get()
     }
 
-    #[inline(always)]
     pub(crate) fn visits(&self) -> u64 {
         self.visits.get()
     }
 
     /// Counts as misses visits that were counted already.
-    #[inline(always)]
     pub(crate) fn count_misses(&self, misses: u64, depth: u32) {
         self.misses.set(self.misses() + misses);
         if depth > self.max_depth.get() {
@@ -282,37 +264,21 @@ impl Walk {
         }
     }
 
-    #[inline(always)]
-    pub(crate) fn rule(&self) -> Admission {
-        self.rule.get()
+    pub(crate) fn admission(&self) -> Admission {
+        self.admission.get()
     }
 
-    pub(crate) fn set_rule(&self, rule: Admission) {
-        self.rule.set(rule);
-    }
-
-    #[inline(always)]
-    pub(crate) fn replace_depth(&self, depth: u32) -> u32 {
-        self.depth.replace(depth)
-    }
-
-    #[inline(always)]
-    pub(crate) fn weight(&self) -> u32 {
-        self.weight.get()
-    }
-
-    #[inline(always)]
-    pub(crate) fn set_weight(&self, weight: u32) {
-        self.weight.set(weight);
+    pub(crate) fn set_admission(&self, admission: Admission) {
+        self.admission.set(admission);
     }
 
     /// Goes back to a copy, but keeps a configuration that came since.
     pub(crate) fn restore(&self, saved: &Self) {
         if self.configurations == saved.configurations {
-            self.set_rule(saved.rule());
+            self.set_admission(saved.admission());
         }
         self.depth.set(saved.depth());
-        self.set_weight(saved.weight());
+        self.weight.set(saved.weight.get());
         self.max_depth.set(saved.max_depth.get());
         self.misses.set(saved.misses.get());
         self.visits.set(saved.visits());

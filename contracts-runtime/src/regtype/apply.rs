@@ -24,7 +24,6 @@ impl<S, T: ?Sized> Apply<S, T> {
     pub const NEW: Self = Self(ApplyMatcher(PhantomData));
 
     /// Takes `T` from a value.
-    #[inline(always)]
     pub fn about(_: &T) -> Self {
         Self::NEW
     }
@@ -32,7 +31,6 @@ impl<S, T: ?Sized> Apply<S, T> {
 
 impl<S: Prop<T>, T: ?Sized> Apply<S, T> {
     /// See [`Matcher::walk`].
-    #[inline(always)]
     pub fn walk<V: Verdict>(&self, value: &T, check: &mut RegtypeCheck<V>) -> V {
         self.0.walk::<AsProp, V>(value, check)
     }
@@ -50,7 +48,6 @@ impl<S: Prop<T>, T: ?Sized> Apply<S, T> {
 
 impl<S, T: ?Sized> ApplyMatcher<S, T> {
     /// See [`Matcher::walk`].
-    #[inline(always)]
     pub fn walk<Via, V: Verdict>(&self, value: &T, check: &mut RegtypeCheck<V>) -> V
     where
         S: Matcher<T, Via>,
@@ -72,7 +69,6 @@ impl<S, T: ?Sized> ApplyMatcher<S, T> {
 impl<S, T: ?Sized> Deref for Apply<S, T> {
     type Target = ApplyMatcher<S, T>;
 
-    #[inline(always)]
     fn deref(&self) -> &Self::Target {
         &self.0
     }

@@ -23,12 +23,10 @@ const FOLLOWED_POINTERS: u8 = 2;
 const FOLLOWED_ELEMENTS: usize = 8;
 
 /// The steps that reading all of `node` would take.
-#[inline(always)]
 pub(crate) fn steps<T: HeapSize + ?Sized>(node: &T) -> usize {
     whole(node, FOLLOWED_POINTERS).saturating_sub(FREE_BYTES) / BYTES_PER_STEP
 }
 
-#[inline(always)]
 fn whole<T: HeapSize + ?Sized>(value: &T, pointers: u8) -> usize {
     size_of_val(value).saturating_add(value.bytes_behind(pointers))
 }
@@ -39,7 +37,6 @@ pub trait HeapSize {
     const IS_NODE: bool = false;
 
     /// The bytes that it holds outside itself, behind at most so many `pointers`.
-    #[inline(always)]
     fn bytes_behind(&self, _pointers: u8) -> usize {
         0
     }
@@ -52,7 +49,6 @@ impl<T, const N: usize> HeapSize for [T; N] {}
 macro_rules! heap_size {
     ($([$($parameters:tt)*] $holder:ty, |$it:ident, $pointers:pat_param| $bytes:expr;)*) => {$(
         impl<$($parameters)*> HeapSize for $holder {
-            #[inline(always)]
             fn bytes_behind(&self, $pointers: u8) -> usize {
                 let $it = self;
                 $bytes
@@ -83,12 +79,10 @@ heap_size! {
     [K, V, S] HashMap<K, V, S>, |it, _| it.len() * size_of::<(K, V)>();
 }
 
-#[inline]
 fn owned<T: HeapSize + ?Sized>(value: &T, pointers: u8) -> usize {
     pointers.checked_sub(1).map_or(0, |left| whole(value, left))
 }
 
-#[inline(always)]
 fn shared<T: HeapSize + ?Sized>(value: &T, pointers: u8) -> usize {
     if T::IS_NODE {
         0
@@ -97,96 +91,67 @@ fn shared<T: HeapSize + ?Sized>(value: &T, pointers: u8) -> usize {
     }
 }
 
-/// Sizes up a field by the best means that its type has. Method lookup passes over an impl whose
-/// bounds do not hold, and follows `Deref`.
-pub struct Bulk<'a, T: ?Sized>(ByTrait<'a, T>);
-/// The second choice of [`Bulk`].
-pub struct ByTrait<'a, T: ?Sized>(&'a T);
-/// The same as [`Bulk`] for a field that is marked `like`, whose own code may be called.
-pub struct ForeignBulk<'a, T: ?Sized>(ByTarget<'a, T>);
-/// The second choice of [`ForeignBulk`].
-pub struct ByTarget<'a, T: ?Sized>(&'a T);
-/// The last choice of both.
-pub struct Slight;
+/// Sizes up a field of any type. Where an impl's bounds do not hold, method lookup passes over it,
+/// follows `Deref`, and finds [`UnknownSize`].
+pub struct FieldSize<'a, T: ?Sized>(pub &'a T);
+/// What [`FieldSize`] falls back on: nothing that can be seen.
+pub struct UnknownSize;
 
-impl<'a, T: ?Sized> Bulk<'a, T> {
-    /// Holds a field.
-    #[inline(always)]
-    pub fn of(field: &'a T) -> Self {
-        Self(ByTrait(field))
-    }
-}
-
-impl<T: HeapSize> Bulk<'_, Vec<T>> {
+impl<T: HeapSize + ?Sized> FieldSize<'_, T> {
     /// See [`HeapSize::bytes_behind`].
-    #[inline(always)]
-    pub fn bytes(&self, pointers: u8) -> usize {
-        let elements = (self.0.0.iter()).take(if pointers > 0 { FOLLOWED_ELEMENTS } else { 0 });
-        let inside = elements.map(|element| element.bytes_behind(pointers - 1));
-        inside.fold(self.0.bytes(pointers), usize::saturating_add)
-    }
-}
-
-impl<T: HeapSize + ?Sized> ByTrait<'_, T> {
-    /// See [`HeapSize::bytes_behind`].
-    #[inline(always)]
     pub fn bytes(&self, pointers: u8) -> usize {
         self.0.bytes_behind(pointers)
     }
 }
 
-impl<'a, T: ?Sized> ForeignBulk<'a, T> {
-    /// Holds a field.
-    #[inline(always)]
-    pub fn of(field: &'a T) -> Self {
-        Self(ByTarget(field))
+impl<T: HeapSize> FieldSize<'_, Vec<T>> {
+    /// What the first elements hold in their turn.
+    pub fn element_bytes(&self, pointers: u8) -> usize {
+        let elements = (self.0.iter()).take(if pointers > 0 { FOLLOWED_ELEMENTS } else { 0 });
+        let inside = elements.map(|element| element.bytes_behind(pointers - 1));
+        inside.fold(0, usize::saturating_add)
     }
 }
 
-impl<'a, T: ?Sized> ForeignBulk<'a, T>
+impl<'a, T: ?Sized> FieldSize<'a, T>
 where
     &'a T: IntoIterator,
 {
-    /// A word for each element.
-    #[inline(always)]
-    pub fn bytes(&self, _: u8) -> usize {
-        (self.0.0.into_iter().size_hint().0).saturating_mul(size_of::<usize>())
+    /// For a field marked `like`, whose own code may be called: a word for each element.
+    pub fn item_bytes(&self) -> Option<usize> {
+        Some((self.0.into_iter().size_hint().0).saturating_mul(size_of::<usize>()))
     }
 }
 
-impl<T: Deref<Target: HeapSize> + ?Sized> ByTarget<'_, T> {
-    /// See [`HeapSize::bytes_behind`].
-    #[inline(always)]
-    pub fn bytes(&self, pointers: u8) -> usize {
+impl<T: Deref<Target: HeapSize> + ?Sized> FieldSize<'_, T> {
+    /// For such a field that is a pointer.
+    pub fn target_bytes(&self, pointers: u8) -> usize {
         shared(&**self.0, pointers)
     }
 }
 
-impl Slight {
-    /// Nothing that can be seen.
-    #[inline(always)]
+impl UnknownSize {
     pub fn bytes(&self, _: u8) -> usize {
+        0
+    }
+
+    pub fn element_bytes(&self, _: u8) -> usize {
+        0
+    }
+
+    pub fn item_bytes(&self) -> Option<usize> {
+        None
+    }
+
+    pub fn target_bytes(&self, _: u8) -> usize {
         0
     }
 }
 
-macro_rules! choices {
-    ($($choice:ident => $next:ty, |$it:pat_param| $value:expr;)*) => {$(
-        impl<'a, T: ?Sized> Deref for $choice<'a, T> {
-            type Target = $next;
+impl<T: ?Sized> Deref for FieldSize<'_, T> {
+    type Target = UnknownSize;
 
-            #[inline(always)]
-            fn deref(&self) -> &$next {
-                let $it = self;
-                $value
-            }
-        }
-    )*};
-}
-
-choices! {
-    Bulk => ByTrait<'a, T>, |it| &it.0;
-    ByTrait => Slight, |_| &Slight;
-    ForeignBulk => ByTarget<'a, T>, |it| &it.0;
-    ByTarget => Slight, |_| &Slight;
+    fn deref(&self) -> &UnknownSize {
+        &UnknownSize
+    }
 }

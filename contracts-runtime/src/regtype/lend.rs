@@ -35,7 +35,6 @@ impl Reach {
     };
 
     /// Lists `value`. The type matters: a field may share its owner's address.
-    #[inline(always)]
     pub fn add<T: ?Sized>(self, value: &T, listing: &mut Listing) {
         if self.count > 0 {
             listing.push(FrozenValues {
@@ -47,12 +46,10 @@ impl Reach {
     }
 
     /// For what one element of a slice has and another may lack, such as a variant's fields.
-    #[inline(always)]
     pub fn alone(self) -> Self {
         Self { count: 1, ..self }
     }
 
-    #[inline(always)]
     fn behind_pointer(self) -> Option<Self> {
         let pointers = self.pointers.checked_sub(1)?;
         Some(Self { pointers, ..self }.alone())
@@ -68,32 +65,40 @@ pub trait Lendable {
     fn list(&self, reach: Reach, listing: &mut Listing);
 }
 
-macro_rules! pointers {
-    ($($pointer:ty),*) => {$(
-        impl<T: Lendable + ?Sized> Lendable for $pointer {
-            const HAS_PLAIN_NODES: bool = true;
+macro_rules! lendable {
+    ($([$($parameters:tt)*] $holder:ty, $has_plain_nodes:expr, |$it:pat_param, $reach:pat_param| $parts:expr;)*) => {$(
+        impl<$($parameters)*> Lendable for $holder {
+            const HAS_PLAIN_NODES: bool = $has_plain_nodes;
 
             #[inline]
-            fn list(&self, reach: Reach, listing: &mut Listing) {
-                if let Some(reach) = reach.behind_pointer() {
-                    T::list(self, reach, listing);
+            fn list(&self, $reach: Reach, listing: &mut Listing) {
+                let $it = self;
+                if let Some((part, reach)) = $parts {
+                    Lendable::list(part, reach, listing);
                 }
             }
         }
     )*};
 }
 
-pointers!(&T, Box<T>);
+lendable! {
+    [T: Lendable + ?Sized] &T, true, |it, reach| Some(&**it).zip(reach.behind_pointer());
+    [T: Lendable + ?Sized] Box<T>, true, |it, reach| Some(&**it).zip(reach.behind_pointer());
+    [T: Lendable] Option<T>, T::HAS_PLAIN_NODES, |it, reach| it.as_ref().zip(Some(reach.alone()));
+    [T: Lendable] Vec<T>, true, |it, reach| Some((&it[..], reach));
+    [T: Lendable, const N: usize] [T; N], true, |it, reach| Some((&it[..], reach));
+    // A child with its label, as in a trie or a cons cell.
+    [A, T: Lendable] (A, T), T::HAS_PLAIN_NODES, |it, reach| Some((&it.1, reach));
+    // The elements of these are not evenly spaced, so none is listed.
+    [T: Lendable] VecDeque<T>, true, |_, _| None::<(&T, _)>;
+    [T: Lendable] LinkedList<T>, true, |_, _| None::<(&T, _)>;
+    [T: Lendable] BTreeSet<T>, true, |_, _| None::<(&T, _)>;
+    [K, T: Lendable] BTreeMap<K, T>, true, |_, _| None::<(&T, _)>;
+}
 
-impl<T: Lendable> Lendable for Option<T> {
-    const HAS_PLAIN_NODES: bool = T::HAS_PLAIN_NODES;
-
-    #[inline]
-    fn list(&self, reach: Reach, listing: &mut Listing) {
-        if let Some(value) = self {
-            T::list(value, reach.alone(), listing);
-        }
-    }
+#[cfg(not(contracts_no_std))]
+lendable! {
+    [K, T: Lendable, S] HashMap<K, T, S>, true, |_, _| None::<(&T, _)>;
 }
 
 impl<T: Lendable> Lendable for [T] {
@@ -109,57 +114,6 @@ impl<T: Lendable> Lendable for [T] {
             reach.count = 0;
         }
     }
-}
-
-macro_rules! slices {
-    ($([$($parameters:tt)*] $slice:ty;)*) => {$(
-        impl<T: Lendable, $($parameters)*> Lendable for $slice {
-            const HAS_PLAIN_NODES: bool = true;
-
-            #[inline]
-            fn list(&self, reach: Reach, listing: &mut Listing) {
-                <[T]>::list(self, reach, listing);
-            }
-        }
-    )*};
-}
-
-slices! {
-    [] Vec<T>;
-    [const N: usize] [T; N];
-}
-
-/// A child with its label, as in a trie or a cons cell.
-impl<A, B: Lendable> Lendable for (A, B) {
-    const HAS_PLAIN_NODES: bool = B::HAS_PLAIN_NODES;
-
-    #[inline]
-    fn list(&self, reach: Reach, listing: &mut Listing) {
-        B::list(&self.1, reach, listing);
-    }
-}
-
-macro_rules! unlisted {
-    ($([$($parameters:tt)*] $collection:ty;)*) => {$(
-        impl<T: Lendable, $($parameters)*> Lendable for $collection {
-            const HAS_PLAIN_NODES: bool = true;
-
-            #[inline]
-            fn list(&self, _: Reach, _: &mut Listing) {}
-        }
-    )*};
-}
-
-unlisted! {
-    [] VecDeque<T>;
-    [] LinkedList<T>;
-    [] BTreeSet<T>;
-    [K] BTreeMap<K, T>;
-}
-
-#[cfg(not(contracts_no_std))]
-unlisted! {
-    [K, S] HashMap<K, T, S>;
 }
 
 /// Wraps a parameter or field of any type. Unless the type is [`Lendable`], lookup passes over
@@ -186,7 +140,6 @@ impl<'a, T: Lendable + ?Sized> Lend<&'a T> {
     }
 
     /// Lends the parameter to the cache until the result is dropped, which it must be.
-    #[inline(always)]
     pub fn freeze(&self) -> Loan<'a> {
         if T::HAS_PLAIN_NODES {
             Loan::open(|listing| self.list(Reach::START, listing))
@@ -198,7 +151,6 @@ impl<'a, T: Lendable + ?Sized> Lend<&'a T> {
 
 impl<'a, T: Lendable + ?Sized> Lend<Option<&'a T>> {
     /// The same for an optional parameter.
-    #[inline(always)]
     pub fn freeze(&self) -> Loan<'a> {
         (self.0).map_or(Unlent.freeze(), |value| Lend(value).freeze())
     }
@@ -206,11 +158,9 @@ impl<'a, T: Lendable + ?Sized> Lend<Option<&'a T>> {
 
 impl Unlent {
     /// See [`Lendable`].
-    #[inline(always)]
     pub fn list(&self, _: Reach, _: &mut Listing) {}
 
     /// Lends nothing.
-    #[inline(always)]
     pub fn freeze<'a>(&self) -> Loan<'a> {
         Loan::NONE
     }
@@ -219,7 +169,6 @@ impl Unlent {
 impl<T> Deref for Lend<T> {
     type Target = Unlent;
 
-    #[inline(always)]
     fn deref(&self) -> &Unlent {
         &Unlent
     }

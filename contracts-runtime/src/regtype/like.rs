@@ -33,7 +33,6 @@ pub trait Like<F: ?Sized> {
     fn target(value: &F) -> &Self::Target;
 
     /// Runs `walk` on that value. The type `K` stands for what it asks.
-    #[inline(always)]
     fn follow<K: ?Sized, V: Verdict>(
         value: &F,
         check: &mut RegtypeCheck<V>,
@@ -44,7 +43,6 @@ pub trait Like<F: ?Sized> {
     }
 
     /// The same for a pattern, which the closure's type stands for.
-    #[inline(always)]
     fn through<V: Verdict, W>(value: &F, check: &mut RegtypeCheck<V>, is_cached: bool, walk: W) -> V
     where
         W: FnOnce(&Self::Target, &mut RegtypeCheck<V>) -> V,
@@ -59,7 +57,6 @@ pub struct Same<T: ?Sized>(PhantomData<T>);
 impl<T: ?Sized> Like<T> for Same<T> {
     type Target = T;
 
-    #[inline(always)]
     fn target(value: &T) -> &T {
         value
     }
@@ -72,12 +69,10 @@ macro_rules! pointers {
             type Target = M::Target;
             const HAS_MEMO: bool = $has_memo;
 
-            #[inline(always)]
             fn target(pointer: &$real) -> &M::Target {
                 M::target(pointer)
             }
 
-            #[inline(always)]
             fn follow<K: ?Sized, V: Verdict>(
                 pointer: &$real,
                 check: &mut RegtypeCheck<V>,
@@ -104,7 +99,6 @@ pointers! {
 
 impl<V: Verdict> RegtypeCheck<V> {
     /// A counted pointer has a store only if it is really the standard one.
-    #[inline(always)]
     fn follow_foreign<K: ?Sized, T: ?Sized>(
         &mut self,
         pointer: &(impl Deref<Target = T> + ?Sized),
@@ -123,7 +117,6 @@ impl<V: Verdict> RegtypeCheck<V> {
     }
 }
 
-#[inline(always)]
 fn as_standard<F: Deref + ?Sized, P: Deref<Target = F::Target>>(pointer: &F) -> Option<&P> {
     // SAFETY: the types are equal up to lifetimes. `P` is an `Rc` or `Arc`, whose only lifetimes are
     // in its target, and that is `F`'s.
@@ -132,7 +125,6 @@ fn as_standard<F: Deref + ?Sized, P: Deref<Target = F::Target>>(pointer: &F) -> 
 }
 
 /// Applies the regtype or `Prop` `S` behind a model's pointers.
-#[inline(always)]
 pub fn ask<S, M, F, Via, V: Verdict>(value: &F, check: &mut RegtypeCheck<V>) -> V
 where
     S: Matcher<M::Target, Via>,
@@ -146,60 +138,22 @@ where
 }
 
 /// The content of an option.
-#[inline(always)]
 pub fn content<'a, T>(option: impl IntoIterator<Item = &'a T>) -> Option<&'a T> {
     option.into_iter().next()
 }
 
-/// Checks each element of a collection. The closure's type stands for the pattern in the cache.
-#[inline(always)]
-pub fn every<'a, F: ?Sized, T: 'a, V: Verdict, W>(
+/// Checks each element or entry of a collection. The closure's type stands for the pattern in the cache.
+pub fn every<'a, F: ?Sized, V: Verdict, W>(
     all: &'a F,
     check: &mut RegtypeCheck<V>,
     is_cached: bool,
     walk: W,
 ) -> V
 where
-    &'a F: IntoIterator<Item = &'a T>,
-    W: Fn(&T, &mut RegtypeCheck<V>) -> V,
+    &'a F: IntoIterator,
+    W: Fn(<&'a F as IntoIterator>::Item, &mut RegtypeCheck<V>) -> V,
 {
     check.plain_node::<W, F>(is_cached, all, |_, check| {
         each(all.into_iter(), check, walk)
     })
-}
-
-/// What a map, or a sequence of pairs, gives when it is iterated.
-pub trait Pair<'a, A, B> {
-    /// Its two parts.
-    fn split(self) -> (&'a A, &'a B);
-}
-
-impl<'a, A, B> Pair<'a, A, B> for (&'a A, &'a B) {
-    #[inline(always)]
-    fn split(self) -> Self {
-        self
-    }
-}
-
-impl<'a, A, B> Pair<'a, A, B> for &'a (A, B) {
-    #[inline(always)]
-    fn split(self) -> (&'a A, &'a B) {
-        (&self.0, &self.1)
-    }
-}
-
-/// The same as [`every`] for pairs.
-#[inline(always)]
-pub fn every_pair<'a, F: ?Sized, A: 'a, B: 'a, V: Verdict, W>(
-    all: &'a F,
-    check: &mut RegtypeCheck<V>,
-    is_cached: bool,
-    walk: W,
-) -> V
-where
-    &'a F: IntoIterator<Item: Pair<'a, A, B>>,
-    W: Fn((&A, &B), &mut RegtypeCheck<V>) -> V,
-{
-    let pairs = || all.into_iter().map(Pair::split);
-    check.plain_node::<W, F>(is_cached, all, |_, check| each(pairs(), check, walk))
 }

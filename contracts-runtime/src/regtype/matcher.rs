@@ -60,7 +60,6 @@ pub trait Matcher<T: ?Sized, Via> {
     fn walk<V: Verdict>(value: &T, check: &mut RegtypeCheck<V>) -> V;
 
     /// Checks `value` as the first node of a check.
-    #[inline(always)]
     fn start<V: Verdict>(value: &T, check: &mut RegtypeCheck<V>) -> V {
         check.start_at(value);
         check.plain_node::<MatcherKey<Self, Via>, T>(Self::CACHED, value, Self::walk)
@@ -92,7 +91,6 @@ impl<P: Prop<T>, T: ?Sized> Matcher<T, AsProp> for P {
     const IS_LEAF: bool = true;
     const CACHED: bool = false;
 
-    #[inline(always)]
     fn walk<V: Verdict>(value: &T, _: &mut RegtypeCheck<V>) -> V {
         if P::holds(value) {
             V::PASS
@@ -123,7 +121,6 @@ macro_rules! look_through {
                 check.$follow::<MatcherKey<S, Via>, _>(pointer, target, walk)
             }
 
-            #[inline(always)]
             fn start<V: Verdict>(pointer: &$pointer, check: &mut RegtypeCheck<V>) -> V {
                 if $has_store {
                     <S as Matcher<$pointer, Behind<Via>>>::walk(pointer, check)

@@ -47,7 +47,6 @@ macro_rules! not_pointers {
         impl<$($parameters)*> $crate::regtype::like::Like<$real> for $model {
             type Target = $real;
 
-            #[inline(always)]
             #[allow(clippy::needless_lifetimes, reason = "a few of the types have another")]
             fn target<'v>(value: &'v $real) -> &'v Self::Target {
                 value

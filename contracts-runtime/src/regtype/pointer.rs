@@ -3,7 +3,6 @@
 use super::check::RegtypeCheck;
 use super::verdict::Verdict;
 use crate::cache::pointer::Counted;
-use crate::cache::store::Store;
 use crate::nodes::{Memoized, Tracked};
 use crate::settings::ENABLED;
 use core::ops::Deref;
@@ -19,7 +18,6 @@ pub(super) struct Target {
 
 /// Each checks a pointer's value as one node. The type `K` stands for what `walk` asks of it.
 impl<V: Verdict> RegtypeCheck<V> {
-    #[inline(always)]
     pub(super) fn follow_unique<K: ?Sized, T: ?Sized>(
         &mut self,
         pointer: &(impl Deref<Target = T> + ?Sized),
@@ -33,7 +31,6 @@ impl<V: Verdict> RegtypeCheck<V> {
     }
 
     /// References may form a ring, which no memo would ever see the end of.
-    #[inline(always)]
     pub(super) fn follow_reference<K: ?Sized, T: ?Sized>(
         &mut self,
         pointer: &(impl Deref<Target = T> + ?Sized),
@@ -50,10 +47,7 @@ impl<V: Verdict> RegtypeCheck<V> {
         pointer: &P,
         target: Target,
         walk: impl FnOnce(&P::Target, &mut Self) -> V,
-    ) -> V
-    where
-        for<'a> &'a P: Store<()>,
-    {
+    ) -> V {
         let has_store = if target.has_memo {
             ENABLED
         } else {
@@ -69,7 +63,6 @@ impl<V: Verdict> RegtypeCheck<V> {
         }
     }
 
-    #[inline(always)]
     pub(super) fn follow_memoized<K: ?Sized, T: ?Sized>(
         &mut self,
         node: &Memoized<T>,
@@ -79,7 +72,6 @@ impl<V: Verdict> RegtypeCheck<V> {
         self.node::<K, T>(target.is_cached.then_some(node), node, walk)
     }
 
-    #[inline(always)]
     pub(super) fn follow_tracked<K: ?Sized, T: ?Sized>(
         &mut self,
         node: &Tracked<T>,

@@ -3,6 +3,7 @@
 use super::check::RegtypeCheck;
 use super::through::Through;
 use super::verdict::{Step, Verdict};
+use crate::regcheck::walk::Walk;
 use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
 #[cfg(not(contracts_no_std))]
 use std::collections::{HashMap, HashSet};
@@ -20,7 +21,6 @@ pub trait Sequence {
     fn items(&self) -> impl ExactSizeIterator<Item = &Self::Item>;
 
     /// Checks each element. The closure's type stands for the pattern in the cache.
-    #[inline(always)]
     fn every<V: Verdict, F>(&self, check: &mut RegtypeCheck<V>, is_cached: bool, walk: F) -> V
     where
         F: Fn(&Self::Item, &mut RegtypeCheck<V>) -> V,
@@ -29,13 +29,13 @@ pub trait Sequence {
     }
 }
 
-#[inline(always)]
 pub(crate) fn each<V: Verdict, I: Iterator>(
     items: I,
     check: &mut RegtypeCheck<V>,
     walk: impl Fn(I::Item, &mut RegtypeCheck<V>) -> V,
 ) -> V {
-    check.count_steps(items.size_hint().0);
+    // A long sequence is worth remembering, though its elements are no nodes.
+    Walk::current().add_weight(items.size_hint().0);
     for (index, item) in items.enumerate() {
         let verdict = walk(item, check);
         if !verdict.passed() {
@@ -51,7 +51,6 @@ macro_rules! sequences {
         impl<$($parameters)*> Sequence for $sequence {
             type Item = T;
 
-            #[inline(always)]
             fn items(&self) -> impl ExactSizeIterator<Item = &T> {
                 self.iter()
             }
@@ -93,7 +92,6 @@ impl<S: Sequence<Item: Through<Target = (A, B)>> + ?Sized, A, B> Pairs for S {
     type First = A;
     type Second = B;
 
-    #[inline(always)]
     fn every_pair<V: Verdict, F>(&self, check: &mut RegtypeCheck<V>, is_cached: bool, walk: F) -> V
     where
         F: Fn((&A, &B), &mut RegtypeCheck<V>) -> V,
@@ -112,7 +110,6 @@ macro_rules! maps {
             type First = A;
             type Second = B;
 
-            #[inline(always)]
             fn every_pair<V: Verdict, F>(&self, check: &mut RegtypeCheck<V>, cached: bool, walk: F) -> V
             where
                 F: Fn((&A, &B), &mut RegtypeCheck<V>) -> V,

@@ -45,12 +45,10 @@ macro_rules! pointer {
             type Target = T::Target;
             const HAS_MEMO: bool = $has_memo;
 
-            #[inline(always)]
             fn target(&self) -> &T::Target {
                 T::target(self)
             }
 
-            #[inline(always)]
             fn through<V: Verdict, F>(&self, check: &mut RegtypeCheck<V>, cached: bool, walk: F) -> V
             where
                 F: FnOnce(&T::Target, &mut RegtypeCheck<V>) -> V,
@@ -72,7 +70,6 @@ macro_rules! targets {
         impl<$($parameters)*> Through for $holder {
             type Target = $target;
 
-            #[inline(always)]
             fn target(&self) -> &$target {
                 self
             }
@@ -111,12 +108,10 @@ targets! {
 impl<T: Clone> Through for Cow<'_, [T]> {
     type Target = [T];
 
-    #[inline(always)]
     fn target(&self) -> &[T] {
         self
     }
 
-    #[inline(always)]
     fn through<V: Verdict, F>(&self, check: &mut RegtypeCheck<V>, _: bool, walk: F) -> V
     where
         F: FnOnce(&[T], &mut RegtypeCheck<V>) -> V,
@@ -128,20 +123,14 @@ impl<T: Clone> Through for Cow<'_, [T]> {
     }
 }
 
-/// The type of an option's content.
-pub trait Optional {
-    /// That type.
-    type Content;
-}
-
-impl<T> Optional for Option<T> {
-    type Content = T;
-}
-
-/// The type of a tuple's `N`th field.
+/// The type of a tuple's `N`th field, or of an option's content.
 pub trait FieldType<const N: usize> {
     /// That type.
     type Type;
+}
+
+impl<T> FieldType<0> for Option<T> {
+    type Type = T;
 }
 
 macro_rules! tuples {

@@ -27,42 +27,28 @@ pub trait Verdict: Clone + 'static {
     /// The value is refused here; the closure tells what was expected and found.
     fn fail(why: impl FnOnce() -> Refusal) -> Self;
     /// The same failure, seen from one step further up, where `passed` other parts came first.
-    #[must_use]
-    fn at(self, step: Step, passed: usize) -> Self;
+    fn at(self, _step: Step, _passed: usize) -> Self {
+        self
+    }
     /// The verdict of two alternatives, of which this first one failed.
-    #[must_use]
-    fn or(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self {
+        other
+    }
     /// Shows the value that a `Prop` refused, if the generic code that asked it could not.
-    #[must_use]
-    fn showing(self, text: impl FnOnce() -> Option<String>) -> Self;
+    fn showing(self, _text: impl FnOnce() -> Option<String>) -> Self {
+        self
+    }
 }
 
 impl Verdict for bool {
     const PASS: Self = true;
 
-    #[inline(always)]
     fn passed(&self) -> bool {
         *self
     }
 
-    #[inline(always)]
     fn fail(_: impl FnOnce() -> Refusal) -> Self {
         false
-    }
-
-    #[inline(always)]
-    fn at(self, _: Step, _: usize) -> Self {
-        self
-    }
-
-    #[inline(always)]
-    fn or(self, other: Self) -> Self {
-        other
-    }
-
-    #[inline(always)]
-    fn showing(self, _: impl FnOnce() -> Option<String>) -> Self {
-        self
     }
 }
 

@@ -7,6 +7,7 @@ mod environment;
 mod frozen;
 mod generics;
 mod grammar;
+mod identity;
 mod leaves;
 mod like;
 mod measures;

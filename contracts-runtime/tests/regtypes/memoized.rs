@@ -123,7 +123,6 @@ fn it_stands_in_for_its_value() {
     );
     assert_eq!(format!("{SEVEN:>2} {SEVEN:?}"), " 7 7");
     assert!(Memoized::default() < SEVEN && SEVEN.clone() == 7.into());
-    #[expect(clippy::mutable_key_type, reason = "the memo has no part in the order")]
     let set = BTreeSet::from([SEVEN.clone()]);
     assert!(set.contains(&7));
     assert_eq!(Memoized::into_inner(SEVEN.clone()), 7);

@@ -1,74 +1,95 @@
 //! RegCheck along a spine, which only the engine uses, beside the recursive form.
 
-use contracts_runtime::__private::regcheck::{Hit, Link, Memory, Walk, reg_check, reg_check_spine};
-use contracts_runtime::{CacheConfig, Policy};
-use std::collections::BTreeMap;
+use crate::support::work;
+use contracts_runtime::__private::regcheck::{
+    Link, Memory, Store, Walk, reg_check, reg_check_spine,
+};
+use contracts_runtime::{CacheConfig, Policy, with_cache};
+use std::cell::RefCell;
 
 /// A list of good and bad cells, with a cache that logs what is asked of it.
 #[derive(Default)]
 struct List {
     is_good: Vec<bool>,
-    walk: Walk,
-    known: BTreeMap<usize, bool>,
-    looked_up: Vec<usize>,
-    remembered: Vec<usize>,
-    /// The cell, what was remembered and what is true.
-    audited: Vec<(usize, bool, bool)>,
+    known: Vec<usize>,
+    looked_up: RefCell<Vec<usize>>,
+    remembered: RefCell<Vec<usize>>,
+    failed_audits: RefCell<Vec<usize>>,
 }
 
 #[derive(Clone, Copy)]
-struct At<const ADMITS_ALL: bool>(usize);
+struct At<'a>(&'a List, usize);
 
-impl<const ADMITS_ALL: bool> Memory<List> for At<ADMITS_ALL> {
-    type Verdict = bool;
-    const ADMITS_ALL: bool = ADMITS_ALL;
-
-    fn walk(list: &List) -> &Walk {
-        &list.walk
+impl Memory<Walk> for At<'_> {
+    fn walk(walk: &Walk) -> &Walk {
+        walk
     }
 
-    fn recall(&self, list: &mut List) -> Option<Hit<bool>> {
-        list.looked_up.push(self.0);
-        let verdict = *list.known.get(&self.0)?;
-        Some(Hit { verdict, weight: 1 })
+    fn recall(self, _: &mut Walk) -> bool {
+        Store::recall::<(), _>(self, |_| true, || false)
     }
 
-    fn remember(&self, list: &mut List, &verdict: &bool, _: u32) -> bool {
-        list.remembered.extend(verdict.then_some(self.0));
-        verdict
+    fn remember(self, _: &mut Walk) {
+        Store::remember::<()>(self, &true, 0);
     }
 
-    fn audit(&self, list: &mut List, &remembered: &bool, &fresh: &bool) {
-        list.audited.push((self.0, remembered, fresh));
+    fn audit_failed(self, _: &mut Walk) {
+        self.0.failed_audits.borrow_mut().push(self.1);
     }
 }
 
-impl List {
-    fn new(length: usize, config: impl Into<CacheConfig>) -> Self {
-        let list = Self {
-            is_good: vec![true; length],
-            ..Self::default()
-        };
-        list.walk.configure(&config.into());
-        list
+impl Store<bool> for At<'_> {
+    const ADMITS_ALL: bool = true;
+
+    fn may_be_shared(self) -> bool {
+        false
     }
 
-    fn step<const ALL: bool>(&mut self, At(at): At<ALL>) -> Link<At<ALL>> {
-        match self.is_good[at] {
-            true if at + 1 < self.is_good.len() => Link::Next(At(at + 1)),
+    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&bool) -> R, miss: impl FnOnce() -> R) -> R {
+        self.0.looked_up.borrow_mut().push(self.1);
+        match self.0.known.contains(&self.1) {
+            true => hit(&true),
+            false => miss(),
+        }
+    }
+
+    fn remember<K: ?Sized>(self, &passed: &bool, _: u32) -> bool {
+        (self.0.remembered.borrow_mut()).extend(passed.then_some(self.1));
+        passed
+    }
+}
+
+impl At<'_> {
+    fn step(self) -> Link<Self> {
+        let At(list, at) = self;
+        match list.is_good[at] {
+            true if at + 1 < list.is_good.len() => Link::Next(At(list, at + 1)),
             verdict => Link::End(verdict),
         }
     }
 
-    fn by_loop<const ALL: bool>(&mut self) -> bool {
-        reg_check_spine(self, At::<ALL>(0), Self::step)
+    fn by_loop(self, walk: &mut Walk) -> bool {
+        reg_check_spine(walk, self, |_, at| at.step())
     }
 
-    fn by_recursion<const ALL: bool>(&mut self, at: At<ALL>) -> bool {
-        reg_check(self, at, |list| match list.step(at) {
-            Link::End(verdict) => verdict,
-            Link::Next(next) => list.by_recursion(next),
-        })
+    fn by_recursion(self) -> bool {
+        reg_check::<(), _, _>(
+            &mut (),
+            self,
+            |_, _, _| (),
+            |()| match self.step() {
+                Link::End(verdict) => verdict,
+                Link::Next(next) => next.by_recursion(),
+            },
+        )
+    }
+}
+
+fn list(length: usize, bad: Option<usize>, known: &[usize]) -> List {
+    List {
+        is_good: (0..length).map(|at| Some(at) != bad).collect(),
+        known: known.to_vec(),
+        ..List::default()
     }
 }
 
@@ -78,74 +99,64 @@ fn lru(depth_limit: Option<u32>, audit: bool) -> CacheConfig {
     config
 }
 
-fn assert_alike<const ALL: bool>(make: impl Fn() -> List) {
-    let (mut looped, mut recursed) = (make(), make());
-    assert_eq!(looped.by_loop::<ALL>(), recursed.by_recursion(At::<ALL>(0)));
-    assert_eq!(looped.looked_up, recursed.looked_up);
-    assert_eq!(looped.remembered, recursed.remembered);
-    assert_eq!(looped.walk.stats(), recursed.walk.stats());
-    assert_eq!(looped.walk.depth(), 0);
+fn under(config: CacheConfig) -> Walk {
+    let walk = Walk::new();
+    walk.configure(&config);
+    walk
 }
 
 #[test]
-fn a_fixed_policy_sees_the_loop_as_the_recursion() {
-    for depth_limit in [Some(0), Some(2), Some(7), None] {
+fn each_policy_sees_the_loop_as_the_recursion() {
+    let fixed = [Some(0), Some(2), Some(7), None].map(|limit| lru(limit, false));
+    for config in fixed
+        .into_iter()
+        .chain([Policy::Adaptive.into(), Policy::None.into()])
+    {
         for bad in [None, Some(0), Some(5), Some(11)] {
-            for known in [None, Some((0, true)), Some((9, true)), Some((9, false))] {
-                let make = || {
-                    let mut list = List::new(12, lru(depth_limit, false));
-                    bad.into_iter().for_each(|at| list.is_good[at] = false);
-                    list.known.extend(known);
-                    list
-                };
-                assert_alike::<false>(make);
-                assert_alike::<true>(make);
+            for known in [&[][..], &[0], &[9]] {
+                let [looped, recursed] = [(); 2].map(|()| list(12, bad, known));
+                let mut walk = under(config);
+                let verdict = At(&looped, 0).by_loop(&mut walk);
+                let recurse = || assert_eq!(At(&recursed, 0).by_recursion(), verdict);
+                assert_eq!(walk.stats(), with_cache(config, || work(recurse)));
+                assert_eq!(looped.looked_up, recursed.looked_up);
+                assert_eq!(looped.remembered, recursed.remembered);
+                assert_eq!(walk.depth(), 0);
             }
         }
     }
 }
 
 #[test]
-fn adaptive_spaces_its_entries_unless_they_are_free() {
-    let mut list = List::new(20, Policy::Adaptive);
-    assert!(list.by_loop::<false>());
-    assert_eq!(list.remembered, [18, 12, 6, 0]);
-    assert_alike::<true>(|| List::new(20, Policy::Adaptive));
-}
-
-#[test]
 fn audit_redoes_a_hit_out_of_the_caches_sight() {
-    for is_good in [true, false] {
-        let mut list = List::new(9, lru(None, true));
-        list.is_good[8] = is_good;
-        list.known.extend([(2, true), (4, true)]);
-        list.by_loop::<false>();
-        assert_eq!(list.audited, [(2, true, is_good)]);
-        assert_eq!(list.looked_up, [0, 1, 2]);
-        assert_eq!(list.walk.stats().nodes_visited, 3);
+    for (bad, failed) in [(None, &[][..]), (Some(8), &[2])] {
+        let (list, mut walk) = (list(9, bad, &[2, 4]), under(lru(None, true)));
+        At(&list, 0).by_loop(&mut walk);
+        assert_eq!(list.failed_audits.take(), failed);
+        assert_eq!(list.looked_up.take(), [0, 1, 2]);
+        assert_eq!(walk.stats().nodes_visited, 3);
     }
 }
 
 #[test]
 fn a_policy_chosen_during_an_audit_stays() {
-    let mut list = List::new(3, lru(None, true));
-    list.known.insert(0, true);
-    reg_check(&mut list, At::<false>(0), |list| {
-        list.walk.configure(&Policy::None.into());
-        true
+    let (list, mut walk) = (list(3, None, &[0]), under(lru(None, true)));
+    reg_check_spine(&mut walk, At(&list, 0), |walk, _| {
+        walk.configure(&Policy::None.into());
+        Link::End(true)
     });
-    assert!(list.by_loop::<false>());
-    assert_eq!(list.looked_up, [0]);
+    assert!(At(&list, 0).by_loop(&mut walk));
+    assert_eq!(list.looked_up.take(), [0]);
 }
 
 #[test]
 fn spines_nest_to_any_depth() {
-    fn nest(list: &mut List, levels: usize) -> bool {
-        reg_check_spine(list, At::<false>(0), |list, _| {
-            Link::End(levels == 0 || nest(list, levels - 1))
+    fn nest(walk: &mut Walk, at: At<'_>, levels: usize) -> bool {
+        reg_check_spine(walk, at, |walk, _| {
+            Link::End(levels == 0 || nest(walk, at, levels - 1))
         })
     }
     let small = std::thread::Builder::new().stack_size(256 * 1024);
-    let deep = small.spawn(|| nest(&mut List::new(1, Policy::None), 20_000));
+    let deep = small.spawn(|| nest(&mut Walk::new(), At(&list(1, None, &[]), 0), 20_000));
     assert!(deep.unwrap().join().unwrap());
 }

@@ -5,10 +5,10 @@
 
 use super::deferred::DeferredDrops;
 use super::registry::TableRegistry;
-use crate::cache::try_lock::TryLock;
+use crate::cache::try_lock::{TryLock, TryLockGuard};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::cell::{OnceCell, RefCell};
+use core::cell::{OnceCell, RefCell, RefMut};
 use core::mem::{self, ManuallyDrop};
 use core::time::Duration;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -54,47 +54,66 @@ impl SharedTables {
 
     /// For the owner, who waits for another thread's `release` but not for itself.
     #[inline]
-    fn enter<R>(&self, run: impl FnOnce(&mut TableRegistry) -> R) -> Option<R> {
-        let held = self.0.try_lock().or_else(|| {
+    fn lock(&self) -> Option<TryLockGuard<'_, TableRegistry>> {
+        self.0.try_lock().or_else(|| {
             let _no_releases = all_threads();
             self.0.try_lock()
-        });
-        Some(run(held?.value()))
+        })
     }
 }
 
-/// Runs `run` on this thread's tables for `Arc` or for `Rc`. There are none for a check inside a
-/// remembered value's `clone`, or once the thread is ending.
-#[inline]
-pub(crate) fn enter<R>(is_atomic: bool, run: impl FnOnce(&mut TableRegistry) -> R) -> Option<R> {
-    let enter = |own: &ThreadTables| match is_atomic {
-        true => own.for_arc.get_or_init(SharedTables::register).enter(run),
-        false => Some(run(&mut *own.for_rc.try_borrow_mut().ok()?)),
-    };
-    TABLES.try_with(enter).ok()?
+/// This thread's tables of one kind, while it has them to itself.
+pub(crate) enum OpenTables<'a> {
+    ForRc(RefMut<'a, ManuallyDrop<TableRegistry>>),
+    ForArc(TryLockGuard<'a, TableRegistry>),
 }
 
-/// The same, and then drops the values that have left the tables.
+impl OpenTables<'_> {
+    #[inline]
+    pub(crate) fn registry(&mut self) -> &mut TableRegistry {
+        match self {
+            Self::ForRc(tables) => tables,
+            Self::ForArc(tables) => tables.value(),
+        }
+    }
+
+    /// Gives what has left the tables, which may now be dropped.
+    pub(crate) fn close(mut self) -> DeferredDrops {
+        mem::take(&mut self.registry().deferred)
+    }
+}
+
+/// The tables for `Arc` or for `Rc`. There are none for a check inside a remembered value's `clone`,
+/// or once the thread is ending.
+#[inline(always)]
+pub(crate) fn open(is_atomic: bool) -> Option<OpenTables<'static>> {
+    // SAFETY: `ThreadTables` is not `Sync`, so the reference stays on this thread. The result is
+    // never stored, and a thread-local is not dropped under a call that will return.
+    let own = unsafe { &*TABLES.try_with(core::ptr::from_ref).ok()? };
+    Some(match is_atomic {
+        true => OpenTables::ForArc(own.for_arc.get_or_init(SharedTables::register).lock()?),
+        false => OpenTables::ForRc(own.for_rc.try_borrow_mut().ok()?),
+    })
+}
+
+/// Runs `run` on them, closes them, and then drops the values that it took out.
 pub(crate) fn change<R>(is_atomic: bool, run: impl FnOnce(&mut TableRegistry) -> R) -> Option<R> {
-    let outcome = enter(is_atomic, |it| (run(it), mem::take(&mut it.deferred)));
+    let outcome = open(is_atomic).map(|mut it| (run(it.registry()), it.close()));
     outcome.map(|(result, _deferred)| result)
 }
 
 /// The same for the tables of both kinds.
 pub(crate) fn change_both(mut run: impl FnMut(&mut TableRegistry)) {
-    let mut run = |tables: &mut TableRegistry| {
-        run(tables);
-        mem::take(&mut tables.deferred)
-    };
+    let mut change = |is_atomic| open(is_atomic).map(|mut it| (run(it.registry()), it.close()));
+    let has_seen_arc = TABLES.try_with(|own| own.for_arc.get().is_some()) == Ok(true);
     // Dropped only after both have had their turn, since dropping may panic.
-    let _for_rc = enter(false, &mut run);
-    let _for_arc = TABLES.try_with(|own| own.for_arc.get()?.enter(run));
+    let _deferred = (change(false), has_seen_arc.then(|| change(true)));
 }
 
 /// `process::exit` may run this under a call that is in the tables. Those are then left alone.
 impl Drop for ThreadTables {
     fn drop(&mut self) {
-        let empty = |tables: &mut TableRegistry| -> DeferredDrops {
+        let empty = |tables: &mut TableRegistry| {
             tables.clear();
             mem::take(&mut tables.deferred)
         };
@@ -103,7 +122,7 @@ impl Drop for ThreadTables {
             return;
         };
         // Emptied while still on the list, so that `release` waits until the anchors are gone.
-        if let Some(_deferred) = shared.enter(empty) {
+        if let Some(_deferred) = shared.lock().map(|mut it| empty(it.value())) {
             all_threads().retain(|other| !Arc::ptr_eq(other, shared));
         }
     }

@@ -29,18 +29,15 @@ impl AddressIndex {
         (self.heads.capacity() + self.links.capacity()) * size_of::<u32>()
     }
 
-    #[inline(always)]
     pub(super) fn is_full(&self) -> bool {
         self.vacant == END
     }
 
-    #[inline(always)]
     fn chain(&self, address: usize) -> usize {
         (hash_address(address) >> 32) as usize & self.heads.len().wrapping_sub(1)
     }
 
     /// The first answer that `look` has for a slot that may hold `address`.
-    #[inline(always)]
     pub(super) fn find<R>(&self, address: usize, look: impl Fn(u32) -> Option<R>) -> Option<R> {
         let mut at = *self.heads.get(self.chain(address))?;
         loop {
@@ -52,7 +49,7 @@ impl AddressIndex {
     }
 
     /// Gives `address` a vacant slot. The index must not be full.
-    #[inline(always)]
+    #[inline]
     pub(super) fn insert(&mut self, address: usize) -> u32 {
         let at = self.vacant;
         self.vacant = self.link(address, at);
@@ -60,7 +57,6 @@ impl AddressIndex {
     }
 
     /// Puts a slot first in its chain, and returns the link that it had.
-    #[inline(always)]
     fn link(&mut self, address: usize, at: u32) -> u32 {
         let chain = self.chain(address);
         let next = core::mem::replace(&mut self.heads[chain], at);
@@ -68,7 +64,7 @@ impl AddressIndex {
     }
 
     /// Vacates the slot that `address` was given.
-    #[inline(always)]
+    #[inline]
     pub(super) fn remove(&mut self, address: usize, at: u32) {
         let next = core::mem::replace(&mut self.links[at as usize], self.vacant);
         self.vacant = at;

@@ -1,7 +1,7 @@
 //! Lasting entries: slots in fixed chunks, and a hash index into them.
 //!
 //! A table of the entries themselves could be more than half empty, and would need twice its memory
-//! to grow. Dead entries are found by a hand that goes round the slots, a few for each insertion:
+//! to grow. Dead entries are found by a cursor that goes round the slots, a few for each insertion:
 //! there are no long pauses, and a dead node's memory is freed just before it is wanted again.
 
 use super::deferred::DeferredDrops;
@@ -12,14 +12,14 @@ use alloc::vec::Vec;
 use core::mem;
 
 const CHUNK: usize = 32;
-/// The hand looks at this many slots at once, so that their nodes load side by side.
+/// The cursor looks at this many slots at once, so that their nodes load side by side.
 const STRIDE: usize = 16;
 /// Chunks passed for each insertion. With two, about a quarter of the entries are dead.
 const SWEEP_RATE: usize = 2;
-/// The hand passes one more slot for each so many bytes that a new entry may hold on to.
+/// The cursor passes one more slot for each so many bytes that a new entry may hold on to.
 const BYTES_PER_EXTRA_SLOT: usize = 1024;
-/// The most strides in one tidying, which bounds its pause.
-const TIDYING_STRIDES: usize = 512;
+/// The most strides in one sweep, which bounds its pause.
+const SWEEP_STRIDES: usize = 512;
 
 type Chunks<A, V> = Vec<Box<[Option<(A, V)>; CHUNK]>>;
 
@@ -31,15 +31,14 @@ pub(super) struct LastingEntries<P: Counted, V> {
     sizes: Vec<usize>,
     /// Their sum. It counts against the cap, since the nodes may have died.
     node_bytes: usize,
-    hand: usize,
-    /// Chunks that the hand is still to pass.
+    cursor: usize,
+    /// Chunks that the cursor is still to pass.
     owed: usize,
-    /// Living entries that the hand has passed in this round. Their number cannot tell that the
+    /// Living entries that the cursor has passed in this round. Their number cannot tell that the
     /// table is too large, since dead ones fill half of it for as long as insertions go on.
     living: usize,
 }
 
-#[inline(always)]
 fn entry<A, V>(slots: &Chunks<A, V>, at: u32) -> Option<&(A, V)> {
     slots.get(at as usize / CHUNK)?[at as usize % CHUNK].as_ref()
 }
@@ -53,7 +52,7 @@ impl<P: Counted, V: 'static> LastingEntries<P, V> {
             index: AddressIndex::new(),
             sizes: Vec::new(),
             node_bytes: 0,
-            hand: 0,
+            cursor: 0,
             owed: 0,
             living: 0,
         }
@@ -70,12 +69,10 @@ impl<P: Counted, V: 'static> LastingEntries<P, V> {
         self.slots.len() * CHUNK
     }
 
-    #[inline(always)]
     fn size_index(at: usize) -> usize {
         if Self::SIZES_VARY { at } else { 0 }
     }
 
-    #[inline(always)]
     pub(super) fn get(&self, node: &P) -> Option<&V> {
         let look = |at| entry(&self.slots, at).filter(|it| node.is_held_by(&it.0));
         Some(&self.index.find(node.as_pointer().addr(), look)?.1)
@@ -92,7 +89,7 @@ impl<P: Counted, V: 'static> LastingEntries<P, V> {
     ) -> bool {
         self.owed += SWEEP_RATE + bytes / BYTES_PER_EXTRA_SLOT;
         if self.owed >= STRIDE {
-            self.sweep(deferred);
+            self.sweep_owed(deferred);
         }
         let is_full = self.index.is_full();
         self.place(anchor, value, bytes);
@@ -119,7 +116,6 @@ impl<P: Counted, V: 'static> LastingEntries<P, V> {
         (self.sizes).resize(Self::size_index(self.capacity() - 1) + 1, 0);
     }
 
-    #[inline(always)]
     fn slot(&mut self, at: u32) -> &mut Option<(P::Anchor, V)> {
         &mut self.slots[at as usize / CHUNK][at as usize % CHUNK]
     }
@@ -140,25 +136,25 @@ impl<P: Counted, V: 'static> LastingEntries<P, V> {
     }
 
     #[inline(never)]
-    fn sweep(&mut self, deferred: &mut DeferredDrops) {
+    fn sweep_owed(&mut self, deferred: &mut DeferredDrops) {
         for _ in 0..mem::take(&mut self.owed).min(self.capacity()) / STRIDE {
             self.stride(deferred);
         }
     }
 
-    /// Moves the hand without an insertion, and keeps it moving while most of what it meets is dead.
-    pub(super) fn tidy(&mut self, deferred: &mut DeferredDrops) {
-        for _ in 0..TIDYING_STRIDES.min(self.capacity() / STRIDE) {
+    /// Moves the cursor without an insertion, and keeps it moving while most of what it meets is dead.
+    pub(super) fn sweep(&mut self, deferred: &mut DeferredDrops) {
+        for _ in 0..SWEEP_STRIDES.min(self.capacity() / STRIDE) {
             if !self.stride(deferred) {
                 break;
             }
         }
     }
 
-    /// Takes out the dead entries under the hand, and tells whether no more lived there than died.
+    /// Takes out the dead entries under the cursor, and tells whether no more lived there than died.
     #[inline(always)]
     fn stride(&mut self, deferred: &mut DeferredDrops) -> bool {
-        let first = self.hand;
+        let first = self.cursor;
         let Some(chunk) = self.slots.get(first / CHUNK) else {
             return false;
         };
@@ -175,8 +171,8 @@ impl<P: Counted, V: 'static> LastingEntries<P, V> {
             }
             dead &= dead - 1;
         }
-        self.hand += STRIDE;
-        if self.hand == self.capacity() {
+        self.cursor += STRIDE;
+        if self.cursor == self.capacity() {
             self.end_round(deferred);
         }
         living <= died
@@ -184,10 +180,10 @@ impl<P: Counted, V: 'static> LastingEntries<P, V> {
 
     #[cold]
     fn end_round(&mut self, deferred: &mut DeferredDrops) {
-        self.hand = 0;
+        self.cursor = 0;
         let few = (self.capacity() / 4).saturating_sub(CHUNK);
         let entries = self.slots.iter().flat_map(|chunk| chunk.iter().flatten());
-        // The hand misses nodes that live for less than a round, so a low count is made again.
+        // The cursor misses nodes that live for less than a round, so a low count is made again.
         if mem::take(&mut self.living) < few
             && entries.filter(|it| !P::is_dead(&it.0)).count() < few
         {
@@ -229,14 +225,14 @@ mod tests {
     use std::rc::Rc;
 
     struct Nodes {
-        kept: LastingEntries<Rc<usize>, usize>,
+        lasting: LastingEntries<Rc<usize>, usize>,
         living: VecDeque<Rc<usize>>,
     }
 
     impl Nodes {
         fn new(count: usize) -> Self {
-            let (kept, living) = (LastingEntries::new(), VecDeque::new());
-            let mut nodes = Self { kept, living };
+            let (lasting, living) = (LastingEntries::new(), VecDeque::new());
+            let mut nodes = Self { lasting, living };
             nodes.churn(count, count);
             nodes
         }
@@ -245,47 +241,47 @@ mod tests {
         fn churn(&mut self, count: usize, window: usize) {
             for number in 0..count {
                 let node = Rc::new(number);
-                (self.kept).insert(node.anchor(), number, 8, &mut DeferredDrops::new());
+                (self.lasting).insert(node.anchor(), number, 8, &mut DeferredDrops::default());
                 self.living.push_back(node);
                 (self.living).drain(..self.living.len().saturating_sub(window));
             }
-            let is_found = |node: &Rc<usize>| self.kept.get(node) == Some(node);
+            let is_found = |node: &Rc<usize>| self.lasting.get(node) == Some(node);
             assert!(self.living.iter().all(is_found));
-            let entries = (self.kept.slots.iter()).flat_map(|chunk| chunk.iter().flatten());
-            assert_eq!(self.kept.node_bytes, 8 * entries.count());
+            let entries = (self.lasting.slots.iter()).flat_map(|chunk| chunk.iter().flatten());
+            assert_eq!(self.lasting.node_bytes, 8 * entries.count());
         }
     }
 
     #[test]
     fn its_size_follows_the_living_nodes() {
         let mut nodes = Nodes::new(1024);
-        assert_eq!(nodes.kept.capacity(), 1024);
+        assert_eq!(nodes.lasting.capacity(), 1024);
         nodes.churn(5000, 1024);
-        let slots = nodes.kept.capacity();
+        let slots = nodes.lasting.capacity();
         assert!(slots <= 2048, "{slots}");
         // A table that is still a third full is not worth rebuilding.
         nodes.churn(5000, slots / 3);
-        assert_eq!(nodes.kept.capacity(), slots);
+        assert_eq!(nodes.lasting.capacity(), slots);
         nodes.churn(5000, 100);
-        assert!(nodes.kept.capacity() <= 4 * (100 + 2 * CHUNK));
+        assert!(nodes.lasting.capacity() <= 4 * (100 + 2 * CHUNK));
     }
 
     #[test]
-    fn the_hand_passes_two_slots_for_an_insertion_and_a_stride_for_a_tidying() {
+    fn the_cursor_passes_two_slots_for_an_insertion_and_a_stride_for_a_sweep() {
         let mut nodes = Nodes::new(3000);
-        (nodes.kept.hand, nodes.kept.owed) = (0, 0);
+        (nodes.lasting.cursor, nodes.lasting.owed) = (0, 0);
         nodes.churn(400, 3400);
-        assert_eq!(nodes.kept.hand, 800);
-        nodes.kept.tidy(&mut DeferredDrops::new());
-        assert_eq!(nodes.kept.hand, 800 + STRIDE);
+        assert_eq!(nodes.lasting.cursor, 800);
+        nodes.lasting.sweep(&mut DeferredDrops::default());
+        assert_eq!(nodes.lasting.cursor, 800 + STRIDE);
     }
 
     #[test]
     fn remove_takes_one_entry() {
         let mut nodes = Nodes::new(300);
         while let Some(node) = nodes.living.pop_front() {
-            assert_eq!(nodes.kept.remove(node.as_pointer().addr()), Some(*node));
-            assert_eq!(nodes.kept.remove(node.as_pointer().addr()), None);
+            assert_eq!(nodes.lasting.remove(node.as_pointer().addr()), Some(*node));
+            assert_eq!(nodes.lasting.remove(node.as_pointer().addr()), None);
             nodes.churn(0, 300);
         }
     }

@@ -11,5 +11,5 @@ mod deferred;
 mod eviction;
 mod index;
 mod lasting;
-pub(crate) mod registry;
+mod registry;
 mod table;

@@ -12,13 +12,11 @@ use core::any::TypeId;
 use core::marker::PhantomData;
 use core::mem;
 
-const SLOTS: usize = 64;
+const BUCKETS: usize = 64;
 
 pub(crate) struct TableRegistry {
-    /// The tables used lately. The slot of a type is known at compile time.
-    recent: [Option<RegisteredTable>; SLOTS],
-    /// Those that lost their slot to another.
-    others: Vec<RegisteredTable>,
+    /// A type's bucket is known at compile time. With `hashbrown`, a look took a fifth more instructions.
+    buckets: [Vec<(TypeId, Box<dyn AnyTable>)>; BUCKETS],
     /// Under `lru` and `direct`, the entries that count against the size.
     order: Option<EvictionOrder>,
     /// And those that only last until the check ends.
@@ -26,12 +24,6 @@ pub(crate) struct TableRegistry {
     pub(super) deferred: DeferredDrops,
 }
 
-struct RegisteredTable {
-    id: TypeId,
-    table: Box<dyn AnyTable>,
-}
-
-#[inline(always)]
 fn id_of<K: ?Sized, P, V>() -> TypeId {
     typeid::of::<(PhantomData<K>, P, V)>()
 }
@@ -39,11 +31,10 @@ fn id_of<K: ?Sized, P, V>() -> TypeId {
 impl TableRegistry {
     pub(super) const fn new() -> Self {
         Self {
-            recent: [const { None }; SLOTS],
-            others: Vec::new(),
+            buckets: [const { Vec::new() }; BUCKETS],
             order: None,
             extras: Vec::new(),
-            deferred: DeferredDrops::new(),
+            deferred: DeferredDrops(Vec::new()),
         }
     }
 
@@ -81,7 +72,7 @@ impl TableRegistry {
         let (table, deferred) = self.open::<K, P, V>();
         let node_bytes = size_of_val::<P::Target>(node);
         table
-            .kept
+            .lasting
             .insert(node.anchor(), value, node_bytes, deferred);
         let key = (id_of::<K, P, V>(), node.as_pointer().addr());
         let Some(cache) = cache else {
@@ -99,14 +90,15 @@ impl TableRegistry {
     }
 
     fn remove(&mut self, (id, address): EntryKey) -> bool {
-        let mut tables = self.recent[slot_of(id)].iter_mut().chain(&mut self.others);
-        let entry = tables.find(|entry| entry.id == id);
-        entry.is_some_and(|entry| entry.table.release(address, &mut self.deferred))
+        let found = self.buckets[hash_type(id) as usize % BUCKETS]
+            .iter_mut()
+            .find(|it| it.0 == id);
+        found.is_some_and(|(_, table)| table.release(address, &mut self.deferred))
     }
 
     fn for_each(&mut self, mut run: impl FnMut(&mut dyn AnyTable, &mut DeferredDrops)) {
-        for entry in self.recent.iter_mut().flatten().chain(&mut self.others) {
-            run(&mut *entry.table, &mut self.deferred);
+        for (_, table) in self.buckets.iter_mut().flatten() {
+            run(&mut **table, &mut self.deferred);
         }
     }
 
@@ -114,14 +106,13 @@ impl TableRegistry {
         self.for_each(|table, deferred| _ = table.release(address, deferred));
     }
 
-    pub(crate) fn tidy(&mut self) {
-        self.for_each(|table, deferred| table.tidy(deferred));
+    pub(crate) fn sweep(&mut self) {
+        self.for_each(|table, deferred| table.sweep(deferred));
     }
 
     pub(crate) fn clear(&mut self) {
         self.for_each(|table, deferred| table.clear(deferred));
-        let deferred = mem::replace(self, Self::new()).deferred;
-        self.deferred = deferred;
+        self.deferred = mem::replace(self, Self::new()).deferred;
     }
 
     /// Returns how many living entries that cost.
@@ -132,51 +123,38 @@ impl TableRegistry {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        let tables = self.recent.iter().flatten().chain(&self.others);
-        tables.map(|entry| entry.table.bytes()).sum()
+        self.buckets
+            .iter()
+            .flatten()
+            .map(|(_, table)| table.bytes())
+            .sum()
     }
 
-    #[inline(always)]
+    #[inline]
     fn open<K: ?Sized, P: Counted, V: 'static>(
         &mut self,
     ) -> (&mut NodeTable<P, V>, &mut DeferredDrops) {
         let id = id_of::<K, P, V>();
-        let table = match &mut self.recent[slot_of(id)] {
-            Some(entry) if entry.id == id => &raw mut *entry.table,
-            slot => fetch(slot, &mut self.others, id_of::<K, P, V>, new_table::<P, V>),
+        let table = match self.buckets[hash_type(id) as usize % BUCKETS]
+            .iter_mut()
+            .find(|it| it.0 == id)
+        {
+            Some((_, table)) => &raw mut **table,
+            None => self.add::<K, P, V>(),
         };
-        // SAFETY: the id says that the table was made for these types, up to lifetimes in `P`.
-        // Those occur only behind a `Weak`, which is never upgraded.
+        // SAFETY: the id says that the table was made for these types, up to lifetimes. `V` has
+        // none, and those of `P` occur only behind a `Weak`, which is never upgraded.
         (unsafe { &mut *table.cast() }, &mut self.deferred)
     }
-}
 
-/// Brings a table to its slot, from among the others or new.
-#[cold]
-#[inline(never)]
-fn fetch<'a>(
-    slot: &'a mut Option<RegisteredTable>,
-    others: &mut Vec<RegisteredTable>,
-    id: fn() -> TypeId,
-    new: fn() -> Box<dyn AnyTable>,
-) -> &'a mut (dyn AnyTable + 'static) {
-    let id = id();
-    let entry = match others.iter().position(|entry| entry.id == id) {
-        Some(at) => others.swap_remove(at),
-        None => RegisteredTable { id, table: new() },
-    };
-    others.extend(slot.take());
-    &mut *slot.insert(entry).table
-}
-
-fn new_table<P: Counted, V: 'static>() -> Box<dyn AnyTable> {
-    let table: Box<dyn AnyTable + '_> = Box::new(NodeTable::<P, V>::new());
-    // SAFETY: only a lifetime changes. The table may outlive what a `P` borrows, but it holds no
-    // `P`, only its `Weak`, which does not touch the value.
-    unsafe { mem::transmute(table) }
-}
-
-#[inline(always)]
-fn slot_of(id: TypeId) -> usize {
-    hash_type(id) as usize % SLOTS
+    #[cold]
+    fn add<K: ?Sized, P: Counted, V: 'static>(&mut self) -> *mut dyn AnyTable {
+        let (id, table) = (id_of::<K, P, V>(), Box::new(NodeTable::<P, V>::new()));
+        // SAFETY: only a lifetime changes. The table may outlive what a `P` borrows, but it holds no
+        // `P`, only its `Weak`, which does not touch the value.
+        let table = unsafe { mem::transmute::<Box<dyn AnyTable + '_>, Box<dyn AnyTable>>(table) };
+        let bucket = &mut self.buckets[hash_type(id) as usize % BUCKETS];
+        bucket.insert(0, (id, table));
+        &raw mut *bucket[0].1
+    }
 }

@@ -19,7 +19,7 @@ const LARGEST_IN_NURSERY: usize = 4096;
 /// Maps the nodes behind `P` to a `V`.
 pub(super) struct NodeTable<P: Counted, V> {
     nursery: [Option<NurseryEntry<P::Anchor, V>>; 1 << NURSERY_BITS],
-    pub(super) kept: LastingEntries<P, V>,
+    pub(super) lasting: LastingEntries<P, V>,
 }
 
 struct NurseryEntry<A, V> {
@@ -36,7 +36,7 @@ pub(super) trait AnyTable {
     /// Takes out every entry for `address`, and tells whether there was one.
     fn release(&mut self, address: usize, deferred: &mut DeferredDrops) -> bool;
     /// Takes out some entries whose nodes are dead.
-    fn tidy(&mut self, deferred: &mut DeferredDrops);
+    fn sweep(&mut self, deferred: &mut DeferredDrops);
     /// Takes out everything.
     fn clear(&mut self, deferred: &mut DeferredDrops);
     /// Halves `bytes`, and returns how many living entries that cost.
@@ -45,7 +45,6 @@ pub(super) trait AnyTable {
     fn bytes(&self) -> usize;
 }
 
-#[inline(always)]
 fn nursery_slot(address: usize) -> usize {
     (hash_address(address) >> (u64::BITS - NURSERY_BITS)) as usize
 }
@@ -54,16 +53,15 @@ impl<P: Counted, V: 'static> NodeTable<P, V> {
     pub(super) fn new() -> Self {
         Self {
             nursery: core::array::from_fn(|_| None),
-            kept: LastingEntries::new(),
+            lasting: LastingEntries::new(),
         }
     }
 
     /// The value for a node, and the weight of the hit.
-    #[inline(always)]
     pub(super) fn get(&self, node: &P) -> Option<(&V, u32)> {
         match &self.nursery[nursery_slot(node.as_pointer().addr())] {
-            Some(young) if node.is_held_by(&young.anchor) => Some((&young.value, young.weight)),
-            _ => Some((self.kept.get(node)?, HIT_WEIGHT)),
+            Some(entry) if node.is_held_by(&entry.anchor) => Some((&entry.value, entry.weight)),
+            _ => Some((self.lasting.get(node)?, HIT_WEIGHT)),
         }
     }
 
@@ -79,7 +77,8 @@ impl<P: Counted, V: 'static> NodeTable<P, V> {
     ) -> (bool, Option<V>) {
         let node_bytes = size_of_val::<P::Target>(node);
         if node_bytes > LARGEST_IN_NURSERY {
-            self.kept.insert(node.anchor(), value, node_bytes, deferred);
+            self.lasting
+                .insert(node.anchor(), value, node_bytes, deferred);
             return (true, None);
         }
         let slot = nursery_slot(node.as_pointer().addr());
@@ -94,7 +93,7 @@ impl<P: Counted, V: 'static> NodeTable<P, V> {
                 displaced = old.filter(|_| mem::needs_drop::<V>());
             }
         }
-        let young = NurseryEntry {
+        let entry = NurseryEntry {
             anchor: node.anchor(),
             value,
             weight: passing_weight.unwrap_or(HIT_WEIGHT),
@@ -102,16 +101,14 @@ impl<P: Counted, V: 'static> NodeTable<P, V> {
             node_bytes: node_bytes as u16,
         };
         // The slot is empty by now, which the compiler cannot see.
-        mem::forget(self.nursery[slot].replace(young));
+        mem::forget(self.nursery[slot].replace(entry));
         (has_grown, displaced)
     }
 
     #[inline(never)]
     fn promote(&mut self, slot: usize, deferred: &mut DeferredDrops) -> bool {
-        let young = self.nursery[slot].take();
-        young.is_some_and(|it| {
-            (self.kept).insert(it.anchor, it.value, it.node_bytes.into(), deferred)
-        })
+        let (lasting, entry) = (&mut self.lasting, self.nursery[slot].take());
+        entry.is_some_and(|it| lasting.insert(it.anchor, it.value, it.node_bytes.into(), deferred))
     }
 
     fn empty_nursery(
@@ -120,8 +117,8 @@ impl<P: Counted, V: 'static> NodeTable<P, V> {
         deferred: &mut DeferredDrops,
     ) {
         let slots = self.nursery.iter_mut();
-        for young in slots.filter_map(|slot| slot.take_if(|young| must_go(&young.anchor))) {
-            deferred.push(young.value);
+        for entry in slots.filter_map(|slot| slot.take_if(|entry| must_go(&entry.anchor))) {
+            deferred.push(entry.value);
         }
     }
 }
@@ -129,20 +126,20 @@ impl<P: Counted, V: 'static> NodeTable<P, V> {
 impl<P: Counted, V: 'static> AnyTable for NodeTable<P, V> {
     fn release(&mut self, address: usize, deferred: &mut DeferredDrops) -> bool {
         let slot = &mut self.nursery[nursery_slot(address)];
-        let young = slot.take_if(|young| P::anchored(&young.anchor).addr() == address);
-        let kept = core::iter::from_fn(|| self.kept.remove(address));
-        let values = young.map(|young| young.value).into_iter().chain(kept);
+        let entry = slot.take_if(|entry| P::anchored(&entry.anchor).addr() == address);
+        let lasting = core::iter::from_fn(|| self.lasting.remove(address));
+        let values = entry.map(|entry| entry.value).into_iter().chain(lasting);
         values.map(|value| deferred.push(value)).count() > 0
     }
 
-    fn tidy(&mut self, deferred: &mut DeferredDrops) {
+    fn sweep(&mut self, deferred: &mut DeferredDrops) {
         self.empty_nursery(P::is_dead, deferred);
-        self.kept.tidy(deferred);
+        self.lasting.sweep(deferred);
     }
 
     fn clear(&mut self, deferred: &mut DeferredDrops) {
         self.empty_nursery(|_| true, deferred);
-        self.kept.clear(deferred);
+        self.lasting.clear(deferred);
     }
 
     fn evict_half(&mut self, deferred: &mut DeferredDrops) -> u64 {
@@ -151,11 +148,11 @@ impl<P: Counted, V: 'static> AnyTable for NodeTable<P, V> {
             living += 1;
             living % 2 == 0
         };
-        self.kept.rebuild(spare, deferred);
+        self.lasting.rebuild(spare, deferred);
         living.div_ceil(2)
     }
 
     fn bytes(&self) -> usize {
-        self.kept.bytes()
+        self.lasting.bytes()
     }
 }

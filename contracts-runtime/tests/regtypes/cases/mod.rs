@@ -39,11 +39,25 @@ const EACH: &[&str] = &["adaptive", "lru", "direct", "none"];
 /// For those that count the steps of the default policy.
 const DEFAULT: &[&str] = &["adaptive"];
 
+#[test]
+fn exit_in_summary_drop() {
+    if is_child() {
+        return exit_in_summary_drop::main();
+    }
+    // Under `none` there is no summary to displace.
+    for policy in &EACH[..3] {
+        let output = in_child(
+            "cases::exit_in_summary_drop",
+            &[("CONTRACTS_CACHE", policy), ("CONTRACTS_CACHE_SIZE", "7")],
+        );
+        exit_in_summary_drop::verify(&output);
+    }
+}
+
 cases! {
     costly_leaves under DEFAULT;
     dead_nodes_are_freed under DEFAULT;
     dyn_at_one_address under EACH;
-    exit_in_summary_drop under EACH;
     loan_reaches_two_pointers under DEFAULT;
     measures under DEFAULT;
     memoized under DEFAULT;

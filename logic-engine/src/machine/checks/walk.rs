@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::rc::Rc;
 
-use contracts_runtime::__private::regcheck::{Hit, Link, Memory, Walk, reg_check_spine};
+use contracts_runtime::__private::regcheck::{Link, Memory, Walk, reg_check_spine};
 use hashbrown::HashMap;
 
 use super::{property, violation};
@@ -85,48 +85,39 @@ impl<M: Mode> Node<'_, M> {
     }
 }
 
+/// A mark is one store into a header that was just read, so `adaptive` gives every node one. The
+/// ledger counts on that to know each cell that a verdict depends on.
 impl<'a, M: Mode> Memory<Run<'a>> for Node<'a, M> {
-    type Verdict = bool;
-
-    /// A mark is one store into a header that was just read, so `adaptive` gives every node one.
-    /// The ledger counts on that to know each cell that a verdict depends on.
-    const ADMITS_ALL: bool = true;
-
     #[inline(always)]
     fn walk<'r>(run: &'r Run<'a>) -> &'r Walk {
         &run.machine.checks.cache.walk
     }
 
     #[inline(always)]
-    fn recall(&self, run: &mut Run<'a>) -> Option<Hit<bool>> {
+    fn recall(self, run: &mut Run<'a>) -> bool {
         let Machine { heap, checks, .. } = run.machine;
-        let is_known = match M::TRUSTS_MARKS {
+        match M::TRUSTS_MARKS {
             true => checks
                 .cache
                 .is_marked(heap, self.address, self.state.probe.mark),
             false => checks
                 .cache
                 .look_up(heap, self.address, self.state.probe.mark),
-        };
-        is_known.then_some(Hit {
-            verdict: true,
-            weight: 1,
-        })
+        }
     }
 
     #[inline(always)]
-    fn remember(&self, run: &mut Run<'a>, _: &bool, _: u32) -> bool {
+    fn remember(self, run: &mut Run<'a>) {
         let Machine { heap, checks, .. } = run.machine;
         match M::TRUSTS_MARKS {
             true => checks.cache.mark(heap, self.address, self.state),
             false => checks.cache.insert(heap, self.address, self.state),
         }
-        true
     }
 
-    fn audit(&self, run: &mut Run<'a>, remembered: &bool, fresh: &bool) {
+    fn audit_failed(self, run: &mut Run<'a>) {
         // Once a cycle has been met, a failure may be provisional.
-        if remembered != fresh && !run.search().met_cycle {
+        if !run.search().met_cycle {
             let error = violation::audit_failure(run.machine, self.term(), &self.state.name);
             run.stop(error);
         }
