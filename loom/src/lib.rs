@@ -20,3 +20,9 @@ mod opaque_cell;
 mod task_records;
 #[path = "../../contracts-runtime/src/cache/try_lock.rs"]
 mod try_lock;
+#[path = "../../contracts-runtime/src/collections/watch/once.rs"]
+mod once;
+#[path = "../../contracts-runtime/src/collections/watch/owner.rs"]
+mod owner;
+#[path = "../../contracts-runtime/src/collections/watch/sums.rs"]
+mod sums;

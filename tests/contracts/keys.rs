@@ -12,6 +12,10 @@ pub struct Term(pub Vec<Rc<Memoized<Term>>>, pub Option<Tracked<Term>>);
 
 pub fn nodes(_: HashSet<Tracked<u8>>, _: HashSet<Memoized<u8>>, _: BTreeMap<Term, ()>) {}
 
+pub struct Path(pub TrackedVec<u8>, pub TrackedBTreeMap<u8, u8>, pub TrackedHashMap<u8, u8>);
+
+pub fn collections(_: HashSet<TrackedVec<u8>>, _: BTreeMap<Path, ()>) {}
+
 pub fn with_a_cell_of_its_own(_: HashSet<Tracked<std::cell::Cell<u8>>>) {}
 ";
 

@@ -19,6 +19,10 @@ impl<T> TryLock<T> {
         Self { is_held, value }
     }
 
+    pub(crate) fn get_mut(&mut self) -> &mut T {
+        self.value.get_mut()
+    }
+
     /// The lock, unless a thread, even this one, has it.
     #[inline]
     pub(crate) fn try_lock(&self) -> Option<TryLockGuard<'_, T>> {

@@ -1,15 +1,13 @@
-//! Vectors and maps that note their writes, so that a rule runs again only where it must.
+//! Containers that note their writes, so that a rule runs again only where it must.
 //!
-//! Imports run one way: `vec` and `map` use `check`, which evaluates rules and measures, and all
-//! three use `watch`, which knows what was written and who had read it.
+//! Each folder uses only those after it: `types` has each container's own methods; `tracked` is the
+//! one way to note a write; `check` evaluates rules and measures; and `watch` knows what was
+//! written and who had read it.
 
 mod check;
-mod map;
-mod vec;
+mod tracked;
+mod types;
 mod watch;
 
 pub use check::{View, measure_at};
-pub use map::TrackedBTreeMap;
-#[cfg(not(contracts_no_std))]
-pub use map::TrackedHashMap;
-pub use vec::TrackedVec;
+pub use types::*;

@@ -266,8 +266,8 @@ fn a_measure_of_a_node_may_use_rules_on_its_fields() {
     }
     let mut root = Memoized::new(node(&[1; 50]));
     root.children
-        .extend((0..4).map(|at| (at, Tracked::new(node(&[2; 50])))));
-    assert_eq!(of_memoized(&root), 450);
+        .extend((0..10).map(|at| (at, Tracked::new(node(&[2; 50])))));
+    assert_eq!(of_memoized(&root), 1050);
     root.children.get_mut(&2).unwrap().digits[7] = 9;
-    assert_eq!(steps(|| assert_eq!(of_memoized(&root), 457)), 2);
+    assert_eq!(steps(|| assert_eq!(of_memoized(&root), 1057)), 2);
 }

@@ -132,3 +132,25 @@ fn a_caught_panic_is_a_result_like_any_other() {
     links.push(None);
     assert_eq!(in_bounds(&links), 2);
 }
+
+#[test]
+fn keys_that_hash_alike_are_no_cycle() {
+    #[derive(Clone, PartialEq, Eq)]
+    struct Alike(u32);
+    impl Hash for Alike {
+        fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
+    }
+    #[measure]
+    fn count_down(map: View<'_, TrackedHashMap<Alike, ()>>, at: Alike) -> u32 {
+        at.0.checked_sub(1)
+            .map_or(0, |next| 1 + count_down(map, Alike(next)))
+    }
+    // Those above 50 are absent.
+    let map: TrackedHashMap<_, _> = (0..50).map(|n| (Alike(n), ())).collect();
+    for policy in [Policy::Adaptive, Policy::None] {
+        assert_eq!(
+            with_cache(policy, || count_down(map.view(), Alike(900))),
+            900
+        );
+    }
+}

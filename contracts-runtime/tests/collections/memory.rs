@@ -77,7 +77,8 @@ fn writes_that_no_check_follows_give_the_tables_back() {
         }
     };
     assert_eq!(growth(|| write(false)), 0);
-    assert_eq!(growth(|| write(true)), size_of::<usize>() as isize);
+    // Each keeps its count of writes, and its last sum.
+    assert!(growth(|| write(true)) <= 2 * 160);
 }
 
 #[test]

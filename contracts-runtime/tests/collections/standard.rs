@@ -53,7 +53,7 @@ fn a_key_that_a_check_was_only_lent_is_not_kept() {
 fn keys_are_cloned_only_once_a_checked_map_is_written() {
     let [a, b] = [0, 1].map(Rc::new);
     let counts = || [&a, &b].map(Rc::strong_count);
-    let mut map = TrackedBTreeMap::new();
+    let mut map: TrackedHashMap<_, _> = (2..20).map(|n| (Rc::new(n), ())).collect();
     map.insert(a.clone(), ());
     assert!(map.every(|_, _| true));
     assert_eq!(counts(), [2, 1]);

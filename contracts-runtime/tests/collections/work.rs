@@ -148,6 +148,7 @@ fn a_place_that_is_no_longer_read_no_longer_counts() {
         })
     }
     let mut items = TrackedVec::from([[0, 0], [3, 4], [0, 0], [2, 2], [0, 0], [0, 0]]);
+    items.resize(20, [0, 0]);
     runs(&items);
     items[4] = [0, 0];
     assert_eq!(runs(&items), 2);
@@ -187,7 +188,7 @@ fn another_argument_runs_the_rule_everywhere() {
     };
     assert_eq!([runs((1, None, &a)), runs((1, None, &a))], [10, 0]);
     assert_eq!(runs((1 + (1 << 64), None, &a)), 10);
-    assert_eq!([runs((1, None, &a)), runs((1, Some('\0'), &a))], [10, 10]);
+    assert_eq!([runs((1, None, &a)), runs((1, Some('\0'), &a))], [0, 10]);
     assert_eq!([runs((0, None, &b)), runs((0, None, &a))], [10, 10]);
     a[3] = 3;
     // A collection that has moved is the same one.
@@ -238,7 +239,7 @@ fn a_journal_keeps_one_write_for_every_two_elements() {
 
 #[test]
 fn a_reader_that_falls_behind_a_journal_starts_afresh() {
-    let (mut prices, orders) = (TrackedVec::from([0, 0]), TrackedVec::from([0, 0, 1]));
+    let (mut prices, orders) = (TrackedVec::from([0; 10]), TrackedVec::from([0, 0, 1]));
     let cost = |prices: &TrackedVec<i64>| {
         orders.total_with(prices, |orders, prices, at| (step(), prices[orders[at]]).1)
     };
@@ -268,7 +269,7 @@ fn a_rule_that_reads_too_much_depends_on_everything() {
     }
 
     // More reads in one run than can be logged.
-    let mut items = TrackedVec::from([0_u32, 0, 0]);
+    let mut items = TrackedVec::from([0_u32; 10]);
     let last = |items: &TrackedVec<u32>| {
         items.total(|items, at| match at {
             0 => (0..1_100_000).map(|_| items[1]).sum::<u32>() + items[2],
@@ -297,14 +298,14 @@ fn a_rule_that_reads_much_of_a_large_argument_is_still_exact() {
 
 #[test]
 fn a_rule_that_reads_much_of_a_small_vector_is_still_exact() {
-    let mut items = TrackedVec::from([0; 3]);
+    let mut items = TrackedVec::from([0; 10]);
     let runs = |items: &TrackedVec<u8>| {
         steps(|| {
             _ = items.total(|items, at| (step(), (0..1000).filter(|_| items[at / 2] > 0).count()).1)
         })
     };
     runs(&items);
-    items[2] = 1;
+    items[9] = 1;
     assert_eq!(runs(&items), 1);
 }
 
@@ -321,4 +322,42 @@ fn a_check_after_a_panic_starts_afresh_however_often() {
     assert_eq!(steps(|| assert_eq!(total(&items), 5)), 10);
     items[5] = 0;
     assert_eq!(steps(|| assert_eq!(total(&items), 0)), 1);
+}
+
+#[test]
+fn a_rule_keeps_results_for_its_last_four_arguments() {
+    let mut items: TrackedVec<u32> = (0..100).collect();
+    let others = [0, 1, 2, 3, 4].map(|n| TrackedVec::from([n]));
+    let runs = |items: &TrackedVec<u32>, n: u32| {
+        let rule = |items: View<'_, TrackedVec<u32>>,
+                    other: View<'_, TrackedVec<u32>>,
+                    at: usize| { (step(), items[at] * other[0]).1 };
+        let sum = items.iter().sum::<u32>() * n;
+        steps(|| assert_eq!(items.total_with(&others[n as usize], rule), sum.into()))
+    };
+    assert_eq!([0, 1, 2, 3].map(|n| runs(&items, n)), [100; 4]);
+    items[7] = 0;
+    assert_eq!([0, 1, 2, 3, 4].map(|n| runs(&items, n)), [1, 1, 1, 1, 100]);
+    items[8] = 0;
+    assert_eq!([4, 3, 2, 1, 0].map(|n| runs(&items, n)), [1, 1, 1, 1, 100]);
+    items[9] = 0;
+    assert_eq!([0, 4, 3, 2].map(|n| runs(&items, n)), [1; 4]);
+}
+
+#[test]
+fn nested_small_vectors_cost_the_path_to_the_write() {
+    struct Tree(u32, TrackedVec<Tree>);
+    fn tree(depth: u32) -> Tree {
+        Tree(1, (0..depth.min(1) * 2).map(|_| tree(depth - 1)).collect())
+    }
+    fn weight(tree: &Tree) -> u32 {
+        step();
+        tree.0 + tree.1.total(|children, at| weight(&children[at])) as u32
+    }
+    let mut root = tree(10);
+    assert_eq!(weight(&root), 2047);
+    (0..10)
+        .fold(&mut root, |tree, depth| &mut tree.1[depth % 2])
+        .0 = 2;
+    assert_eq!(steps(|| assert_eq!(weight(&root), 2048)), 21);
 }

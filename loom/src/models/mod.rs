@@ -1,5 +1,6 @@
 //! Small programs of two or three threads.
 
+mod collections;
 mod memo;
 mod task_records;
 mod try_lock;

@@ -1,7 +1,7 @@
 //! What `every_with` and `total_with` can hand to a rule.
 
-use super::context::Context;
-use crate::collections::watch::Watched;
+use super::view::ReadContext;
+use crate::collections::watch::{Stamp, Watched};
 
 /// An argument as a rule sees it during one run, which lasts for `'v`. The second parameter keeps
 /// `for<'v>` to lifetimes that the argument outlives.
@@ -12,7 +12,7 @@ use crate::collections::watch::Watched;
 pub trait Seen<'v, Outlived = &'v Self> {
     type As;
 
-    fn seen(self, context: &mut Context<'v>) -> Self::As;
+    fn seen(self, context: &mut ReadContext<'v>) -> Self::As;
 }
 
 /// Something whose changes a rule's table can follow.
@@ -21,93 +21,52 @@ pub trait Seen<'v, Outlived = &'v Self> {
     note = "give a reference to a tracked collection; an integer, `bool` or `char`, or an `Option` of one; or a tuple of these"
 )]
 pub trait Argument: Copy + for<'v> Seen<'v> {
-    fn each_part(self, visit: &mut impl FnMut(Part<'_>));
-}
+    /// Tells one argument from another: its values, and which collections it has.
+    type Identity: Copy + Eq + Send + Sync + 'static;
+    /// How many collections it has.
+    const COLLECTIONS: usize;
 
-/// Every value of one type of argument has the same kinds of parts, in the same order.
-pub enum Part<'a> {
-    /// A piece of a scalar.
-    Word(usize),
-    /// `None` if it cannot be followed.
-    Collection(Option<Watched<'a>>),
+    /// Its identity, and the state of its collections. `None` if one has no identity.
+    fn state(self) -> Option<(Self::Identity, Stamp)>;
+
+    /// `visit` gets `None` for a collection that cannot be followed.
+    fn each_collection(self, visit: &mut impl FnMut(Option<Watched<'_>>));
 }
 
 /// With one impl of [`Argument`] for all of these, a literal needs no suffix.
-pub trait Scalar: Copy {
-    fn each_word(self, visit: &mut impl FnMut(Part<'_>));
-}
+pub trait Scalar: Copy + Eq + Send + Sync + 'static {}
 
 macro_rules! scalars {
     ($($scalar:ty),*) => {$(
-        impl Scalar for $scalar {
-            #[inline(always)]
-            fn each_word(self, visit: &mut impl FnMut(Part<'_>)) {
-                for word in 0..size_of::<Self>().div_ceil(size_of::<usize>()) as u32 {
-                    visit(Part::Word((self as u128 >> (word * usize::BITS)) as usize));
-                }
-            }
-        }
-
-        impl Scalar for Option<$scalar> {
-            #[inline(always)]
-            fn each_word(self, visit: &mut impl FnMut(Part<'_>)) {
-                self.is_some().each_word(visit);
-                self.unwrap_or_default().each_word(visit);
-            }
-        }
+        impl Scalar for $scalar {}
+        impl Scalar for Option<$scalar> {}
     )*};
 }
 
 scalars!(bool, char, u8, u16, u32, u64, u128, usize);
 scalars!(i8, i16, i32, i64, i128, isize);
-
-impl Scalar for () {
-    #[inline(always)]
-    fn each_word(self, _: &mut impl FnMut(Part<'_>)) {}
-}
+impl Scalar for () {}
 
 #[diagnostic::do_not_recommend]
 impl<'v, T: Scalar> Seen<'v> for T {
     type As = T;
 
-    #[inline(always)]
-    fn seen(self, _: &mut Context<'v>) -> T {
+    fn seen(self, _: &mut ReadContext<'v>) -> T {
         self
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Scalar> Argument for T {
-    #[inline(always)]
-    fn each_part(self, visit: &mut impl FnMut(Part<'_>)) {
-        self.each_word(visit);
+    type Identity = T;
+    const COLLECTIONS: usize = 0;
+
+    fn state(self) -> Option<(T, Stamp)> {
+        Some((self, Stamp::default()))
     }
+
+    fn each_collection(self, _: &mut impl FnMut(Option<Watched<'_>>)) {}
 }
-
-/// Makes a reference to a collection an argument. One impl for all would overlap with the scalars'.
-macro_rules! collection_argument {
-    ([$($parameters:tt)*] $collection:ty) => {
-        #[diagnostic::do_not_recommend]
-        impl<'v, $($parameters)*> check::Seen<'v> for &$collection {
-            type As = check::View<'v, $collection>;
-
-            #[inline(always)]
-            fn seen(self, context: &mut check::Context<'v>) -> Self::As {
-                check::View::new(self, context.next_source())
-            }
-        }
-
-        #[diagnostic::do_not_recommend]
-        impl<$($parameters)*> check::Argument for &$collection {
-            #[inline(always)]
-            fn each_part(self, visit: &mut impl FnMut(check::Part<'_>)) {
-                visit(check::Part::Collection(check::watch_of(self).filter(|it| it.identity().is_some())));
-            }
-        }
-    };
-}
-
-pub(crate) use collection_argument;
 
 macro_rules! tuples {
     () => {};
@@ -117,8 +76,8 @@ macro_rules! tuples {
         impl<'v, $($name: Seen<'v>),+> Seen<'v> for ($($name,)+) {
             type As = ($($name::As,)+);
 
-            #[inline(always)]
-            fn seen(self, context: &mut Context<'v>) -> Self::As {
+            #[inline]
+            fn seen(self, context: &mut ReadContext<'v>) -> Self::As {
                 let ($($name,)+) = self;
                 ($($name.seen(context),)+)
             }
@@ -127,10 +86,20 @@ macro_rules! tuples {
         #[diagnostic::do_not_recommend]
         #[expect(non_snake_case, reason = "each part is named after its type")]
         impl<$($name: Argument),+> Argument for ($($name,)+) {
-            #[inline(always)]
-            fn each_part(self, visit: &mut impl FnMut(Part<'_>)) {
+            type Identity = ($($name::Identity,)+);
+            const COLLECTIONS: usize = 0 $(+ $name::COLLECTIONS)+;
+
+            #[inline]
+            fn state(self) -> Option<(Self::Identity, Stamp)> {
                 let ($($name,)+) = self;
-                $($name.each_part(visit);)+
+                let ($($name,)+) = ($($name.state()?,)+);
+                Some((($($name.0,)+), Stamp::default() $(+ $name.1)+))
+            }
+
+            #[inline]
+            fn each_collection(self, visit: &mut impl FnMut(Option<Watched<'_>>)) {
+                let ($($name,)+) = self;
+                $($name.each_collection(visit);)+
             }
         }
 

@@ -2,96 +2,95 @@
 //!
 //! This is Brent's method: each call is compared with one above it, the last whose depth was a
 //! power of two. So it takes constant time and no memory but the stack.
+//!
+//! The keys of two calls are never compared with `==`. Their types may differ in a lifetime, and
+//! then `eq` could move a reference from the shorter-lived to the other.
 
-use super::collection::name_of;
 use alloc::{string::String, vec::Vec};
 use core::any::TypeId;
-use core::marker::PhantomData;
-use core::{iter, ptr};
+use core::iter;
 
-/// Shows an index or key, if it has `Debug`.
-pub trait ShowKey<Q: ?Sized>: Fn(&Q) -> Option<String> + Copy {}
+/// A key that names no element is known only by its fingerprint, which others may share. It makes a
+/// cycle once that has come round so often.
+const UNSURE_REPEATS: u32 = 1000;
 
-impl<Q: ?Sized, F: Fn(&Q) -> Option<String> + Copy> ShowKey<Q> for F {}
-
-/// A call of the measure whose body is an `F`.
-pub(super) struct Call<'a, F, Q: ?Sized, S> {
-    pub(super) key: &'a Q,
-    pub(super) show: S,
-    pub(super) measure: PhantomData<F>,
+/// A call of a measure.
+pub(super) struct MeasureCall<'a> {
+    pub(super) measure: TypeId,
+    pub(super) name: fn() -> &'static str,
+    /// The key's, as [`Locate`](super::Locate) gives them.
+    pub(super) fingerprint: u64,
+    pub(super) identify: &'a dyn Fn() -> Option<usize>,
+    /// The key's text, if it has `Debug`.
+    pub(super) show: &'a dyn Fn() -> Option<String>,
 }
 
-pub(super) trait AnyCall {
-    /// Its type, and the address of its `key` field.
-    fn parts(&self) -> (TypeId, *const ());
-    fn is_same(&self, other: &dyn AnyCall) -> bool;
-    /// Stops the program, because this call has come round to itself.
-    fn report(&self) -> !;
+impl MeasureCall<'_> {
+    #[inline]
+    fn may_be(&self, other: &Self) -> bool {
+        self.fingerprint == other.fingerprint
+            && self.measure == other.measure
+            && (self.identify)() == (other.identify)()
+    }
 }
 
-impl<F, Q: Eq + ?Sized, S: ShowKey<Q>> AnyCall for Call<'_, F, Q, S> {
-    fn parts(&self) -> (TypeId, *const ()) {
-        (typeid::of::<Self>(), ptr::from_ref(&self.key).cast())
-    }
-
-    #[inline(always)]
-    fn is_same(&self, other: &dyn AnyCall) -> bool {
-        let (kind, key) = other.parts();
-        // SAFETY: `other` is a `Self` but for its lifetimes, all of which outlast this comparison.
-        kind == typeid::of::<Self>() && unsafe { *key.cast::<&Q>() } == self.key
-    }
-
-    #[cold]
-    fn report(&self) -> ! {
-        let key = (self.show)(self.key).unwrap_or_else(|| "a key that has no `Debug`".into());
-        let measure = name_of::<F>();
-        panic!("the measure `{measure}` needs its own result at {key}: the links form a cycle")
-    }
+/// Stops the program, because a call has come round to itself.
+#[cold]
+pub(super) fn report_cycle(measure: &str, key: Option<String>) -> ! {
+    let key = key.unwrap_or_else(|| "a key that has no `Debug`".into());
+    panic!("the measure `{measure}` needs its own result at {key}: the links form a cycle")
 }
 
 /// The calls under way, innermost first. They are all on one collection.
-pub(super) struct Trail<'a> {
-    call: Option<&'a dyn AnyCall>,
+pub(super) struct CallChain<'a> {
+    call: Option<&'a MeasureCall<'a>>,
     outer: Option<&'a Self>,
     /// What the next call is compared with, unless this one takes its place.
     mark: Option<&'a Self>,
+    /// How many calls since the mark may be the same as it.
+    repeats: u32,
     depth: usize,
 }
 
-impl<'a> Trail<'a> {
+impl<'a> CallChain<'a> {
     pub(super) const START: Self = Self {
         call: None,
         outer: None,
         mark: None,
+        repeats: 0,
         depth: 0,
     };
 
-    #[inline(always)]
-    pub(super) fn extended(&'a self, call: &'a impl AnyCall) -> Self {
-        let is_mark = self.depth.is_power_of_two();
-        let trail = Self {
+    #[inline]
+    pub(super) fn extended(&'a self, call: &'a MeasureCall<'a>) -> Self {
+        let (mark, repeats) = match self.depth.is_power_of_two() {
+            true => (Some(self), 0),
+            false => (self.mark, self.repeats),
+        };
+        let mut chain = Self {
             call: Some(call),
             outer: Some(self),
-            mark: if is_mark { Some(self) } else { self.mark },
+            mark,
+            repeats,
             depth: self.depth + 1,
         };
-        if let Some(mark) = trail
-            .mark
-            .filter(|it| it.call.is_some_and(|it| call.is_same(it)))
-        {
-            trail.report_first_repeat(trail.depth - mark.depth);
+        if let Some(mark) = mark.filter(|it| it.call.is_some_and(|it| call.may_be(it))) {
+            chain.repeats += 1;
+            if chain.repeats == UNSURE_REPEATS || (call.identify)().is_some() {
+                chain.report_first_repeat(chain.depth - mark.depth);
+            }
         }
-        trail
+        chain
     }
 
     /// Names the call at which the cycle was entered, as a cached check does.
     #[cold]
     fn report_first_repeat(&self, period: usize) {
-        let trails = iter::successors(Some(self), |it| it.outer);
-        let calls: Vec<_> = trails.filter_map(|it| it.call).collect();
+        let chains = iter::successors(Some(self), |it| it.outer);
+        let calls: Vec<_> = chains.filter_map(|it| it.call).collect();
         let mut pairs = calls.iter().zip(&calls[period..]);
-        if let Some((call, _)) = pairs.rfind(|(inner, outer)| inner.is_same(**outer)) {
-            call.report();
+        if let Some((call, _)) = pairs.rfind(|(inner, outer)| inner.may_be(outer)) {
+            report_cycle((call.name)(), (call.show)());
         }
     }
 }

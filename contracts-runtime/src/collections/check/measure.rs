@@ -1,15 +1,14 @@
 //! What `#[measure]` expands to on a `View` and an index or key.
 
 use super::collection::{Locate, lease, mode, name_of};
-use super::context::Context;
-use super::cycle::{AnyCall, Call, ShowKey, Trail};
-use super::summaries::{Running, remembered};
-use super::view::View;
+use super::cycle::{CallChain, MeasureCall, report_cycle};
+use super::summaries::{MeasureRun, SummaryTable, remembered};
+use super::view::{ReadContext, View};
 use crate::cache::current::{self, Mode};
-use crate::collections::watch::{Column, Cursor, Lane, Place, Tables};
+use crate::collections::watch::{CheckState, Column, Place, ReadCursor, ResultTables};
 use crate::measure::Audit;
 use crate::settings::ENABLED;
-use core::marker::PhantomData;
+use alloc::string::String;
 
 /// Gives what `body` would, from the collection's tables if it can. The type of `body` is the
 /// property: it differs between measures, and between instances of a generic one.
@@ -17,64 +16,64 @@ use core::marker::PhantomData;
 pub fn measure_at<C, Q, V, F>(
     view: View<'_, C>,
     key: &Q,
-    show: impl ShowKey<Q>,
+    show: impl Fn(&Q) -> Option<String> + Copy,
     audit: Audit<V>,
     body: F,
 ) -> V
 where
     C: Locate<Q>,
-    Q: Eq + ?Sized,
+    Q: ?Sized,
     V: Clone + Send + 'static,
     F: Fn(View<'_, C>, &Q) -> V + Copy,
 {
-    let measure = Measure {
+    let measure = MeasureAt {
         collection: view.collection,
         key,
         show,
         body,
     };
-    match (view.context.lane, view.context.trail) {
-        (Some(lane), _) if ENABLED => measure.recall(lane, view.context),
+    match (view.context.state, view.context.calls) {
+        (Some(state), _) if ENABLED => measure.recall(state, view.context),
         (None, None) => measure.start(audit),
         _ => measure.run_unremembered(view.context),
     }
 }
 
-/// One call of a measure.
-struct Measure<'a, C, Q: ?Sized, S, F> {
+struct MeasureAt<'a, C, Q: ?Sized, S, F> {
     collection: &'a C,
     key: &'a Q,
     show: S,
     body: F,
 }
 
-impl<'a, C, Q, V, S, F> Measure<'a, C, Q, S, F>
+impl<C, Q, V, S, F> MeasureAt<'_, C, Q, S, F>
 where
     C: Locate<Q>,
-    Q: Eq + ?Sized,
+    Q: ?Sized,
     V: Clone + Send + 'static,
-    S: ShowKey<Q>,
+    S: Fn(&Q) -> Option<String> + Copy,
     F: Fn(View<'_, C>, &Q) -> V + Copy,
 {
     /// For a call that is not part of a check yet.
     #[inline(never)]
     fn start(self, audit: Audit<V>) -> V {
         let again = Self { ..self };
-        let uncached = || again.run_unremembered(Context::UNCACHED);
+        let uncached = || again.run_unremembered(ReadContext::UNCACHED);
         let mode = mode();
-        let Some((home, lane)) = (mode != Mode::Uncached)
-            .then(|| lease(self.collection))
-            .flatten()
-        else {
+        let leased = (mode != Mode::Uncached).then(|| lease(self.collection));
+        let Some((home, mut lease)) = leased.flatten() else {
             return uncached();
         };
-        let (lane, mut tables) = (&*lane, lane.tables.borrow_mut());
+        let state = &*lease.value();
+        let mut tables = state.tables.borrow_mut();
         tables.open(home);
         let is_audited = mode == Mode::Audited && !tables.is_blank();
         drop(tables);
-        lane.cursor.set(Cursor::LOST);
-        let summary = self.recall(lane, Context::new(lane, Tables::HOME, Place::NOWHERE));
-        lane.tables.borrow_mut().close();
+        // No result is being worked out, so nothing depends on this call.
+        state.cursor.set(ReadCursor::LOST);
+        let context = ReadContext::new(state, ResultTables::HOME, Place::NOWHERE);
+        let summary = self.recall(state, context);
+        state.tables.borrow_mut().close();
         if !is_audited {
             return summary;
         }
@@ -86,55 +85,50 @@ where
     }
 
     #[inline(always)]
-    fn recall(self, lane: &Lane, caller: Context<'_>) -> V {
+    fn recall(self, state: &CheckState, caller: ReadContext<'_>) -> V {
         let place = self.collection.locate(self.key, caller.own);
         if !place.is_element() {
             return self.run_unremembered(caller);
         }
-        match remembered::<F, V>(lane, caller.source, place) {
-            Some(summary) => summary,
-            None => self.run(lane, caller.source, place),
+        match remembered::<F, V>(state, caller.source, place) {
+            Ok(summary) => summary,
+            Err(table) => self.run(state, table, caller.source, place),
         }
     }
 
     #[inline(never)]
-    fn run(self, lane: &Lane, source: Column, place: Place) -> V {
-        let Some(running) = Running::<F, V>::begin(lane, source, place) else {
-            self.call().report()
+    fn run(self, state: &CheckState, table: SummaryTable<F, V>, source: Column, place: Place) -> V {
+        let Some(run) = MeasureRun::<F, V>::begin(state, table, place) else {
+            report_cycle(name_of::<F>(), (self.show)(self.key))
         };
         let summary = current::deeper(
             #[inline(always)]
             move || {
                 current::count_misses(1);
-                let view = View::new(self.collection, Context::new(lane, source, place));
+                let view = View::new(self.collection, ReadContext::new(state, source, place));
                 (self.body)(view, self.key)
             },
         );
-        running.finish(&summary);
+        run.finish(&summary);
         summary
     }
 
     /// For an uncached check, or a place with no element. What it reads counts as the caller's.
     #[inline(never)]
-    fn run_unremembered(self, caller: Context<'_>) -> V {
+    fn run_unremembered(self, caller: ReadContext<'_>) -> V {
         current::deeper(|| {
             current::count_misses(1);
-            let call = self.call();
-            let trail = caller.trail.unwrap_or(&Trail::START).extended(&call);
-            let trail = Some(&trail);
-            (self.body)(
-                View::new(self.collection, Context { trail, ..caller }),
-                self.key,
-            )
+            let call = MeasureCall {
+                measure: typeid::of::<F>(),
+                name: name_of::<F>,
+                fingerprint: self.collection.fingerprint(self.key),
+                identify: &|| self.collection.identify(self.key),
+                show: &|| (self.show)(self.key),
+            };
+            let chain = caller.calls.unwrap_or(&CallChain::START).extended(&call);
+            let calls = Some(&chain);
+            let view = View::new(self.collection, ReadContext { calls, ..caller });
+            (self.body)(view, self.key)
         })
-    }
-
-    #[inline(always)]
-    fn call(&self) -> Call<'a, F, Q, S> {
-        Call {
-            key: self.key,
-            show: self.show,
-            measure: PhantomData,
-        }
     }
 }

@@ -2,20 +2,19 @@
 
 mod argument;
 mod collection;
-mod context;
 mod cycle;
+mod everywhere;
 mod measure;
-mod methods;
 mod rule;
 mod summaries;
 mod terms;
 mod view;
 
-pub(super) use argument::{Argument, Part, Seen, collection_argument};
-pub(super) use collection::{Collection, Locate, watch_of};
-pub(super) use context::Context;
+pub(super) use argument::{Argument, Seen};
+pub(super) use collection::Locate;
+pub(super) use collection::{Collection, followable};
 pub use measure::measure_at;
-pub(super) use methods::rule_methods;
-pub(super) use rule::{every, refuse_captures, sum};
+pub(super) use rule::{RuleCall, refuse_captures};
 pub(super) use terms::Term;
+pub(super) use view::ReadContext;
 pub use view::View;

@@ -12,8 +12,8 @@ pub(super) fn grow<T>(items: &mut Vec<T>, length: usize, new: impl FnMut() -> T)
 }
 
 /// The item at `place`, up to which the array grows if need be.
-#[inline(always)]
-pub(crate) fn slot<T>(items: &mut Vec<T>, place: Place, new: impl FnMut() -> T) -> &mut T {
+#[inline]
+pub(crate) fn grown_to<T>(items: &mut Vec<T>, place: Place, new: impl FnMut() -> T) -> &mut T {
     if place.index() >= items.len() {
         grow(items, place.index() + 1, new);
     }

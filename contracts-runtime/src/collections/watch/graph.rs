@@ -4,7 +4,7 @@
 //! An edge joins such a result to something that it read, and is on two lists: that of its reader's
 //! reads, in order, and that of its target's readers. All the lists are linked by index.
 
-use super::arrays::{grow, slot};
+use super::arrays::{grow, grown_to};
 use super::place::Place;
 use super::prefetch::Extent;
 use alloc::vec::Vec;
@@ -19,25 +19,25 @@ pub(crate) type Column = u16;
 
 /// A column and a place, in 48 bits so that one comparison tells two apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Id(u64);
+pub(crate) struct CellId(u64);
 
-impl Id {
+impl CellId {
     /// What a result depends on when there is no room to say more.
     pub(super) const ANYTHING: Self = Self::new(0, Place::ANYWHERE);
     /// What nothing reads.
     const NOTHING: Self = Self::new(Column::MAX, Place::NOWHERE);
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn new(column: Column, place: Place) -> Self {
         Self((column as u64) << 32 | place.index() as u64)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn column(self) -> usize {
         (self.0 >> 32) as usize
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn place(self) -> Place {
         Place::at(self.0 as usize)
     }
@@ -50,28 +50,28 @@ impl Id {
 
 /// One result.
 #[derive(Clone, Copy)]
-pub(crate) struct Cell {
+pub(crate) struct ResultCell {
     pub(super) first_read: u32,
-    /// A [`State`], or else the next place on its column's list of stale ones.
+    /// A [`Freshness`], or else the next place on its column's list of stale ones.
     pub(super) state: u32,
 }
 
 #[derive(Clone, Copy)]
 #[repr(u32)]
-pub(crate) enum State {
+pub(crate) enum Freshness {
     Fresh = u32::MAX,
     Running = u32::MAX - 1,
     Stale = u32::MAX - 2,
 }
 
-impl Cell {
-    #[inline(always)]
-    pub(crate) fn is(self, state: State) -> bool {
+impl ResultCell {
+    #[inline]
+    pub(crate) fn is(self, state: Freshness) -> bool {
         self.state == state as u32
     }
 
-    #[inline(always)]
-    pub(crate) fn set(&mut self, state: State) {
+    #[inline]
+    pub(crate) fn set(&mut self, state: Freshness) {
         self.state = state as u32;
     }
 }
@@ -87,9 +87,9 @@ pub(super) struct Edge {
 }
 
 impl Edge {
-    pub(super) fn detached(reader: Id) -> Self {
+    pub(super) fn detached(reader: CellId) -> Self {
         Self {
-            ends: Id::NOTHING.0 << 16 | reader.column() as u64,
+            ends: CellId::NOTHING.0 << 16 | reader.column() as u64,
             reader_place: reader.place(),
             next_read: END,
             previous_reader: DETACHED,
@@ -97,25 +97,25 @@ impl Edge {
         }
     }
 
-    #[inline(always)]
-    pub(super) fn target(&self) -> Id {
-        Id(self.ends >> 16)
+    #[inline]
+    pub(super) fn target(&self) -> CellId {
+        CellId(self.ends >> 16)
     }
 
-    #[inline(always)]
-    fn set_target(&mut self, target: Id) {
+    #[inline]
+    fn set_target(&mut self, target: CellId) {
         self.ends = target.0 << 16 | u64::from(self.ends as Column);
     }
 
-    #[inline(always)]
-    pub(super) fn reader(&self) -> Id {
-        Id::new(self.ends as Column, self.reader_place)
+    #[inline]
+    pub(super) fn reader(&self) -> CellId {
+        CellId::new(self.ends as Column, self.reader_place)
     }
 }
 
-pub(super) struct Cells {
+pub(super) struct ColumnCells {
     /// Empty for a collection.
-    pub(super) cells: Vec<Cell>,
+    pub(super) cells: Vec<ResultCell>,
     /// The first reader of each place, as far as any has had one.
     pub(super) readers: Vec<u32>,
     /// The list of places where a rule must run again, or a measure's readers have yet to go stale.
@@ -126,19 +126,19 @@ pub(super) struct Cells {
 }
 
 pub(crate) struct Graph {
-    pub(super) columns: Vec<Cells>,
+    pub(super) columns: Vec<ColumnCells>,
     pub(super) measures: Vec<Column>,
     pub(super) edges: Vec<Edge>,
     /// The first of the unused edges, which are a list of reads.
     pub(super) spare: u32,
     /// The first reader of each place that is not an element's, if it has any.
-    sparse: HashTable<(Id, u32)>,
+    sparse: HashTable<(CellId, u32)>,
     /// Whether anything has ever depended on a whole collection.
     pub(super) has_wide_readers: bool,
     /// The cells in all columns, and the places in all collections.
     pub(super) size: usize,
     /// The reads that runs under way have made and that have no edges yet.
-    pub(super) log: Vec<Id>,
+    pub(super) log: Vec<CellId>,
 }
 
 impl Graph {
@@ -158,10 +158,10 @@ impl Graph {
     pub(super) fn add_column(&mut self, is_measure: bool) -> Column {
         let column = self.columns.len();
         assert!(
-            column < Id::NOTHING.column(),
+            column < CellId::NOTHING.column(),
             "too many rules and measures on one collection"
         );
-        self.columns.push(Cells {
+        self.columns.push(ColumnCells {
             cells: Vec::new(),
             readers: Vec::new(),
             first_stale: END,
@@ -175,12 +175,12 @@ impl Graph {
     /// Adds cells, up to `places`. A rule's are fresh: nothing is there until it is written.
     pub(super) fn grow(&mut self, column: Column, places: usize) {
         let is_measure = self.measures.contains(&column);
-        let cell = Cell {
+        let cell = ResultCell {
             first_read: END,
             state: if is_measure {
-                State::Stale
+                Freshness::Stale
             } else {
-                State::Fresh
+                Freshness::Fresh
             } as u32,
         };
         let cells = &mut self.columns[usize::from(column)].cells;
@@ -188,28 +188,33 @@ impl Graph {
         grow(cells, places, || cell);
     }
 
-    #[inline(always)]
-    pub(crate) fn cell(&mut self, id: Id) -> &mut Cell {
+    #[inline]
+    pub(crate) fn cell(&mut self, id: CellId) -> &mut ResultCell {
         &mut self.columns[id.column()].cells[id.place().index()]
     }
 
-    #[inline(always)]
-    pub(super) fn first_sparse_reader(&self, target: Id) -> u32 {
+    #[inline]
+    pub(crate) fn is_fresh(&self, id: CellId) -> bool {
+        self.columns[id.column()].cells[id.place().index()].is(Freshness::Fresh)
+    }
+
+    #[inline]
+    pub(super) fn first_sparse_reader(&self, target: CellId) -> u32 {
         let entry = self.sparse.find(target.hash(), |it| it.0 == target);
         entry.map_or(END, |it| it.1)
     }
 
     /// Returns the one that was first before.
-    #[inline(always)]
-    fn replace_first_reader(&mut self, target: Id, edge: u32) -> u32 {
+    #[inline]
+    fn replace_first_reader(&mut self, target: CellId, edge: u32) -> u32 {
         if !target.place().is_element() {
             return self.replace_first_sparse_reader(target, edge);
         }
         let readers = &mut self.columns[target.column()].readers;
-        core::mem::replace(slot(readers, target.place(), || END), edge)
+        core::mem::replace(grown_to(readers, target.place(), || END), edge)
     }
 
-    fn replace_first_sparse_reader(&mut self, target: Id, edge: u32) -> u32 {
+    fn replace_first_sparse_reader(&mut self, target: CellId, edge: u32) -> u32 {
         self.columns[target.column()].has_sparse_readers = true;
         self.has_wide_readers |= matches!(target.place(), Place::WHOLE | Place::ANYWHERE);
         let entry = (self.sparse).entry(target.hash(), |it| it.0 == target, |it| it.0.hash());
@@ -222,8 +227,8 @@ impl Graph {
     }
 
     /// Puts a detached edge on the list of `target`'s readers.
-    #[inline(always)]
-    pub(super) fn attach(&mut self, at: u32, target: Id) {
+    #[inline]
+    pub(super) fn attach(&mut self, at: u32, target: CellId) {
         let next = self.replace_first_reader(target, at);
         let edge = &mut self.edges[at as usize];
         edge.set_target(target);
@@ -234,7 +239,7 @@ impl Graph {
     }
 
     /// Takes an edge off its list of readers, if it is on one.
-    #[inline(always)]
+    #[inline]
     pub(super) fn detach(&mut self, at: u32) {
         let edge = self.edges[at as usize];
         match edge.previous_reader {

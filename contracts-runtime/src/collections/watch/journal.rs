@@ -3,88 +3,63 @@
 
 use super::place::Place;
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use core::mem;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// A journal keeps at least this many writes, or one for every two elements if that is more. So
+/// A journal keeps at least this many writes, or one for every two places if that is more. So
 /// starting afresh costs a reader no more than a constant for each write that it missed.
 const LEAST_KEPT: usize = 128;
 
-pub(crate) struct Journal {
+pub(super) struct Journal {
     places: Vec<Place>,
     /// How many writes came before those.
-    dropped: usize,
-    /// Whether anyone has read it since writes were last dropped.
-    is_read: AtomicBool,
-    /// No other journal has ever had it. But numbers of 32 bits may run out.
-    number: usize,
-}
-
-/// How far someone has read in which journal.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Position {
-    pub(super) journal: usize,
-    pub(super) writes: usize,
+    dropped: u64,
+    /// How many to keep. Zero if nobody has read it since writes were last dropped.
+    kept: AtomicUsize,
 }
 
 impl Journal {
-    pub(super) const UNNUMBERED: usize = usize::MAX;
-
     pub(super) fn new() -> Self {
-        static NEXT: AtomicUsize = AtomicUsize::new(1);
         Self {
             places: Vec::new(),
-            dropped: 0,
-            is_read: AtomicBool::new(true),
-            number: (NEXT.fetch_update(Relaxed, Relaxed, |it| it.checked_add(1)))
-                .unwrap_or(Self::UNNUMBERED),
+            dropped: 1,
+            kept: AtomicUsize::new(0),
         }
     }
 
-    /// Notes a write to a collection of `size` elements. If it does not, the journal must go.
-    #[inline(always)]
-    #[must_use]
-    pub(crate) fn note(&mut self, place: Place, size: usize) -> bool {
-        self.note_if_room([place]) || self.note_when_full(place, size)
-    }
-
-    #[inline(always)]
-    pub(super) fn note_if_room<const N: usize>(&mut self, places: [Place; N]) -> bool {
-        let has_room = self.places.capacity() - self.places.len() >= N;
+    #[inline]
+    pub(super) fn note_if_room(&mut self, place: Place) -> bool {
+        let has_room = self.places.len() != self.places.capacity();
         if has_room {
-            self.places.extend_from_slice(&places);
+            self.places.push(place);
         }
         has_room
     }
 
-    #[cold]
-    fn note_when_full(&mut self, place: Place, size: usize) -> bool {
-        let (held, kept) = (self.places.len(), LEAST_KEPT.max(size / 2));
+    /// Grows, or drops the oldest writes. Returns false if it has no reader to do that for.
+    pub(super) fn make_room(&mut self) -> bool {
+        let (held, kept) = (self.places.len(), *self.kept.get_mut());
         if held / 2 < kept {
             self.places.reserve_exact(held.max(8));
-        } else if core::mem::take(self.is_read.get_mut()) && self.dropped < usize::MAX / 2 {
+        } else if mem::take(self.kept.get_mut()) > 0 {
             self.places.drain(..held - kept);
-            self.dropped += held - kept;
-        } else {
-            return false;
+            self.dropped += (held - kept) as u64;
         }
-        self.places.push(place);
-        true
+        kept > 0
     }
 
-    #[inline(always)]
-    pub(super) fn end(&self) -> Position {
-        Position {
-            journal: self.number,
-            writes: self.dropped + self.places.len(),
-        }
+    /// Drops all, and one write more, so that even a reader at the end has missed something.
+    pub(super) fn clear(&mut self) {
+        self.dropped += mem::take(&mut self.places).len() as u64 + 1;
+        *self.kept.get_mut() = 0;
     }
 
-    /// Moves `position` to the end, and gives the writes on the way if they are all known.
-    #[inline(always)]
-    pub(super) fn read(&self, position: &mut Position) -> Option<&[Place]> {
-        self.is_read.store(true, Relaxed);
-        let start = core::mem::replace(position, self.end());
-        let skipped = start.writes.checked_sub(self.dropped)?;
-        (start.journal == position.journal).then(|| &self.places[skipped..])
+    /// Moves `position` to the end, and gives the writes on the way if they are all known. A new
+    /// reader starts at zero. The collection has so many `places`.
+    #[inline]
+    pub(super) fn read(&self, position: &mut u64, places: usize) -> Option<&[Place]> {
+        self.kept.store(LEAST_KEPT.max(places / 2), Relaxed);
+        let start = mem::replace(position, self.dropped + self.places.len() as u64);
+        Some(&self.places[start.checked_sub(self.dropped)? as usize..])
     }
 }

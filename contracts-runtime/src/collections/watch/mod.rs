@@ -1,156 +1,111 @@
-//! What a collection keeps once it has been checked: a journal of writes, and tables of results.
+//! What a collection keeps once it has been checked: the latest sums, a journal of writes, and
+//! tables of results.
 //!
 //! A write only appends to the journal. A check first reads the journal, to learn which results in
-//! its tables are stale. To count everything as written, a collection drops its whole [`Watch`].
+//! its tables are stale.
 
 mod ahead;
 mod arrays;
-mod board;
 mod graph;
+mod invalidate;
 mod journal;
-mod lane;
-mod lease;
 mod once;
+mod owner;
 mod place;
+mod pool;
 mod prefetch;
 mod reads;
-mod slots;
-mod stale;
+mod state;
+mod sums;
 mod tables;
 
-pub(super) use arrays::slot;
-pub(super) use board::Stamp;
-pub(super) use graph::{Column, Id, State};
-pub(super) use journal::Journal;
-pub(super) use lane::Lane;
-pub(super) use lease::Lease;
+pub(super) use arrays::grown_to;
+pub(super) use graph::{CellId, Column, Freshness};
+pub(super) use invalidate::StaleCells;
+pub(super) use once::OnceBox;
+pub(super) use owner::Owner;
 pub(super) use place::Place;
-pub(super) use prefetch::Extent;
-pub(super) use reads::Cursor;
-pub(super) use slots::Slots;
-pub(super) use stale::Due;
-pub(super) use tables::{ArgumentIndex, Table, Tables};
+pub(super) use pool::Lease;
+pub(super) use reads::ReadCursor;
+pub(super) use state::CheckState;
+pub(super) use sums::{CachedSum, Stamp};
+pub(super) use tables::{ResultTable, ResultTables};
 
-use crate::settings::ENABLED;
-use alloc::boxed::Box;
-use board::Board;
-use core::panic::{RefUnwindSafe, UnwindSafe};
-use lease::Lanes;
-use once::OnceBox;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use journal::Journal;
+use pool::StatePool;
+use sums::SumCache;
 
 pub struct Watch {
-    pub(super) journal: Journal,
-    /// Empty for a vector, whose places are its indices.
-    pub(super) slots: Slots,
-    pub(super) board: Board,
-    lanes: Lanes,
+    /// Counts the writes, also those that touch no element: they may change a capacity or an order.
+    /// Only a push is not counted, since it shows in the length.
+    pub(super) version: u64,
+    /// No other watch has ever had it. `None` once numbers of 32 bits have run out.
+    pub(super) identity: Option<core::num::NonZeroUsize>,
+    pub(super) sums: SumCache,
+    journal: Journal,
+    states: StatePool,
 }
 
 impl Watch {
+    pub(super) fn new() -> Self {
+        static NEXT: AtomicUsize = AtomicUsize::new(1);
+        let number = NEXT.fetch_update(Relaxed, Relaxed, |it| it.checked_add(1));
+        Self {
+            version: 1,
+            identity: number.ok().and_then(core::num::NonZeroUsize::new),
+            sums: SumCache::new(),
+            journal: Journal::new(),
+            states: StatePool::new(),
+        }
+    }
+
+    /// Notes a write to a place. If nobody reads the journal any more, this [resets](Self::reset)
+    /// the watch instead, and returns false.
+    #[inline]
+    pub(super) fn note(&mut self, place: Place) -> bool {
+        self.journal.note_if_room(place) || self.note_when_full(place)
+    }
+
+    #[cold]
+    fn note_when_full(&mut self, place: Place) -> bool {
+        if self.journal.make_room() {
+            self.sums.clear_if_full();
+            return self.journal.note_if_room(place);
+        }
+        self.reset();
+        false
+    }
+
+    /// Counts every place as written, and frees the tables.
+    #[cold]
+    pub(super) fn reset(&mut self) {
+        self.version += 1;
+        self.sums.clear_if_full();
+        self.journal.clear();
+        self.states = StatePool::new();
+    }
+
     /// Asks for the results at a place that has just been written.
-    #[inline(always)]
+    #[inline]
     pub(super) fn prefetch(&mut self, place: Place) {
-        if let Some(tables) = self.lanes.first_mut() {
+        if let Some(tables) = self.states.first_mut() {
             tables.prefetch(place);
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn lease(&self) -> Option<Lease<'_>> {
-        self.lanes.lease()
+        self.states.lease()
     }
 }
 
-/// A watched collection as a check finds it.
+/// A watched collection whose keys have places, as a check finds it.
 #[derive(Clone, Copy)]
 pub struct Watched<'a> {
     pub(super) watch: &'a Watch,
+    /// One more than the greatest place.
     pub(super) places: usize,
-    pub(super) elements: usize,
-}
-
-impl Watched<'_> {
-    /// What tells this state of the collection from its others.
-    #[inline(always)]
-    pub(super) fn state(self) -> [usize; 2] {
-        [self.watch.journal.end().writes, self.places]
-    }
-
-    /// What tells it from all other collections, if anything does.
-    #[inline(always)]
-    pub(super) fn identity(self) -> Option<usize> {
-        Some(self.watch.journal.end().journal).filter(|&number| number != Journal::UNNUMBERED)
-    }
-}
-
-/// A collection's [`Watch`], if it has one. With `off` it never has, and takes no room.
-///
-/// A write to one place may empty the inner box but never the outer. So the compiler can lift the
-/// test for a collection that was never checked out of a loop, and compile that as for a plain one.
-pub(super) struct Watcher([OnceBox<OnceBox<Watch>>; ENABLED as usize]);
-
-// Tables that a panic has passed through are not used again.
-impl UnwindSafe for Watcher {}
-impl RefUnwindSafe for Watcher {}
-
-impl Watcher {
-    pub(super) const fn new() -> Self {
-        Self([const { OnceBox::new() }; ENABLED as usize])
-    }
-
-    /// Starts watching, if need be.
-    #[inline(always)]
-    pub(super) fn watch(&self, slots: impl FnOnce() -> Slots) -> Option<&Watch> {
-        let inner = self.0.first()?.get_or_init(OnceBox::new);
-        Some(inner.get_or_init(|| Watch {
-            journal: Journal::new(),
-            slots: slots(),
-            board: Board::new(),
-            lanes: Lanes::new(),
-        }))
-    }
-
-    #[inline(always)]
-    pub(super) fn get_mut(&mut self) -> Option<&mut Watch> {
-        self.0.first_mut()?.get_mut()?.get_mut()
-    }
-
-    /// Counts everything as written.
-    #[inline(always)]
-    pub(super) fn forget(&mut self) {
-        #[cold]
-        #[inline(never)]
-        fn free(watch: Box<OnceBox<Watch>>) {
-            drop(watch);
-        }
-        if let Some(watch) = self.0.first_mut().and_then(OnceBox::take) {
-            free(watch);
-        }
-    }
-
-    /// Notes writes to a collection of `size` elements.
-    #[inline(always)]
-    pub(super) fn note<const N: usize>(&mut self, places: [Place; N], size: usize) {
-        #[cold]
-        #[inline(never)]
-        fn note_or_forget<const N: usize>(
-            inner: &mut OnceBox<Watch>,
-            places: [Place; N],
-            size: usize,
-        ) {
-            let Some(watch) = inner.get_mut() else { return };
-            if !places.iter().all(|&place| watch.journal.note(place, size)) {
-                inner.take();
-            }
-        }
-        let Some(inner) = self.0.first_mut().and_then(OnceBox::get_mut) else {
-            return;
-        };
-        if inner
-            .get_mut()
-            .is_some_and(|it| !it.journal.note_if_room(places))
-        {
-            note_or_forget(inner, places, size);
-        }
-    }
+    /// The [presence](Place::presence) of a key that may have gone since its write was noted.
+    pub(super) vacated: Option<Place>,
 }

@@ -1,28 +1,33 @@
 //! A box that is filled through `&` without waiting, and emptied through `&mut`.
 
+use crate::atomic::AtomicPtr;
+use crate::atomic::Ordering::{AcqRel, Acquire};
 use alloc::boxed::Box;
 use core::marker::PhantomData;
 use core::ptr;
-use core::sync::atomic::AtomicPtr;
-use core::sync::atomic::Ordering::{AcqRel, Acquire};
 
 /// `once_cell::race::OnceBox` has no access through `&mut`, which writes need.
-pub(super) struct OnceBox<T: Send + Sync>(AtomicPtr<T>, PhantomData<Box<T>>);
+pub(crate) struct OnceBox<T>(AtomicPtr<T>, PhantomData<*mut T>);
 
-impl<T: Send + Sync> OnceBox<T> {
-    pub(super) const fn new() -> Self {
+// SAFETY: it owns its `T`.
+unsafe impl<T: Send> Send for OnceBox<T> {}
+// SAFETY: any thread may fill it, and any may read it.
+unsafe impl<T: Send + Sync> Sync for OnceBox<T> {}
+
+impl<T> OnceBox<T> {
+    pub(crate) const fn new() -> Self {
         Self(AtomicPtr::new(ptr::null_mut()), PhantomData)
     }
 
-    #[inline(always)]
-    pub(super) fn get(&self) -> Option<&T> {
+    #[inline]
+    pub(crate) fn get(&self) -> Option<&T> {
         // SAFETY: it is null, or a box that lives until `self` is borrowed mutably.
         unsafe { self.0.load(Acquire).as_ref() }
     }
 
     /// Threads that race may each call `make`. All get the winner's value.
-    #[inline(always)]
-    pub(super) fn get_or_init(&self, make: impl FnOnce() -> T) -> &T {
+    #[inline]
+    pub(crate) fn get_or_init(&self, make: impl FnOnce() -> T) -> &T {
         self.get().unwrap_or_else(|| self.fill(make))
     }
 
@@ -42,22 +47,21 @@ impl<T: Send + Sync> OnceBox<T> {
         unsafe { &*winner }
     }
 
-    #[inline(always)]
-    pub(super) fn get_mut(&mut self) -> Option<&mut T> {
+    #[inline]
+    pub(crate) fn get_mut(&mut self) -> Option<&mut T> {
         // SAFETY: it is null, or a box that only `self` points to.
         unsafe { self.0.get_mut().as_mut() }
     }
 
-    #[inline(always)]
-    pub(super) fn take(&mut self) -> Option<Box<T>> {
-        let pointer = ptr::from_mut(self.get_mut()?);
-        *self.0.get_mut() = ptr::null_mut();
+    #[inline]
+    pub(crate) fn take(&mut self) -> Option<Box<T>> {
+        let pointer = core::mem::replace(self.0.get_mut(), ptr::null_mut());
         // SAFETY: `fill` made the box, and nothing points to it any more.
-        Some(unsafe { Box::from_raw(pointer) })
+        (!pointer.is_null()).then(|| unsafe { Box::from_raw(pointer) })
     }
 }
 
-impl<T: Send + Sync> Drop for OnceBox<T> {
+impl<T> Drop for OnceBox<T> {
     #[inline]
     fn drop(&mut self) {
         self.take();

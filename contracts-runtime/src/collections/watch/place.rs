@@ -17,24 +17,24 @@ impl Place {
     pub(crate) const NOWHERE: Self = Self(u32::MAX - 2);
 
     /// Past the limit this is some other place, which can only make a rule run needlessly.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn at(index: usize) -> Self {
         Self(index as u32)
     }
 
     /// Whether there is an element at the index, or at any key with this hash.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn presence(index_or_hash: usize) -> Self {
         Self(Self::PRESENCE + (index_or_hash % (1 << 30)) as u32)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_element(self) -> bool {
         self.0 < Self::PRESENCE
     }
 
     /// Out of every collection's bounds, unless this is an element's place.
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn index(self) -> usize {
         self.0 as usize
     }

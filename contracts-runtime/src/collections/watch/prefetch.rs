@@ -8,7 +8,7 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn of<T>(items: &[T]) -> Self {
         Self {
             start: items.as_ptr().addr(),
@@ -16,13 +16,13 @@ impl Extent {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn prefetch(self, index: usize) {
         prefetch(self.start.wrapping_add(index.wrapping_mul(self.stride)));
     }
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn prefetch(address: usize) {
     let _address = core::ptr::without_provenance::<i8>(address);
     #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]

@@ -5,7 +5,7 @@
 //! when it ends. Runs nest, so the log is a stack.
 
 use super::arrays::grow;
-use super::graph::{Cell, END, Edge, Graph, Id};
+use super::graph::{CellId, END, Edge, Graph, ResultCell};
 use super::place::Place;
 use core::mem;
 
@@ -18,21 +18,21 @@ const LONGEST_LOG: usize = 1 << 20;
 
 /// Where a run stands: at an edge, at [`END`], or past that by where its part of the log starts.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Cursor(u32);
+pub(crate) struct ReadCursor(u32);
 
-impl Cursor {
+impl ReadCursor {
     /// Records nothing, and ends as a dependence on everything.
     pub(crate) const LOST: Self = Self(u32::MAX);
     const LOGGING: u32 = END + 1;
 
     /// At the start of a result's reads.
-    #[inline(always)]
-    pub(crate) fn new(result: Cell) -> Self {
+    #[inline]
+    pub(crate) fn new(result: ResultCell) -> Self {
         Self(result.first_read)
     }
 
     /// Whether a run that ends here has read just what it read before.
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_at_end(self) -> bool {
         self.0 == END
     }
@@ -45,41 +45,41 @@ impl Cursor {
 
 impl Graph {
     /// Steps past a read, if it is the one that was made here the last time.
-    #[inline(always)]
-    pub(super) fn read_again(&self, cursor: Cursor, target: Id) -> Option<Cursor> {
+    #[inline]
+    pub(super) fn read_again(&self, cursor: ReadCursor, target: CellId) -> Option<ReadCursor> {
         let edge = self.edges.get(cursor.0 as usize)?;
-        (edge.target() == target).then_some(Cursor(edge.next_read))
+        (edge.target() == target).then_some(ReadCursor(edge.next_read))
     }
 
     /// Records any other read.
-    #[inline(always)]
-    pub(super) fn read_another(&mut self, mut cursor: Cursor, target: Id) -> Cursor {
-        if cursor == Cursor::LOST || self.log.len() >= LONGEST_LOG {
+    #[inline]
+    pub(super) fn read_another(&mut self, mut cursor: ReadCursor, target: CellId) -> ReadCursor {
+        if cursor == ReadCursor::LOST || self.log.len() >= LONGEST_LOG {
             self.abandon(cursor);
-            return Cursor::LOST;
+            return ReadCursor::LOST;
         }
         if cursor.start_in_log().is_none() {
             // A run's part of the log starts with the edge at which it stood.
-            let start = Cursor(Cursor::LOGGING + self.log.len() as u32);
+            let start = ReadCursor(ReadCursor::LOGGING + self.log.len() as u32);
             let edge = mem::replace(&mut cursor, start).0;
-            self.log.push(Id::new(0, Place::at(edge as usize)));
+            self.log.push(CellId::new(0, Place::at(edge as usize)));
         }
         self.log.push(target);
         cursor
     }
 
     /// Forgets what a run has logged.
-    #[inline(always)]
-    pub(crate) fn abandon(&mut self, cursor: Cursor) {
+    #[inline]
+    pub(crate) fn abandon(&mut self, cursor: ReadCursor) {
         if let Some(start) = cursor.start_in_log() {
             self.log.truncate(start);
         }
     }
 
     /// Ends a run whose reads are not the same as before.
-    #[inline(always)]
-    pub(super) fn rewrite(&mut self, result: Id, first: &mut u32, cursor: Cursor) {
-        if cursor == Cursor::LOST {
+    #[inline]
+    pub(super) fn rewrite(&mut self, result: CellId, first: &mut u32, cursor: ReadCursor) {
+        if cursor == ReadCursor::LOST {
             return self.rewrite_as_anything(result, first);
         }
         let (mut at, reads) = match cursor.start_in_log() {
@@ -113,15 +113,15 @@ impl Graph {
     }
 
     #[cold]
-    fn rewrite_as_anything(&mut self, result: Id, first: &mut u32) {
+    fn rewrite_as_anything(&mut self, result: CellId, first: &mut u32) {
         self.free_after(first, END);
         let only = self.new_edge(result);
-        self.attach(only, Id::ANYTHING);
+        self.attach(only, CellId::ANYTHING);
         *first = only;
     }
 
     /// The link to the read after `edge`, or to the `first` if that is [`END`].
-    #[inline(always)]
+    #[inline]
     fn link_after<'a>(&'a mut self, first: &'a mut u32, edge: u32) -> &'a mut u32 {
         match edge {
             END => first,
@@ -129,7 +129,7 @@ impl Graph {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn free_after(&mut self, first: &mut u32, edge: u32) {
         let mut at = mem::replace(self.link_after(first, edge), END);
         while at != END {
@@ -139,14 +139,14 @@ impl Graph {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_full(&self) -> bool {
         let most = BASE_EDGES.saturating_add(self.size.saturating_mul(EDGES_PER_CELL));
         self.spare == END && self.edges.len() >= most.min(END as usize / 2)
     }
 
-    #[inline(always)]
-    fn new_edge(&mut self, reader: Id) -> u32 {
+    #[inline]
+    fn new_edge(&mut self, reader: CellId) -> u32 {
         if let Some(edge) = self.edges.get_mut(self.spare as usize) {
             let next = mem::replace(edge, Edge::detached(reader)).next_read;
             return mem::replace(&mut self.spare, next);

@@ -1,52 +1,44 @@
 //! The results of the rules and measures on one collection, kept in step with the journals of the
 //! collections that they read.
 
-use super::graph::{Column, Graph, Id};
-use super::journal::Position;
+use super::Watched;
+use super::graph::{CellId, Column, Graph};
+use super::owner::{KEPT_ARGUMENTS, Owner};
 use super::place::Place;
-use super::{Watch, Watched};
 use alloc::{boxed::Box, vec::Vec};
 use core::any::TypeId;
 use core::marker::PhantomData;
 use core::{mem, ptr};
 
-pub(crate) struct Tables {
+pub(crate) struct ResultTables {
     pub(crate) graph: Graph,
     /// The collection that holds the tables.
-    home: Source,
-    /// The collections that rules were given. Each belongs to one rule, as do the measures on it.
-    arguments: Vec<Source>,
-    /// The rest of what they were given.
-    words: Vec<usize>,
-    tables: Vec<Values>,
+    home: FollowedCollection,
+    /// The collections in arguments. Each belongs to one table, as do the measures on it.
+    arguments: Vec<FollowedCollection>,
+    tables: Vec<AnyResults>,
+    owned: Vec<OwnedTable>,
     /// Whether a check has begun and not ended. Between checks, that means it has panicked.
     is_open: bool,
     /// Whether a measure has panicked, which a rule may have caught.
     pub(crate) is_torn: bool,
 }
 
-/// Where the parts of one rule's argument start.
-#[derive(Clone, Copy)]
-pub(crate) struct ArgumentIndex {
-    word: usize,
-    collection: usize,
-}
-
-/// A collection that is read.
-struct Source {
+struct FollowedCollection {
     column: Column,
-    position: Position,
-    /// Its places when its journal was last read.
+    /// Its version, its places and the end of its journal, when that was last read.
+    version: Option<u64>,
     places: usize,
-    /// The most that it has had, which is the length of its columns.
+    position: u64,
+    /// The most places that it has had, which is the length of its columns.
     cells: usize,
     /// The columns of the rules and measures on it.
     results: Vec<Column>,
 }
 
-/// What one rule or measure has given on one source.
-struct Values {
-    /// That of a `Table<P, T>`.
+/// What one rule or measure has given on one collection.
+struct AnyResults {
+    /// That of a `ResultTable<P, T>`.
     kind: TypeId,
     source: Column,
     column: Column,
@@ -54,38 +46,60 @@ struct Values {
     values: Box<dyn Send>,
 }
 
-/// Names the table in which the rule or measure `P` keeps a `T`.
-pub(crate) struct Table<P, T> {
+/// The table of one rule for one argument. Those of a rule are in order, the oldest first.
+struct OwnedTable {
+    owner: Owner,
+    number: u16,
+    column: Column,
+    /// That of the first collection in the argument.
+    first_argument: usize,
+}
+
+/// Names a table in which the rule or measure `P` keeps a `T`.
+///
+/// Lifetimes in `P` are ignored, which is right because no function can depend on one.
+pub(crate) struct ResultTable<P, T> {
     number: u16,
     pub(crate) column: Column,
     kind: PhantomData<(*mut P, *mut T)>,
 }
 
-impl<P, T> Copy for Table<P, T> {}
+impl<P, T> ResultTable<P, T> {
+    fn new(number: u16, column: Column) -> Self {
+        let kind = PhantomData;
+        Self {
+            number,
+            column,
+            kind,
+        }
+    }
+}
 
-impl<P, T> Clone for Table<P, T> {
+impl<P, T> Copy for ResultTable<P, T> {}
+
+impl<P, T> Clone for ResultTable<P, T> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl Tables {
+impl ResultTables {
     pub(crate) const HOME: Column = 0;
 
     pub(super) fn new() -> Self {
         let mut graph = Graph::new();
         Self {
-            home: Source::new(&mut graph),
+            home: FollowedCollection::new(&mut graph),
             graph,
             arguments: Vec::new(),
-            words: Vec::new(),
             tables: Vec::new(),
+            owned: Vec::new(),
             is_open: false,
             is_torn: false,
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn prefetch(&self, place: Place) {
         self.graph.prefetch_results(&self.home.results, place);
     }
@@ -96,69 +110,119 @@ impl Tables {
     }
 
     /// Starts a check on the collection that holds the tables. It lasts until [`close`](Self::close).
-    #[inline(always)]
+    #[inline]
     pub(crate) fn open(&mut self, home: Watched<'_>) {
         let is_sound = !mem::replace(&mut self.is_open, true) && !self.is_torn;
-        if !(is_sound && self.home.follow(&mut self.graph, home)) {
-            self.start_afresh(home.watch, home.places, home.elements);
+        if !(is_sound && self.home.follow(&mut self.graph, &home)) {
+            self.start_afresh(&home);
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn close(&mut self) {
         self.is_open = false;
     }
 
     #[cold]
-    fn start_afresh(&mut self, watch: &Watch, places: usize, elements: usize) {
+    fn start_afresh(&mut self, home: &Watched<'_>) {
         if !self.is_blank() {
-            *self = Self {
-                is_open: true,
-                ..Self::new()
-            };
+            *self = Self::new();
         }
-        self.home.catch_up(&mut self.graph, watch, places, elements);
+        self.is_open = true;
+        self.home.follow(&mut self.graph, home);
     }
 
-    /// Where the parts that are added next will be.
-    pub(crate) fn next_argument(&self) -> ArgumentIndex {
-        ArgumentIndex {
-            word: self.words.len(),
-            collection: self.arguments.len(),
+    /// The table of a rule for this argument, and the number of the first collection in that.
+    #[inline]
+    pub(crate) fn owned_by<T, I: Eq + 'static>(
+        &self,
+        rule: TypeId,
+        argument: &I,
+    ) -> Option<(ResultTable<(), T>, usize)> {
+        for table in &self.owned {
+            if table.owner.is(rule, argument) {
+                return Some((
+                    ResultTable::new(table.number, table.column),
+                    table.first_argument,
+                ));
+            }
         }
+        None
     }
 
-    pub(crate) fn add_word(&mut self) {
-        self.words.push(0);
+    /// The same for a new argument that has so many `collections`. The table is stale everywhere. It
+    /// is the rule's oldest, or else a `new` one.
+    #[cold]
+    pub(crate) fn hand_over<T: Send + 'static>(
+        &mut self,
+        owner: Owner,
+        collections: usize,
+        new: fn() -> T,
+    ) -> (ResultTable<(), T>, usize) {
+        let (number, column, first_argument) = self
+            .take_oldest(owner.rule, collections)
+            .unwrap_or_else(|| {
+                let table = self.add::<(), T>(Self::HOME, true, new());
+                (table.number, table.column, self.add_arguments(collections))
+            });
+        self.owned.push(OwnedTable {
+            owner,
+            number,
+            column,
+            first_argument,
+        });
+        self.graph.invalidate_rule(column, self.home.places);
+        (ResultTable::new(number, column), first_argument)
     }
 
-    /// Its column is the one after the last that was added.
-    pub(crate) fn add_collection(&mut self) {
-        self.arguments.push(Source::new(&mut self.graph));
+    /// `None` if the rule may have another table.
+    fn take_oldest(&mut self, rule: TypeId, collections: usize) -> Option<(u16, Column, usize)> {
+        let mut own = (0..self.owned.len()).filter(|&at| self.owned[at].owner.rule == rule);
+        let oldest = own.next().filter(|_| own.count() + 1 == KEPT_ARGUMENTS)?;
+        let table = self.owned.remove(oldest);
+        for argument in &mut self.arguments[table.first_argument..][..collections] {
+            (argument.version, argument.position) = (None, 0);
+        }
+        Some((table.number, table.column, table.first_argument))
     }
 
-    /// Notes the next word of an argument. Returns false if the rule must run again everywhere.
-    #[inline(always)]
-    pub(crate) fn follow_word(&mut self, next: &mut ArgumentIndex, word: usize) -> bool {
-        next.word += 1;
-        mem::replace(&mut self.words[next.word - 1], word) == word
+    /// Their columns follow the last one, which is their rule's. Gives the number of the first.
+    fn add_arguments(&mut self, collections: usize) -> usize {
+        let arguments = (0..collections).map(|_| FollowedCollection::new(&mut self.graph));
+        self.arguments.extend(arguments);
+        self.arguments.len() - collections
     }
 
-    /// Catches up with the next collection of an argument, and returns the same.
-    #[inline(always)]
-    pub(crate) fn follow(&mut self, next: &mut ArgumentIndex, collection: Watched<'_>) -> bool {
-        next.collection += 1;
-        self.arguments[next.collection - 1].follow(&mut self.graph, collection)
+    /// Makes a `rule` stale where the `next` collection in its argument has been written. Returns false
+    /// if that cannot be followed.
+    #[inline]
+    pub(crate) fn follow(
+        &mut self,
+        rule: Column,
+        next: &mut usize,
+        watched: Option<Watched<'_>>,
+    ) -> bool {
+        *next += 1;
+        let Some(watched) = watched else { return false };
+        if !self.arguments[*next - 1].follow(&mut self.graph, &watched) {
+            self.graph.invalidate_rule(rule, self.home.places);
+        }
+        true
     }
 
-    #[inline(always)]
-    pub(crate) fn find<P, T>(&self, source: Column) -> Option<Table<P, T>> {
-        let is_match = |it: &Values| it.kind == typeid::of::<Table<P, T>>() && it.source == source;
-        let number = self.tables.iter().position(is_match)?;
-        Some(Table {
-            number: number as u16,
-            column: self.tables[number].column,
-            kind: PhantomData,
+    /// The tables of `P` on the collection whose column is `source`.
+    #[inline]
+    pub(crate) fn each<P, T: 'static>(
+        &self,
+        source: Column,
+    ) -> impl Iterator<Item = (ResultTable<P, T>, &T)> {
+        let tables = self.tables.iter().zip(0..);
+        tables.filter_map(move |(results, number)| {
+            let is_match =
+                results.kind == typeid::of::<ResultTable<P, T>>() && results.source == source;
+            let table = ResultTable::new(number, results.column);
+            // SAFETY: as in `values`.
+            is_match.then(|| (table, unsafe { &*ptr::from_ref(&*results.values).cast() }))
         })
     }
 
@@ -168,112 +232,81 @@ impl Tables {
         source: Column,
         is_rule: bool,
         values: T,
-    ) -> Table<P, T> {
-        let column = self.add_column(source, is_rule);
-        let number = self.tables.len() as u16;
-        self.tables.push(Values {
-            kind: typeid::of::<Table<P, T>>(),
+    ) -> ResultTable<P, T> {
+        let column = self.graph.add_column(!is_rule);
+        let argument = self.arguments.iter_mut().find(|it| it.column == source);
+        let collection = argument.unwrap_or(&mut self.home);
+        collection.results.push(column);
+        self.graph.grow(column, collection.cells);
+        self.tables.push(AnyResults {
+            kind: typeid::of::<ResultTable<P, T>>(),
             source,
             column,
             values: Box::new(values),
         });
-        Table {
-            number,
-            column,
-            kind: PhantomData,
-        }
-    }
-
-    fn add_column(&mut self, source: Column, is_rule: bool) -> Column {
-        let column = self.graph.add_column(!is_rule);
-        let argument = self.arguments.iter_mut().find(|it| it.column == source);
-        let source = argument.unwrap_or(&mut self.home);
-        source.results.push(column);
-        self.graph.grow(column, source.cells);
-        column
-    }
-
-    #[inline(always)]
-    pub(crate) fn values<P, T: 'static>(&mut self, table: Table<P, T>) -> &mut T {
-        self.values_and_graph(table).0
+        ResultTable::new(self.tables.len() as u16 - 1, column)
     }
 
     /// This is `Any::downcast_mut` without its indirect call, which every hit would pay for.
-    #[inline(always)]
-    pub(crate) fn values_and_graph<P, T: 'static>(
+    #[inline]
+    pub(crate) fn values<P, T: 'static>(
         &mut self,
-        table: Table<P, T>,
+        table: ResultTable<P, T>,
     ) -> (&mut T, &mut Graph) {
-        let Values { kind, values, .. } = &mut self.tables[usize::from(table.number)];
-        assert!(*kind == typeid::of::<Table<P, T>>());
+        let AnyResults { kind, values, .. } = &mut self.tables[usize::from(table.number)];
+        assert!(*kind == typeid::of::<ResultTable<P, T>>());
         // SAFETY: `add` boxed a `T` under this kind, and `'static` types have no lifetime to differ in.
         let values = unsafe { &mut *ptr::from_mut::<dyn Send>(&mut **values).cast() };
         (values, &mut self.graph)
     }
 }
 
-impl Source {
+impl FollowedCollection {
     fn new(graph: &mut Graph) -> Self {
         Self {
             column: graph.add_column(false),
-            position: Position::default(),
+            version: None,
             places: 0,
+            position: 0,
             cells: 0,
             results: Vec::new(),
         }
     }
 
     /// Makes stale what has read the places written since the last time. Returns false if those
-    /// are not known, and then only the measures on this source have been made stale.
-    #[inline(always)]
-    fn follow(&mut self, graph: &mut Graph, collection: Watched<'_>) -> bool {
-        let Watched {
-            watch,
-            places,
-            elements,
-        } = collection;
-        (watch.journal.end() == self.position && places == self.places)
-            || self.catch_up(graph, watch, places, elements)
+    /// are not known, and then only the measures on this collection have been made stale.
+    #[inline]
+    fn follow(&mut self, graph: &mut Graph, watched: &Watched<'_>) -> bool {
+        (self.version == Some(watched.watch.version) && self.places == watched.places)
+            || self.catch_up(graph, watched)
     }
 
     #[inline(never)]
-    fn catch_up(
-        &mut self,
-        graph: &mut Graph,
-        watch: &Watch,
-        places: usize,
-        elements: usize,
-    ) -> bool {
+    fn catch_up(&mut self, graph: &mut Graph, watched: &Watched<'_>) -> bool {
+        let Watched { watch, places, .. } = *watched;
+        self.version = Some(watch.version);
         if places > self.cells {
-            self.grow(graph, places);
+            graph.size += places - mem::replace(&mut self.cells, places);
+            (self.results.iter()).for_each(|&column| graph.grow(column, places));
         }
         let before = mem::replace(&mut self.places, places);
         let (source, results) = (self.column, &self.results[..]);
-        let Some(written) = watch.journal.read(&mut self.position) else {
-            results.iter().for_each(|&it| graph.spoil_measure(it));
+        let Some(written) = watch.journal.read(&mut self.position, places) else {
+            results.iter().for_each(|&it| graph.invalidate_measure(it));
             return false;
         };
-        if !written.is_empty() {
-            graph.prefetch_around(source, results, written);
-            graph.spoil(source, results, written);
-        }
-        // Growth is not in the journal, which makes `push` and `extend` free.
+        graph.prefetch_around(source, results, written);
+        graph.invalidate(source, results, written);
+        // A vector's growth is not in the journal, so that `extend` need not go through what it adds.
         for index in before..places {
-            graph.spoil(source, results, &[Place::at(index)]);
-            graph.spoil_sparse(Id::new(source, Place::presence(index)));
+            graph.invalidate(source, results, &[Place::at(index)]);
+            graph.invalidate_sparse(CellId::new(source, Place::presence(index)));
         }
-        // Nor is a removal through an `Entry`, until the next write.
-        if let Some(slot) = watch.slots.vacated(elements) {
-            graph.spoil_sparse(Id::new(source, slot.presence()));
+        if let Some(presence) = watched.vacated {
+            graph.invalidate_sparse(CellId::new(source, presence));
         }
-        graph.spoil_wide(source);
+        graph.invalidate_wide(source);
         graph.propagate();
         true
-    }
-
-    #[cold]
-    fn grow(&mut self, graph: &mut Graph, places: usize) {
-        graph.size += places - mem::replace(&mut self.cells, places);
-        (self.results.iter()).for_each(|&column| graph.grow(column, places));
     }
 }

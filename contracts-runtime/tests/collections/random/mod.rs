@@ -19,20 +19,24 @@ use std::{env, thread};
 
 /// There are two of each, to be swapped, and to be each other's argument.
 #[derive(Clone, Default)]
-struct World<V, H, B> {
+struct World<V, U, H, B> {
     vectors: [V; 2],
+    /// Its elements have no size.
+    units: [U; 2],
     hashed: [H; 2],
     sorted: [B; 2],
     limit: Option<i8>,
 }
 
-type Tracked = World<TrackedVec<Item>, TrackedHashMap<Key, Item>, TrackedBTreeMap<Key, Item>>;
-type Plain = World<Vec<Item>, HashMap<Key, Item>, BTreeMap<Key, Item>>;
+type Tracked =
+    World<TrackedVec<Item>, TrackedVec<()>, TrackedHashMap<Key, Item>, TrackedBTreeMap<Key, Item>>;
+type Plain = World<Vec<Item>, Vec<()>, HashMap<Key, Item>, BTreeMap<Key, Item>>;
 
 impl Tracked {
     fn to_plain(&self) -> Plain {
         Plain {
             vectors: self.vectors.each_ref().map(|it| it.to_vec()),
+            units: self.units.each_ref().map(|it| it.to_vec()),
             hashed: self.hashed.each_ref().map(|it| HashMap::clone(it)),
             sorted: self.sorted.each_ref().map(|it| BTreeMap::clone(it)),
             limit: self.limit,
@@ -67,7 +71,7 @@ impl Run {
             rng: Rng::with_seed(seed),
             tracked: Tracked::default(),
             plain: Plain::default(),
-            range: 12,
+            range: 16,
             results: vec![None; PROPERTIES.len()],
             changes: 0,
             unwound: 0,
@@ -98,12 +102,13 @@ impl Run {
                 u64::from(with_trap(fuse, || (property.tracked)(&self.tracked)).is_none());
         }
         let result = property.compare(&self.tracked, &self.plain);
+        properties::compare_layouts(&self.tracked, number);
         self.changes += u64::from(std::mem::replace(&mut self.results[number], result) != result);
     }
 
     fn step(&mut self) {
         match self.rng.u16(..400) {
-            0 => self.range = [3, 12, 12, 40][self.rng.usize(..4)],
+            0 => self.range = [4, 16, 16, 40][self.rng.usize(..4)],
             // More than a journal holds, while one property keeps up or none does.
             1 => {
                 let keeps_up = self.rng.bool().then(|| self.rng.usize(..PROPERTIES.len()));
@@ -126,7 +131,7 @@ impl Run {
     fn finish(self) {
         let contents = self.tracked.to_plain();
         assert!(contents.vectors == self.plain.vectors && contents.sorted == self.plain.sorted);
-        assert!(contents.hashed == self.plain.hashed);
+        assert!(contents.hashed == self.plain.hashed && contents.units == self.plain.units);
         assert!(self.changes > self.operations / 2, "{}", self.changes);
         assert!(self.unwound > self.operations / 200, "{}", self.unwound);
     }

@@ -342,6 +342,17 @@ pub const PROPERTIES: &[Property] = &[
             })
         }
     ),
+    property!(
+        "elements of no size",
+        w,
+        w.units[0].total_with(&w.units[1], |units, other, at| {
+            at * usize::from(units.get(at + 1).is_some()) + usize::from(other.get(at).is_some())
+        }),
+        sum(0..w.units[0].len(), |at| {
+            (at * usize::from(at + 1 < w.units[0].len()) + usize::from(at < w.units[1].len()))
+                as i64
+        })
+    ),
     hashed::OWN,
     hashed::LINKED,
     hashed::PRESENT,
@@ -355,3 +366,23 @@ pub const PROPERTIES: &[Property] = &[
     sorted::MEASURED,
     sorted::CYCLIC,
 ];
+
+/// Rules about what only `whole()` shows, and a plain twin need not share: a capacity, and an order.
+pub fn compare_layouts(w: &Tracked, number: usize) {
+    let (items, map) = (&w.vectors[0], &w.hashed[0]);
+    match number % 4 {
+        0 => assert_eq!(
+            items.total(|items, _| items.whole().capacity()),
+            (items.len() * items.capacity()) as i128
+        ),
+        1 => assert_eq!(
+            map.total(|map, at| u8::from(map.whole().keys().next() == Some(at)) * *at.0),
+            map.keys().next().map_or(0, |at| i128::from(*at.0))
+        ),
+        2 => assert_eq!(
+            items.total_with(map, |_, map, _| map.whole().capacity()),
+            (items.len() * map.capacity()) as i128
+        ),
+        _ => {}
+    }
+}

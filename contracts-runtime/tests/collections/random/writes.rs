@@ -28,7 +28,7 @@ macro_rules! write_vector {
             let mut rng = $rng.fork();
             move || Item::any(&mut rng, $range)
         };
-        match $rng.u8(..if $is_gentle { 14 } else { 42 }) {
+        match $rng.u8(..if $is_gentle { 15 } else { 43 }) {
             _ if length == 0 => shown!($items.push(item)),
             0..3 if is_long => shown!($items.pop()),
             0..3 => shown!($items.push(item)),
@@ -41,7 +41,8 @@ macro_rules! write_vector {
             11 => shown!($items.last_mut().map(|it| *it = item)),
             12 => shown!($items.pop_if(|it| mem::replace(it, item).value < -4)),
             13 => shown!($items.push_mut(item).value = 3),
-            14 => shown!($items.insert(at, item)),
+            14 => shown!($items.reserve_exact(at * to % 64)),
+            41 => shown!($items.insert(at, item)),
             15 => shown!($items.insert_mut(at, item).link = 0),
             16 => shown!($items.remove(at)),
             17 => shown!($items.truncate(at)),
@@ -73,6 +74,29 @@ macro_rules! write_vector {
             39 => shown!(*$other = mem::take($items)),
             40 => shown!(($items.reserve(50), $items.shrink_to_fit())),
             _ => shown!($items.clear()),
+        }
+    }};
+}
+
+macro_rules! write_units {
+    ($units:ident, $other:ident, $rng:ident) => {{
+        let (length, is_due) = ($units.len(), $rng.bool());
+        let at = $rng.usize(..length.max(1));
+        match $rng.u8(..14) {
+            _ if length < 10 => shown!($units.extend([(); 7])),
+            0 => shown!($units.push(())),
+            1 => shown!($units.pop()),
+            2 | 3 => shown!($units.pop_if(|()| is_due)),
+            4 => shown!($units.swap_remove(at)),
+            5 => shown!($units.remove(at)),
+            6 => shown!($units.insert_mut(at, ())),
+            7 => shown!($units.truncate(length - 2)),
+            8 => shown!($units.drain(at..=at).count()),
+            9 => shown!($units.extract_if(at.., |()| is_due).next()),
+            10 => shown!($units.get_mut(at..).map(|part| part.fill(()))),
+            11 => shown!($units.resize(length + 1 - 2 * usize::from(is_due), ())),
+            12 => shown!($units.split_off(length - 1).len()),
+            _ => shown!(mem::swap($units, $other)),
         }
     }};
 }
@@ -116,11 +140,15 @@ macro_rules! write {
                 if rng.bool() { (a, b) } else { (b, a) }
             }
             let kind = rng.u8(..if is_gentle { 15 } else { 30 });
-            match rng.u8(..31) {
+            match rng.u8(..34) {
                 0 => shown!(world.limit = Some(rng.i8(-1..3)).filter(|it| *it < 2)),
                 1..11 => {
                     let (items, other) = pick(&mut world.vectors, &mut rng);
                     write_vector!(items, other, rng, range, is_gentle)
+                }
+                31.. => {
+                    let (units, other) = pick(&mut world.units, &mut rng);
+                    write_units!(units, other, rng)
                 }
                 11..21 => {
                     let (map, other) = pick(&mut world.hashed, &mut rng);

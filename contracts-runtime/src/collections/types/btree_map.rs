@@ -1,16 +1,11 @@
 //! [`TrackedBTreeMap`].
 
-use super::common::tracked_map;
-use super::keyed::{Keyed, Plain};
-use super::regtype::regtype_map;
-use crate::collections::check;
-use crate::collections::watch::{Place, Watched};
+use super::map::tracked_map;
+use crate::collections::tracked::{ByHash, TrackedContainer};
 use alloc::collections::btree_map::{self, BTreeMap, OccupiedEntry, RangeMut};
 use core::borrow::Borrow;
-use core::cmp::Ordering;
-use core::fmt;
-use core::hash::{Hash, Hasher};
-use core::ops::{Deref, DerefMut, Index, RangeBounds};
+use core::hash::Hash;
+use core::ops::RangeBounds;
 
 /// A `BTreeMap` that notes what is written, so that a rule about every key costs what changed.
 ///
@@ -38,17 +33,15 @@ use core::ops::{Deref, DerefMut, Index, RangeBounds};
 /// Those methods need `K: Clone + Hash`: a map that is checked and written keeps a clone of each
 /// key in a hash table. So keys that `Ord` finds equal must be `==` and hash alike, as the standard
 /// traits ask. With the `off` feature it is the size of the plain map, and remembers nothing.
-pub struct TrackedBTreeMap<K, V>(Keyed<BTreeMap<K, V>, K>);
+pub type TrackedBTreeMap<K, V> = TrackedContainer<BTreeMap<K, V>, ByHash<K>>;
 
 tracked_map!(TrackedBTreeMap, btree_map::BTreeMap, Ord);
-regtype_map!(TrackedBTreeMap, BTreeMap);
 
 impl<K, V> TrackedBTreeMap<K, V> {
     /// An empty map.
-    #[inline]
     #[must_use]
     pub const fn new() -> Self {
-        Self(Keyed::new(BTreeMap::new()))
+        Self::unwatched(BTreeMap::new())
     }
 
     /// As [`BTreeMap::split_off`]. It counts as a write to every key.
@@ -56,78 +49,54 @@ impl<K, V> TrackedBTreeMap<K, V> {
     where
         K: Borrow<Q> + Ord,
     {
-        self.0.all_mut().split_off(key).into()
+        self.all_mut().split_off(key).into()
     }
 }
 
 impl<K: Clone + Hash + Ord, V> TrackedBTreeMap<K, V> {
     /// As [`BTreeMap::first_entry`].
-    #[inline]
     pub fn first_entry(&mut self) -> Option<OccupiedEntry<'_, K, V>> {
-        self.0.write(BTreeMap::first_entry, |notes, entry| {
-            entry.iter().for_each(|it| notes.own(it.key()))
+        self.modify_keys(self.len(), |map, touched| {
+            map.first_entry().inspect(|it| touched.key(it.key()))
         })
     }
 
     /// As [`BTreeMap::last_entry`].
-    #[inline]
     pub fn last_entry(&mut self) -> Option<OccupiedEntry<'_, K, V>> {
-        self.0.write(BTreeMap::last_entry, |notes, entry| {
-            entry.iter().for_each(|it| notes.own(it.key()))
+        self.modify_keys(self.len(), |map, touched| {
+            map.last_entry().inspect(|it| touched.key(it.key()))
         })
     }
 
     /// As [`BTreeMap::pop_first`].
-    #[inline]
     pub fn pop_first(&mut self) -> Option<(K, V)> {
-        self.0
-            .remove(BTreeMap::pop_first, |notes, (key, _)| notes.own(key))
+        self.modify_keys(self.len(), |map, touched| {
+            map.pop_first().inspect(|it| touched.removed(&it.0))
+        })
     }
 
     /// As [`BTreeMap::pop_last`].
-    #[inline]
     pub fn pop_last(&mut self) -> Option<(K, V)> {
-        self.0
-            .remove(BTreeMap::pop_last, |notes, (key, _)| notes.own(key))
+        self.modify_keys(self.len(), |map, touched| {
+            map.pop_last().inspect(|it| touched.removed(&it.0))
+        })
     }
 
     /// As [`BTreeMap::range_mut`]. It counts as a write to every key in the range.
-    #[inline]
     pub fn range_mut<Q, R>(&mut self, range: R) -> RangeMut<'_, K, V>
     where
         Q: Ord + ?Sized,
         K: Borrow<Q>,
         R: RangeBounds<Q>,
     {
+        // They are asked for once, as they might change.
         let bounds = (range.start_bound(), range.end_bound());
-        self.0.write(
-            |map| &*map,
-            |notes, map| {
-                map.range::<Q, _>(bounds)
-                    .for_each(|(key, _)| notes.own(key))
-            },
-        );
-        self.0.write(|map| map.range_mut::<Q, _>(bounds), |_, _| {})
+        self.modify_keys(self.len(), |map, touched| {
+            let mut keys = touched.is_noting().then(|| map.range::<Q, _>(bounds));
+            while let Some((key, _)) = keys.as_mut().and_then(Iterator::next) {
+                touched.value::<K>(key);
+            }
+            map.range_mut::<Q, _>(bounds)
+        })
     }
 }
-
-impl<K: Hash, V: Hash> Hash for TrackedBTreeMap<K, V> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.get().hash(state);
-    }
-}
-
-impl<K: PartialOrd, V: PartialOrd> PartialOrd for TrackedBTreeMap<K, V> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        self.0.get().partial_cmp(other)
-    }
-}
-
-impl<K: Ord, V: Ord> Ord for TrackedBTreeMap<K, V> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.0.get().cmp(other)
-    }
-}
-
-#[cfg(feature = "serde")]
-super::serde::serde_map!(TrackedBTreeMap, [Ord]);

@@ -1,14 +1,8 @@
-//! [`TrackedHashMap`], the one collection that needs std.
+//! [`TrackedHashMap`].
 
-use super::common::tracked_map;
-use super::keyed::{Keyed, Plain};
-use super::regtype::regtype_map;
-use crate::collections::check;
-use crate::collections::watch::{Place, Watched};
-use core::borrow::Borrow;
-use core::fmt;
+use super::map::tracked_map;
+use crate::collections::tracked::{ByHash, TrackedContainer};
 use core::hash::{BuildHasher, Hash};
-use core::ops::{Deref, DerefMut, Index};
 use std::collections::TryReserveError;
 use std::collections::hash_map::{self, HashMap, RandomState};
 
@@ -34,21 +28,18 @@ use std::collections::hash_map::{self, HashMap, RandomState};
 ///
 /// Those methods need `K: Clone`: a map that is checked and written keeps a clone of each key.
 /// With the `off` feature it is the size of the plain map, and remembers nothing.
-pub struct TrackedHashMap<K, V, S = RandomState>(Keyed<HashMap<K, V, S>, K>);
+pub type TrackedHashMap<K, V, S = RandomState> = TrackedContainer<HashMap<K, V, S>, ByHash<K>>;
 
 tracked_map!(TrackedHashMap, hash_map::HashMap, Eq, S);
-regtype_map!(TrackedHashMap, HashMap, S);
 
 impl<K, V> TrackedHashMap<K, V> {
     /// An empty map.
-    #[inline]
     #[must_use]
     pub fn new() -> Self {
         Self::default()
     }
 
     /// An empty map with room for `capacity` entries.
-    #[inline]
     #[must_use]
     pub fn with_capacity(capacity: usize) -> Self {
         HashMap::with_capacity(capacity).into()
@@ -57,13 +48,11 @@ impl<K, V> TrackedHashMap<K, V> {
 
 impl<K, V, S> TrackedHashMap<K, V, S> {
     /// As [`HashMap::with_hasher`].
-    #[inline]
     pub const fn with_hasher(hasher: S) -> Self {
-        Self(Keyed::new(HashMap::with_hasher(hasher)))
+        Self::unwatched(HashMap::with_hasher(hasher))
     }
 
     /// As [`HashMap::with_capacity_and_hasher`].
-    #[inline]
     pub fn with_capacity_and_hasher(capacity: usize, hasher: S) -> Self {
         HashMap::with_capacity_and_hasher(capacity, hasher).into()
     }
@@ -71,17 +60,12 @@ impl<K, V, S> TrackedHashMap<K, V, S> {
 
 impl<K: Clone + Hash + Eq, V, S: BuildHasher> TrackedHashMap<K, V, S> {
     /// As [`HashMap::reserve`].
-    #[inline]
     pub fn reserve(&mut self, additional: usize) {
-        self.0.write(|map| map.reserve(additional), |_, ()| {});
+        self.modify_keys(self.len(), |map, _| map.reserve(additional));
     }
 
     /// As [`HashMap::try_reserve`].
-    #[inline]
     pub fn try_reserve(&mut self, additional: usize) -> Result<(), TryReserveError> {
-        self.0.write(|map| map.try_reserve(additional), |_, _| {})
+        self.modify_keys(self.len(), |map, _| map.try_reserve(additional))
     }
 }
-
-#[cfg(feature = "serde")]
-super::serde::serde_map!(TrackedHashMap, [Hash + Eq], S: BuildHasher + Default);

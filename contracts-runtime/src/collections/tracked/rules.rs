@@ -1,8 +1,43 @@
-//! The methods that every tracked collection has for checking it.
+//! The methods that every tracked collection has for checking it, and its use as an argument.
 
-/// Expands inside an impl block. `$key` is what a rule is given beside the view.
+use super::TrackedContainer;
+use crate::collections::check::{Argument, Collection, ReadContext, Seen, View, followable};
+use crate::collections::watch::{Stamp, Watched};
+use core::num::NonZeroUsize;
+
+#[diagnostic::do_not_recommend]
+impl<'v, C, N> Seen<'v> for &TrackedContainer<C, N> {
+    type As = View<'v, TrackedContainer<C, N>>;
+
+    #[inline]
+    fn seen(self, context: &mut ReadContext<'v>) -> View<'v, TrackedContainer<C, N>> {
+        View::new(self, context.next_source())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<C, N> Argument for &TrackedContainer<C, N>
+where
+    TrackedContainer<C, N>: Collection,
+{
+    type Identity = NonZeroUsize;
+    const COLLECTIONS: usize = 1;
+
+    #[inline]
+    fn state(self) -> Option<(NonZeroUsize, Stamp)> {
+        let watch = self.watch()?;
+        Some((watch.identity?, Stamp(watch.version, self.count() as u64)))
+    }
+
+    #[inline]
+    fn each_collection(self, visit: &mut impl FnMut(Option<Watched<'_>>)) {
+        visit(followable(self));
+    }
+}
+
+/// Expands inside an impl block. A rule is given a `$key`, which `$($copy)?` makes from a reference.
 macro_rules! rule_methods {
-    ($key:ty) => {
+    ($key:ty $(, $copy:tt)?) => {
         /// Whether `rule` holds at every index or key.
         ///
         /// The first call runs it everywhere. Later ones run it only where the element, or anything
@@ -18,20 +53,18 @@ macro_rules! rule_methods {
             F: Fn(check::View<'_, Self>, $key) -> bool,
         {
             const { check::refuse_captures::<F>() };
-            check::every::<F, F, Self, ()>(
-                self,
-                (),
-                #[inline(always)]
-                move |view, (), key| rule(view, key),
-            )
+            let fails = check::RuleCall::<F, _, _, _, true>::sum(self, (), #[inline(always)] move |view, (), key| {
+                !rule(view, $($copy)? key)
+            });
+            fails == 0
         }
 
         /// [`every`](Self::every), for a rule that also needs `argument`.
         ///
         /// That is a reference to a tracked collection, which the rule gets as a
         /// [`View`](crate::View); an integer, `bool` or `char`, or an `Option` of one; or a tuple
-        /// of these. If a value differs from the last time, or a collection is another one, the rule
-        /// runs again everywhere.
+        /// of these. The rule keeps results for its last four arguments. With any other value, or
+        /// another collection, it runs again everywhere.
         #[inline]
         #[must_use]
         pub fn every_with<A: check::Argument, F>(&self, argument: A, rule: F) -> bool
@@ -39,7 +72,10 @@ macro_rules! rule_methods {
             F: for<'v> Fn(check::View<'v, Self>, <A as check::Seen<'v>>::As, $key) -> bool,
         {
             const { check::refuse_captures::<F>() };
-            check::every::<F, F, Self, A>(self, argument, rule)
+            let fails = check::RuleCall::<F, _, A, _, true>::sum(self, argument, #[inline(always)] move |view, argument, key| {
+                !rule(view, argument, $($copy)? key)
+            });
+            fails == 0
         }
 
         /// The exact sum of what `rule` gives at every index or key: a `bool`, which counts as 0
@@ -51,12 +87,9 @@ macro_rules! rule_methods {
             F: Fn(check::View<'_, Self>, $key) -> N,
         {
             const { check::refuse_captures::<F>() };
-            check::sum::<F, F, Self, (), N, false>(
-                self,
-                (),
-                #[inline(always)]
-                move |view, (), key| rule(view, key),
-            )
+            check::RuleCall::<F, _, _, _, false>::sum(self, (), #[inline(always)] move |view, (), key| {
+                rule(view, $($copy)? key)
+            })
         }
 
         /// [`total`](Self::total), with an `argument` as for [`every_with`](Self::every_with).
@@ -71,7 +104,9 @@ macro_rules! rule_methods {
             F: for<'v> Fn(check::View<'v, Self>, <A as check::Seen<'v>>::As, $key) -> N,
         {
             const { check::refuse_captures::<F>() };
-            check::sum::<F, F, Self, A, N, false>(self, argument, rule)
+            check::RuleCall::<F, _, A, _, false>::sum(self, argument, #[inline(always)] move |view, argument, key| {
+                rule(view, argument, $($copy)? key)
+            })
         }
 
         /// A view to hand to a [measure](macro@crate::measure).

@@ -1,22 +1,20 @@
 //! The traits that a `Vec` has.
 
 use super::TrackedVec;
+use crate::collections::types::iterates;
 use alloc::borrow::Cow;
 use alloc::collections::{BinaryHeap, VecDeque};
 use alloc::{boxed::Box, rc::Rc, string::String, sync::Arc, vec::Vec};
 use core::borrow::{Borrow, BorrowMut};
-use core::cmp::Ordering;
-use core::fmt;
-use core::hash::{Hash, Hasher};
-use core::ops::{Deref, DerefMut, Index};
-use core::slice::{self, SliceIndex};
+use core::ops::{Deref, DerefMut};
+use core::slice;
 
 impl<T> Deref for TrackedVec<T> {
     type Target = [T];
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &[T] {
-        &self.items
+        self.plain()
     }
 }
 
@@ -28,21 +26,12 @@ impl<T> DerefMut for TrackedVec<T> {
     }
 }
 
-impl<T, I: SliceIndex<[T]>> Index<I> for TrackedVec<T> {
-    type Output = I::Output;
-
-    #[inline(always)]
-    fn index(&self, index: I) -> &I::Output {
-        &self.items[index]
-    }
-}
-
 macro_rules! lends {
     ($($shared:ident::$get:ident, $unique:ident::$get_mut:ident -> $target:ty;)*) => {$(
         impl<T> $shared<$target> for TrackedVec<T> {
             #[inline]
             fn $get(&self) -> &$target {
-                &self.items
+                self.plain()
             }
         }
 
@@ -62,37 +51,6 @@ lends! {
     Borrow::borrow, BorrowMut::borrow_mut -> [T];
 }
 
-impl<T> Default for TrackedVec<T> {
-    #[inline]
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-/// A clone remembers nothing.
-impl<T: Clone> Clone for TrackedVec<T> {
-    fn clone(&self) -> Self {
-        self.items.clone().into()
-    }
-
-    fn clone_from(&mut self, source: &Self) {
-        self.as_mut_vec().clone_from(&source.items);
-    }
-}
-
-impl<T: fmt::Debug> fmt::Debug for TrackedVec<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.items.fmt(f)
-    }
-}
-
-impl<T: Hash> Hash for TrackedVec<T> {
-    #[inline]
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.items.hash(state);
-    }
-}
-
 macro_rules! equalities {
     ($([$($parameters:tt)*] $left:ty, $right:ty;)*) => {$(
         impl<T: PartialEq<U>, U, $($parameters)*> PartialEq<$right> for $left {
@@ -105,7 +63,6 @@ macro_rules! equalities {
 }
 
 equalities! {
-    [] TrackedVec<T>, TrackedVec<U>;
     [] TrackedVec<T>, Vec<U>;
     [] TrackedVec<T>, [U];
     [] TrackedVec<T>, &[U];
@@ -116,22 +73,6 @@ equalities! {
     [] [T], TrackedVec<U>;
     [] &[T], TrackedVec<U>;
     [] &mut [T], TrackedVec<U>;
-}
-
-impl<T: Eq> Eq for TrackedVec<T> {}
-
-impl<T: PartialOrd> PartialOrd for TrackedVec<T> {
-    #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        self.items.partial_cmp(&other.items)
-    }
-}
-
-impl<T: Ord> Ord for TrackedVec<T> {
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.items.cmp(&other.items)
-    }
 }
 
 macro_rules! sources {
@@ -146,7 +87,6 @@ macro_rules! sources {
 }
 
 sources! {
-    [T] Vec<T> => T;
     [T] Box<[T]> => T;
     [T] VecDeque<T> => T;
     [T] BinaryHeap<T> => T;
@@ -165,7 +105,7 @@ macro_rules! targets {
         impl<T: $($bound)*> From<TrackedVec<T>> for $target {
             #[inline]
             fn from(source: TrackedVec<T>) -> Self {
-                source.items.into()
+                source.into_inner().into()
             }
         }
     )*};
@@ -185,57 +125,23 @@ impl<T, const N: usize> TryFrom<TrackedVec<T>> for [T; N] {
     type Error = TrackedVec<T>;
 
     fn try_from(source: TrackedVec<T>) -> Result<Self, TrackedVec<T>> {
-        source.items.try_into().map_err(TrackedVec::unwatched)
+        source
+            .into_inner()
+            .try_into()
+            .map_err(TrackedVec::unwatched)
     }
 }
 
-impl<T> FromIterator<T> for TrackedVec<T> {
-    #[inline]
-    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        Self::unwatched(Vec::from_iter(items))
+iterates!([T] TrackedVec<T>, slice::Iter<'a, T>, slice::IterMut<'a, T>);
+
+#[cfg(not(contracts_no_std))]
+impl std::io::Write for TrackedVec<u8> {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.extend_from_slice(bytes);
+        Ok(bytes.len())
     }
-}
 
-impl<T> IntoIterator for TrackedVec<T> {
-    type Item = T;
-    type IntoIter = alloc::vec::IntoIter<T>;
-
-    #[inline]
-    fn into_iter(self) -> Self::IntoIter {
-        self.items.into_iter()
-    }
-}
-
-impl<'a, T> IntoIterator for &'a TrackedVec<T> {
-    type Item = &'a T;
-    type IntoIter = slice::Iter<'a, T>;
-
-    #[inline]
-    fn into_iter(self) -> Self::IntoIter {
-        self.iter()
-    }
-}
-
-impl<'a, T> IntoIterator for &'a mut TrackedVec<T> {
-    type Item = &'a mut T;
-    type IntoIter = slice::IterMut<'a, T>;
-
-    #[inline]
-    fn into_iter(self) -> Self::IntoIter {
-        self.iter_mut()
-    }
-}
-
-#[cfg(feature = "serde")]
-impl<T: serde::Serialize> serde::Serialize for TrackedVec<T> {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.items.serialize(serializer)
-    }
-}
-
-#[cfg(feature = "serde")]
-impl<'de, T: serde::Deserialize<'de>> serde::Deserialize<'de> for TrackedVec<T> {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Vec::deserialize(deserializer).map(Self::unwatched)
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
     }
 }

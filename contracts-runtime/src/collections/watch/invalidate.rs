@@ -3,9 +3,9 @@
 //! Between checks, if a measure is stale then so is everything that has read it. So the spreading
 //! may stop at what is stale already.
 
-use super::graph::{Cell, Cells, Column, END, Edge, Graph, Id, State};
+use super::graph::{CellId, Column, ColumnCells, END, Edge, Freshness, Graph, ResultCell};
 use super::place::Place;
-use super::reads::Cursor;
+use super::reads::ReadCursor;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -13,25 +13,29 @@ use core::mem;
 /// never asked for again would be gone through on every write.
 const FEW_READERS: usize = 8;
 
-impl Cells {
+impl ColumnCells {
     /// Makes a result stale, if there is one.
     #[inline(always)]
-    fn spoil(&mut self, place: Place) {
+    fn invalidate(&mut self, place: Place) {
         let cell = self.cells.get_mut(place.index());
-        if let Some(cell) = cell.filter(|it| it.is(State::Fresh)) {
+        if let Some(cell) = cell.filter(|it| it.is(Freshness::Fresh)) {
             cell.state = mem::replace(&mut self.first_stale, place.index() as u32);
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn first_reader(&self, place: Place) -> u32 {
         self.readers.get(place.index()).map_or(END, |first| *first)
     }
 }
 
 /// Takes the `first` place off a list of stale ones, and puts it in `state`.
-#[inline(always)]
-fn pop<'a>(cells: &'a mut [Cell], first: &mut u32, state: State) -> Option<(Place, &'a Cell)> {
+#[inline]
+fn pop<'a>(
+    cells: &'a mut [ResultCell],
+    first: &mut u32,
+    state: Freshness,
+) -> Option<(Place, &'a ResultCell)> {
     let place = Place::at(*first as usize);
     let cell = cells.get_mut(place.index())?;
     *first = mem::replace(&mut cell.state, state as u32);
@@ -39,63 +43,64 @@ fn pop<'a>(cells: &'a mut [Cell], first: &mut u32, state: State) -> Option<(Plac
 }
 
 /// A rule's cells, with the list of places where it must run again.
-pub(crate) struct Due {
-    cells: Vec<Cell>,
+pub(crate) struct StaleCells {
+    cells: Vec<ResultCell>,
     first: u32,
 }
 
-impl Due {
+impl StaleCells {
     /// A place, which from now on counts as fresh, and the start of its reads.
-    #[inline(always)]
-    pub(crate) fn next(&mut self) -> Option<(Place, Cursor)> {
-        let (place, cell) = pop(&mut self.cells, &mut self.first, State::Fresh)?;
-        Some((place, Cursor::new(*cell)))
+    #[inline]
+    pub(crate) fn next(&mut self) -> Option<(Place, ReadCursor)> {
+        let (place, cell) = pop(&mut self.cells, &mut self.first, Freshness::Fresh)?;
+        Some((place, ReadCursor::new(*cell)))
     }
 
-    #[inline(always)]
-    pub(crate) fn cell(&mut self, place: Place) -> &mut Cell {
+    #[inline]
+    pub(crate) fn cell(&mut self, place: Place) -> &mut ResultCell {
         &mut self.cells[place.index()]
     }
 }
 
 impl Graph {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn has_stale(&self, rule: Column) -> bool {
         self.columns[usize::from(rule)].first_stale != END
     }
 
-    /// Nothing reads a rule, so its cells can be away from the graph while it runs.
-    #[inline(always)]
-    pub(crate) fn take_due(&mut self, rule: Column) -> Due {
+    #[inline]
+    pub(crate) fn take_stale(&mut self, rule: Column) -> StaleCells {
         let column = &mut self.columns[usize::from(rule)];
-        Due {
+        StaleCells {
             cells: mem::take(&mut column.cells),
             first: mem::replace(&mut column.first_stale, END),
         }
     }
 
-    #[inline(always)]
-    pub(crate) fn put_back(&mut self, rule: Column, due: Due) {
-        self.columns[usize::from(rule)].cells = due.cells;
+    #[inline]
+    pub(crate) fn put_back(&mut self, rule: Column, stale: StaleCells) {
+        self.columns[usize::from(rule)].cells = stale.cells;
     }
 
     /// Makes a rule stale at all of so many places, in such a way that it runs at them in order.
     #[cold]
-    pub(crate) fn spoil_rule(&mut self, rule: Column, places: usize) {
+    pub(crate) fn invalidate_rule(&mut self, rule: Column, places: usize) {
         let column = &mut self.columns[usize::from(rule)];
-        (0..places).rev().for_each(|at| column.spoil(Place::at(at)));
+        (0..places)
+            .rev()
+            .for_each(|at| column.invalidate(Place::at(at)));
     }
 
     /// Makes a measure stale everywhere, without telling its readers.
-    pub(super) fn spoil_measure(&mut self, measure: Column) {
+    pub(super) fn invalidate_measure(&mut self, measure: Column) {
         let cells = &mut self.columns[usize::from(measure)].cells;
-        cells.iter_mut().for_each(|cell| cell.set(State::Stale));
+        cells.iter_mut().for_each(|cell| cell.set(Freshness::Stale));
     }
 
     /// Makes stale the `results` at the `written` places of `source`, and what has read those places.
     #[inline(always)]
-    pub(super) fn spoil(&mut self, source: Column, results: &[Column], mut written: &[Place]) {
-        while let Some(rest) = spoil_simply(
+    pub(super) fn invalidate(&mut self, source: Column, results: &[Column], mut written: &[Place]) {
+        while let Some(rest) = invalidate_simply(
             &mut self.columns,
             &self.edges,
             source,
@@ -103,92 +108,94 @@ impl Graph {
             &mut written,
         ) {
             match rest {
-                Rest::Crowd(first) => self.spoil_and_detach(first),
-                Rest::Sparse(place) => self.spoil_sparse(Id::new(source, place)),
+                Leftover::Crowd(first) => self.invalidate_and_detach(first),
+                Leftover::Sparse(place) => self.invalidate_sparse(CellId::new(source, place)),
             }
         }
     }
 
     /// Makes stale what has read a place that is not an element's.
-    #[inline(always)]
-    pub(super) fn spoil_sparse(&mut self, target: Id) {
+    #[inline]
+    pub(super) fn invalidate_sparse(&mut self, target: CellId) {
         if self.columns[target.column()].has_sparse_readers {
-            self.spoil_sparse_readers(target);
+            self.invalidate_sparse_readers(target);
         }
     }
 
     #[inline(never)]
-    fn spoil_sparse_readers(&mut self, target: Id) {
+    fn invalidate_sparse_readers(&mut self, target: CellId) {
         let first = self.first_sparse_reader(target);
-        if let Some(crowd) = spoil_few(&mut self.columns, &self.edges, first) {
-            self.spoil_and_detach(crowd);
+        if let Some(crowd) = invalidate_few(&mut self.columns, &self.edges, first) {
+            self.invalidate_and_detach(crowd);
         }
     }
 
     /// Makes stale what has read the whole of `source`.
-    #[inline(always)]
-    pub(super) fn spoil_wide(&mut self, source: Column) {
+    #[inline]
+    pub(super) fn invalidate_wide(&mut self, source: Column) {
         if self.has_wide_readers {
-            self.spoil_sparse(Id::new(source, Place::WHOLE));
-            self.spoil_sparse(Id::ANYTHING);
+            self.invalidate_sparse(CellId::new(source, Place::WHOLE));
+            self.invalidate_sparse(CellId::ANYTHING);
         }
     }
 
     /// Makes stale all that depends on the measures that have gone stale.
-    #[inline(always)]
+    #[inline]
     pub(super) fn propagate(&mut self) {
         let mut next = 0;
         while let Some(&measure) = self.measures.get(next) {
             next += 1;
             if self.has_stale(measure) {
-                self.spoil_readers_of(measure);
+                self.invalidate_readers_of(measure);
                 next = 0;
             }
         }
     }
 
     #[inline(never)]
-    fn spoil_readers_of(&mut self, measure: Column) {
+    fn invalidate_readers_of(&mut self, measure: Column) {
         let (columns, edges, measure) =
             (&mut self.columns[..], &self.edges[..], usize::from(measure));
         loop {
-            let Cells {
+            let ColumnCells {
                 cells, first_stale, ..
             } = &mut columns[measure];
-            let Some((place, _)) = pop(cells, first_stale, State::Stale) else {
+            let Some((place, _)) = pop(cells, first_stale, Freshness::Stale) else {
                 return;
             };
-            if let Some(crowd) = spoil_few(columns, edges, columns[measure].first_reader(place)) {
-                return self.spoil_and_detach(crowd);
+            if let Some(crowd) =
+                invalidate_few(columns, edges, columns[measure].first_reader(place))
+            {
+                return self.invalidate_and_detach(crowd);
             }
         }
     }
 
     #[cold]
-    fn spoil_and_detach(&mut self, mut at: u32) {
+    fn invalidate_and_detach(&mut self, mut at: u32) {
         while let Some(&edge) = self.edges.get(at as usize) {
-            self.columns[edge.reader().column()].spoil(edge.reader().place());
+            self.columns[edge.reader().column()].invalidate(edge.reader().place());
             self.detach(at);
             at = edge.next_reader;
         }
     }
 }
 
-/// What [`spoil_simply`] leaves to its caller.
-enum Rest {
+/// What [`invalidate_simply`] leaves to its caller.
+enum Leftover {
     Crowd(u32),
     Sparse(Place),
 }
 
 /// Goes through `written` for as long as that takes no call, which keeps the loop in registers.
 #[inline(never)]
-fn spoil_simply(
-    columns: &mut [Cells],
+fn invalidate_simply(
+    columns: &mut [ColumnCells],
     edges: &[Edge],
     source: Column,
     results: &[Column],
     written: &mut &[Place],
-) -> Option<Rest> {
+) -> Option<Leftover> {
     let (mut places, mut last) = (written.iter(), Place::NOWHERE);
     let rest = loop {
         let &place = places.next()?;
@@ -197,17 +204,17 @@ fn spoil_simply(
             continue;
         }
         if !place.is_element() {
-            break Rest::Sparse(place);
+            break Leftover::Sparse(place);
         }
         for &result in results {
-            columns[usize::from(result)].spoil(place);
+            columns[usize::from(result)].invalidate(place);
         }
-        if let Some(crowd) = spoil_few(
+        if let Some(crowd) = invalidate_few(
             columns,
             edges,
             columns[usize::from(source)].first_reader(place),
         ) {
-            break Rest::Crowd(crowd);
+            break Leftover::Crowd(crowd);
         }
     };
     *written = places.as_slice();
@@ -216,11 +223,11 @@ fn spoil_simply(
 
 /// Makes the first few on a list of readers stale, and gives the rest of it if there is any.
 #[inline(always)]
-fn spoil_few(columns: &mut [Cells], edges: &[Edge], mut at: u32) -> Option<u32> {
+fn invalidate_few(columns: &mut [ColumnCells], edges: &[Edge], mut at: u32) -> Option<u32> {
     let mut few = FEW_READERS;
     while few > 0 {
         let edge = edges.get(at as usize)?;
-        columns[edge.reader().column()].spoil(edge.reader().place());
+        columns[edge.reader().column()].invalidate(edge.reader().place());
         (at, few) = (edge.next_reader, few - 1);
     }
     Some(at)

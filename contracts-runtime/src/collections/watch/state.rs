@@ -1,27 +1,27 @@
 //! All that one check works with: the tables, and where its innermost run stands.
 
-use super::graph::{self, Id};
-use super::reads::Cursor;
-use super::tables::Tables;
+use super::graph::{CellId, ResultCell};
+use super::reads::ReadCursor;
+use super::tables::ResultTables;
 use core::cell::{Cell, RefCell};
 
-pub(crate) struct Lane {
+pub(crate) struct CheckState {
     /// Never borrowed while a rule or measure runs.
-    pub(crate) tables: RefCell<Tables>,
-    pub(crate) cursor: Cell<Cursor>,
+    pub(crate) tables: RefCell<ResultTables>,
+    pub(crate) cursor: Cell<ReadCursor>,
 }
 
-impl Lane {
+impl CheckState {
     pub(super) fn new() -> Self {
         Self {
-            tables: RefCell::new(Tables::new()),
-            cursor: Cell::new(Cursor::LOST),
+            tables: RefCell::new(ResultTables::new()),
+            cursor: Cell::new(ReadCursor::LOST),
         }
     }
 
     /// Records that the innermost run has read `target`.
     #[inline(always)]
-    pub(crate) fn read(&self, target: Id) {
+    pub(crate) fn read(&self, target: CellId) {
         // SAFETY: the reference is gone before anything else can borrow the tables.
         let tables = unsafe { self.tables.try_borrow_unguarded() }.ok();
         match tables.and_then(|it| it.graph.read_again(self.cursor.get(), target)) {
@@ -32,13 +32,13 @@ impl Lane {
 
     #[cold]
     #[inline(never)]
-    fn read_another(&self, target: Id) {
+    fn read_another(&self, target: CellId) {
         let graph = &mut self.tables.borrow_mut().graph;
         (self.cursor).set(graph.read_another(self.cursor.get(), target));
     }
 
     /// Whether the innermost run, which has ended, needs [`rewrite`](Self::rewrite).
-    #[inline(always)]
+    #[inline]
     pub(crate) fn has_read_otherwise(&self) -> bool {
         !self.cursor.get().is_at_end()
     }
@@ -46,7 +46,7 @@ impl Lane {
     /// Changes the edges of `result` to what the innermost run has read, and gives its new cell.
     #[cold]
     #[inline(never)]
-    pub(crate) fn rewrite(&self, result: Id, mut cell: graph::Cell) -> graph::Cell {
+    pub(crate) fn rewrite(&self, result: CellId, mut cell: ResultCell) -> ResultCell {
         let graph = &mut self.tables.borrow_mut().graph;
         graph.rewrite(result, &mut cell.first_read, self.cursor.get());
         cell

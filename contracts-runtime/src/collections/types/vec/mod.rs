@@ -1,13 +1,11 @@
 //! [`TrackedVec`], and how rules see it.
 
-#[cfg(not(contracts_no_std))]
-mod io;
-mod regtype;
 mod traits;
 mod writes;
 
-use super::check::{self, Collection, Locate, View};
-use super::watch::{Place, Slots, Watched, Watcher};
+use crate::collections::check::{self, Collection, Locate, View};
+use crate::collections::tracked::{ByIndex, TrackedContainer, rule_methods};
+use crate::collections::watch::{Place, Watch, Watched};
 use crate::contract::explain::Entries;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
@@ -39,65 +37,29 @@ use core::ops::Index;
 ///
 /// It is one word larger than a `Vec`, and allocates nothing more until it is first checked. With
 /// the `off` feature it is the same size, and remembers nothing.
-pub struct TrackedVec<T> {
-    items: Vec<T>,
-    watcher: Watcher,
-}
+pub type TrackedVec<T> = TrackedContainer<Vec<T>, ByIndex>;
 
 impl<T> TrackedVec<T> {
     /// An empty vector.
-    #[inline]
     #[must_use]
     pub const fn new() -> Self {
         Self::unwatched(Vec::new())
     }
 
     /// An empty vector with room for `capacity` elements.
-    #[inline]
     #[must_use]
     pub fn with_capacity(capacity: usize) -> Self {
         Self::unwatched(Vec::with_capacity(capacity))
     }
 
-    #[inline]
-    const fn unwatched(items: Vec<T>) -> Self {
-        Self {
-            items,
-            watcher: Watcher::new(),
-        }
+    super::reads! { Vec:
+        len() -> usize;
+        is_empty() -> bool;
+        capacity() -> usize;
+        as_slice() -> &[T];
     }
 
-    /// The plain vector.
-    #[inline]
-    pub fn into_inner(self) -> Vec<T> {
-        self.items
-    }
-
-    /// As [`Vec::len`].
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.items.len()
-    }
-
-    /// As [`Vec::is_empty`].
-    #[inline]
-    pub fn is_empty(&self) -> bool {
-        self.items.is_empty()
-    }
-
-    /// As [`Vec::capacity`].
-    #[inline]
-    pub fn capacity(&self) -> usize {
-        self.items.capacity()
-    }
-
-    /// As [`Vec::as_slice`].
-    #[inline]
-    pub fn as_slice(&self) -> &[T] {
-        &self.items
-    }
-
-    check::rule_methods!(usize);
+    rule_methods!(usize, *);
 }
 
 impl<T> Entries for TrackedVec<T> {
@@ -110,31 +72,34 @@ impl<T> Entries for TrackedVec<T> {
 }
 
 impl<T> Collection for TrackedVec<T> {
-    type Given<'a>
-        = usize
-    where
-        T: 'a;
+    #[inline]
+    fn watch(&self) -> Option<&Watch> {
+        Some(self.tracking()?.0)
+    }
 
-    #[inline(always)]
-    fn watch(&self) -> Option<Watched<'_>> {
+    #[inline]
+    fn watched(&self) -> Option<Watched<'_>> {
         Some(Watched {
-            watch: self.watcher.watch(Slots::default)?,
+            watch: self.watch()?,
             places: self.len(),
-            elements: self.len(),
+            vacated: None,
         })
     }
 
-    #[inline(always)]
-    fn key_at(&self, place: Place) -> Option<usize> {
+    #[inline]
+    fn key_at(&self, place: Place) -> Option<impl Borrow<usize>> {
         Some(place.index()).filter(|&index| index < self.len())
     }
 
-    fn place_of(&self, index: usize) -> Place {
-        Place::at(index)
+    fn place_of(&self, index: &usize) -> Place {
+        Place::at(*index)
     }
 
-    #[inline(always)]
-    fn keys(&self) -> impl ExactSizeIterator<Item = usize> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn each_key(&self) -> impl Iterator<Item = impl Borrow<usize>> {
         0..self.len()
     }
 }
@@ -142,24 +107,29 @@ impl<T> Collection for TrackedVec<T> {
 /// Generic so that a measure with another type of key gets one error, the trait's own.
 #[diagnostic::do_not_recommend]
 impl<T, Q: Borrow<usize> + ?Sized> Locate<Q> for TrackedVec<T> {
-    #[inline(always)]
+    #[inline]
     fn locate(&self, index: &Q, _: Place) -> Place {
         let index = *index.borrow();
-        if index < self.len() {
-            Place::at(index)
-        } else {
-            Place::presence(index)
+        match index < self.len() {
+            true => Place::at(index),
+            false => Place::presence(index),
         }
     }
-}
 
-check::collection_argument!([T] TrackedVec<T>);
+    fn fingerprint(&self, index: &Q) -> u64 {
+        *index.borrow() as u64
+    }
+
+    fn identify(&self, index: &Q) -> Option<usize> {
+        Some(*index.borrow())
+    }
+}
 
 impl<'a, T> View<'a, TrackedVec<T>> {
     /// The element at `index`, if there is one.
     #[inline(always)]
     pub fn get(self, index: usize) -> Option<&'a T> {
-        let element = self.collection.items.get(index);
+        let element = self.collection.as_slice().get(index);
         match element {
             Some(_) => self.context.read(|_| Place::at(index)),
             None => self.context.read(|_| Place::presence(index)),
@@ -172,10 +142,10 @@ impl<T> Index<usize> for View<'_, TrackedVec<T>> {
     type Output = T;
 
     #[inline(always)]
-    #[track_caller]
     fn index(&self, index: usize) -> &T {
-        let Some(element) = self.collection.items.get(index) else {
-            self.context.out_of_bounds(index, self.collection.len())
+        let Some(element) = self.collection.as_slice().get(index) else {
+            // A rule may catch the panic, whose message has the length.
+            return &self.whole()[index];
         };
         self.context.read(|_| Place::at(index));
         element

@@ -5,12 +5,12 @@
 //! note the places that it empties.
 
 use super::TrackedVec;
-use crate::collections::watch::{Place, Watcher};
+use crate::collections::tracked::{ByIndex, Touched};
 use alloc::boxed::Box;
 use alloc::collections::TryReserveError;
 use alloc::vec::{self, Drain, Splice, Vec};
 use core::mem::MaybeUninit;
-use core::ops::{Bound, IndexMut, Range, RangeBounds};
+use core::ops::{Bound, IndexMut, RangeBounds};
 use core::ptr;
 use core::slice::SliceIndex;
 
@@ -32,7 +32,7 @@ macro_rules! writes_none {
         #[inline]
         #[track_caller]
         pub fn $name(&mut self, $($parameter: $type),*) $(-> $output)? $(where $($bounds)*)? {
-            self.items.$name($($parameter),*)
+            self.modify(|items, _| items.$name($($parameter),*))
         }
     )*};
 }
@@ -41,8 +41,7 @@ impl<T> TrackedVec<T> {
     /// The plain vector, to change in any way. It counts as a write to every element.
     #[inline]
     pub fn as_mut_vec(&mut self) -> &mut Vec<T> {
-        self.watcher.forget();
-        &mut self.items
+        self.all_mut()
     }
 
     writes_all! {
@@ -60,7 +59,6 @@ impl<T> TrackedVec<T> {
     }
 
     writes_none! {
-        push(value: T);
         extend_from_slice(other: &[T]) where [T: Clone];
         extend_from_within(range: impl RangeBounds<usize>) where [T: Clone];
         reserve(additional: usize);
@@ -70,37 +68,19 @@ impl<T> TrackedVec<T> {
         spare_capacity_mut() -> &mut [MaybeUninit<T>];
     }
 
-    #[inline(always)]
-    fn note(&mut self, index: usize) {
-        if index < self.len() {
-            self.watcher.note([Place::at(index)], self.items.len());
-        }
-    }
-
     /// Notes the elements from `start` to the end, and gives the vector to change those.
     #[inline]
     fn tail_mut(&mut self, start: usize) -> &mut Vec<T> {
-        let length = self.len();
-        note_range(&mut self.watcher, start..length, length);
-        &mut self.items
-    }
-
-    /// The elements, of which a part may be changed once it has passed through [`Parts::note`].
-    #[inline(always)]
-    fn parts(&mut self) -> (Parts<'_, T>, &mut [T]) {
-        let parts = Parts {
-            watcher: &mut self.watcher,
-            first: self.items.as_ptr(),
-            length: self.items.len(),
-        };
-        (parts, &mut self.items)
+        self.modify(|items, touched| {
+            touched.indices(start..items.len());
+            items
+        })
     }
 
     /// As [`slice::get_mut`].
     #[inline]
     pub fn get_mut<I: SliceIndex<[T]>>(&mut self, index: I) -> Option<&mut I::Output> {
-        let (parts, items) = self.parts();
-        Some(parts.note(items.get_mut(index)?))
+        self.modify(|items, touched| Some(touch(items.as_ptr(), items.get_mut(index)?, touched)))
     }
 
     /// As [`slice::get_unchecked_mut`].
@@ -126,12 +106,14 @@ impl<T> TrackedVec<T> {
     }
 
     /// As [`slice::swap`].
-    #[inline(always)]
+    #[inline]
     #[track_caller]
     pub fn swap(&mut self, a: usize, b: usize) {
-        self.items.swap(a, b);
-        self.watcher
-            .note([Place::at(a), Place::at(b)], self.items.len());
+        self.modify(|items, touched| {
+            items.swap(a, b);
+            touched.index(a);
+            touched.index(b);
+        });
     }
 
     /// Pushes `value`, and gives it to change.
@@ -143,23 +125,29 @@ impl<T> TrackedVec<T> {
     /// As [`Vec::pop`].
     #[inline]
     pub fn pop(&mut self) -> Option<T> {
-        self.note(self.len().checked_sub(1)?);
-        self.items.pop()
+        let last = self.len().checked_sub(1)?;
+        self.modify(|items, touched| {
+            touched.index(last);
+            items.pop()
+        })
     }
 
     /// Pops the last element if `is_due` accepts it.
     #[inline]
     pub fn pop_if(&mut self, is_due: impl FnOnce(&mut T) -> bool) -> Option<T> {
-        is_due(self.last_mut()?).then(|| self.items.pop())?
+        is_due(self.last_mut()?).then(|| self.pop())?
     }
 
     /// As [`Vec::swap_remove`].
     #[inline]
     #[track_caller]
     pub fn swap_remove(&mut self, index: usize) -> T {
-        self.note(index);
-        self.note(self.len().wrapping_sub(1));
-        self.items.swap_remove(index)
+        self.modify(|items, touched| {
+            let element = items.swap_remove(index);
+            touched.index(index);
+            touched.index(items.len());
+            element
+        })
     }
 
     /// As [`Vec::insert`].
@@ -174,7 +162,7 @@ impl<T> TrackedVec<T> {
     #[track_caller]
     pub fn insert_mut(&mut self, index: usize, element: T) -> &mut T {
         self.insert(index, element);
-        &mut self.items[index]
+        &mut self[index]
     }
 
     /// As [`Vec::remove`].
@@ -226,7 +214,7 @@ impl<T> TrackedVec<T> {
     /// As [`Vec::append`]. `other` is a `TrackedVec` or a `Vec`.
     #[inline]
     pub fn append(&mut self, other: &mut impl AsMut<Vec<T>>) {
-        self.items.append(other.as_mut());
+        self.modify(|items, _| items.append(other.as_mut()));
     }
 
     /// As [`Vec::drain`].
@@ -262,7 +250,7 @@ impl<T> TrackedVec<T> {
         R: RangeBounds<usize>,
     {
         let (start, range) = bounds(&range);
-        let untried = self.items[range].len();
+        let untried = self[range].len();
         let kept = self.tail_mut(start);
         Extract {
             rest: kept.split_off(start).into_iter(),
@@ -275,74 +263,58 @@ impl<T> TrackedVec<T> {
     /// As [`Vec::into_boxed_slice`].
     #[inline]
     pub fn into_boxed_slice(self) -> Box<[T]> {
-        self.items.into_boxed_slice()
+        self.into_inner().into_boxed_slice()
     }
 
     /// As [`Vec::leak`].
     #[inline]
     pub fn leak<'a>(self) -> &'a mut [T] {
-        self.items.leak()
+        self.into_inner().leak()
     }
 }
 
 impl<T, const N: usize> TrackedVec<[T; N]> {
     /// As [`Vec::into_flattened`].
     pub fn into_flattened(self) -> TrackedVec<T> {
-        self.items.into_flattened().into()
+        self.into_inner().into_flattened().into()
     }
 }
 
 impl<T, I: SliceIndex<[T]>> IndexMut<I> for TrackedVec<T> {
-    #[inline(always)]
+    #[inline]
     fn index_mut(&mut self, index: I) -> &mut I::Output {
-        let (parts, items) = self.parts();
-        parts.note(&mut items[index])
+        self.modify(|items, touched| touch(items.as_ptr(), &mut items[index], touched))
     }
 }
 
 impl<T> Extend<T> for TrackedVec<T> {
     #[inline]
     fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
-        self.items.extend(items);
+        self.modify(|own, _| own.extend(items));
     }
 }
 
 impl<'a, T: Copy + 'a> Extend<&'a T> for TrackedVec<T> {
     #[inline]
     fn extend<I: IntoIterator<Item = &'a T>>(&mut self, items: I) {
-        self.items.extend(items);
+        self.modify(|own, _| own.extend(items));
     }
 }
 
-/// A `SliceIndex` does not tell its bounds, but the address of what it picks does.
-struct Parts<'a, T> {
-    watcher: &'a mut Watcher,
+/// Notes a `part`, which is an element or a slice of them. A `SliceIndex` does not tell its bounds,
+/// but the address of what it picks does.
+#[inline]
+fn touch<'a, T, P: ?Sized>(
     first: *const T,
-    length: usize,
-}
-
-impl<T> Parts<'_, T> {
-    /// `part` is an element or a slice of them.
-    #[inline(always)]
-    fn note<P: ?Sized>(self, part: &mut P) -> &mut P {
-        let offset = ptr::from_ref(part).addr() - self.first.addr();
-        // What has no size cannot change.
-        if let Some(start) = offset.checked_div(size_of::<T>()) {
-            let end = start + size_of_val(part) / size_of::<T>();
-            note_range(self.watcher, start..end, self.length);
-        }
-        part
+    part: &'a mut P,
+    touched: &mut Touched<'_, ByIndex>,
+) -> &'a mut P {
+    let offset = ptr::from_ref(part).addr() - first.addr();
+    // What has no size cannot change, but it can go: whatever removes it must note its index.
+    if let Some(start) = offset.checked_div(size_of::<T>()) {
+        touched.indices(start..start + size_of_val(part) / size_of::<T>());
     }
-}
-
-#[inline(always)]
-fn note_range(watcher: &mut Watcher, range: Range<usize>, length: usize) {
-    for index in range {
-        watcher.note([Place::at(index)], length);
-        if watcher.get_mut().is_none() {
-            return;
-        }
-    }
+    part
 }
 
 /// Where a range starts, and its bounds. They are asked for once, as they might change.
