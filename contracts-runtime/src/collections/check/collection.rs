@@ -53,7 +53,7 @@ pub(crate) fn followable(collection: &impl Collection) -> Option<Watched<'_>> {
 #[inline]
 pub(super) fn lease(collection: &impl Collection) -> Option<(Watched<'_>, Lease<'_>)> {
     let home = followable(collection)?;
-    Some((home, home.watch.lease()?))
+    Some((home, home.watch.states.lease()?))
 }
 
 #[inline]

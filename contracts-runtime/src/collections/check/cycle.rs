@@ -26,7 +26,6 @@ pub(super) struct MeasureCall<'a> {
 }
 
 impl MeasureCall<'_> {
-    #[inline]
     fn may_be(&self, other: &Self) -> bool {
         self.fingerprint == other.fingerprint
             && self.measure == other.measure
@@ -61,7 +60,6 @@ impl<'a> CallChain<'a> {
         depth: 0,
     };
 
-    #[inline]
     pub(super) fn extended(&'a self, call: &'a MeasureCall<'a>) -> Self {
         let (mark, repeats) = match self.depth.is_power_of_two() {
             true => (Some(self), 0),

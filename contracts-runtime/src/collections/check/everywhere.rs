@@ -73,6 +73,7 @@ fn report(collection: &impl Collection, first: &dyn Fn() -> Option<usize>) {
 }
 
 /// Runs `run` one level down. The code for a new segment of stack is long, and is compiled only here.
+#[inline]
 pub(super) fn deeper(run: &mut dyn FnMut()) {
     current::deeper(run);
 }

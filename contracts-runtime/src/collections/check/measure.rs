@@ -2,10 +2,12 @@
 
 use super::collection::{Locate, lease, mode, name_of};
 use super::cycle::{CallChain, MeasureCall, report_cycle};
-use super::summaries::{MeasureRun, SummaryTable, remembered};
+use super::summaries::{MeasureRun, remembered};
 use super::view::{ReadContext, View};
 use crate::cache::current::{self, Mode};
-use crate::collections::watch::{CheckState, Column, Place, ReadCursor, ResultTables};
+use crate::collections::watch::{
+    CellId, CheckState, Column, Place, ReadCursor, ResultTables, TableName,
+};
 use crate::measure::Audit;
 use crate::settings::ENABLED;
 use alloc::string::String;
@@ -97,8 +99,8 @@ where
     }
 
     #[inline(never)]
-    fn run(self, state: &CheckState, table: SummaryTable<F, V>, source: Column, place: Place) -> V {
-        let Some(run) = MeasureRun::<F, V>::begin(state, table, place) else {
+    fn run(self, state: &CheckState, table: TableName, source: Column, place: Place) -> V {
+        let Some(run) = MeasureRun::begin(state, CellId::new(table.column, place)) else {
             report_cycle(name_of::<F>(), (self.show)(self.key))
         };
         let summary = current::deeper(
@@ -109,7 +111,7 @@ where
                 (self.body)(view, self.key)
             },
         );
-        run.finish(&summary);
+        run.finish(table, &summary);
         summary
     }
 

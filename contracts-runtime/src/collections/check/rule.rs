@@ -3,10 +3,10 @@
 use super::argument::{Argument, Seen};
 use super::collection::{Collection, lease, mode, name_of};
 use super::everywhere::{Everywhere, deeper};
-use super::terms::{Pass, Term, TermTable, Terms};
+use super::terms::{Pass, Term, Terms};
 use super::view::{ReadContext, View};
 use crate::cache::current::{self, Mode};
-use crate::collections::watch::{CachedSum, CheckState, Owner, Stamp};
+use crate::collections::watch::{AnyValues, CheckState, Owner, ResultTables, Stamp, TableName};
 use core::borrow::Borrow;
 use core::marker::PhantomData;
 
@@ -72,18 +72,11 @@ where
         } else {
             call.update(identity, false)
         };
-        Self::keep(cached, stamp, sum);
-        sum
-    }
-
-    /// A failure is worked out again each time, for the sake of its report.
-    #[inline]
-    fn keep(cached: Option<&CachedSum>, stamp: Stamp, sum: i128) {
-        match cached {
-            Some(cached) if !IS_EVERY => cached.store(stamp, [sum as u64, (sum >> 64) as u64, 0]),
-            Some(cached) if sum == 0 => cached.store(stamp, [0; 3]),
-            _ => {}
+        // A failure is worked out again each time, for the sake of its report.
+        if let Some(cached) = cached.filter(|_| !IS_EVERY || sum == 0) {
+            cached.store(stamp, [sum as u64, (sum >> 64) as u64, 0]);
         }
+        sum
     }
 
     /// Brings the rule's table up to date.
@@ -96,15 +89,13 @@ where
         let mut tables = state.tables.borrow_mut();
         tables.open(home);
         let is_audited = is_audited && !tables.is_blank();
-        let (table, mut next) = match tables.owned_by(typeid::of::<F>(), &identity) {
-            Some(found) => found,
-            None => tables.hand_over(
-                Owner::new(typeid::of::<F>(), identity),
-                A::COLLECTIONS,
-                Terms::new,
-            ),
-        };
-        let mut can_follow = true;
+        let table = tables
+            .find(typeid::of::<F>(), &identity, ResultTables::HOME)
+            .unwrap_or_else(|| {
+                let owner = Owner::new(typeid::of::<F>(), identity);
+                tables.hand_over(owner, A::COLLECTIONS, AnyValues::new::<Terms<T>>)
+            });
+        let (mut next, mut can_follow) = (table.first_argument, true);
         (self.argument)
             .each_collection(&mut |it| can_follow &= tables.follow(table.column, &mut next, it));
         if !can_follow {
@@ -121,7 +112,7 @@ where
             current::count_hit();
         }
         tables.close();
-        let (terms, _) = tables.values(table);
+        let (terms, _) = tables.values::<Terms<T>>(table);
         if is_audited || (IS_EVERY && terms.sum != 0) {
             self.erased(&mut |rule| rule.review(terms, is_audited));
         }
@@ -130,7 +121,7 @@ where
 
     /// Runs the rule wherever it is stale, and tells how often.
     #[inline(never)]
-    fn refresh(&self, state: &CheckState, table: TermTable<T>) -> usize {
+    fn refresh(&self, state: &CheckState, table: TableName) -> usize {
         let (collection, argument, mut runs) = (self.collection, self.argument, 0);
         let mut pass = Pass::begin(state, table, IS_EVERY);
         while let Some(place) = pass.next() {

@@ -2,10 +2,10 @@
 
 use super::view::ReadContext;
 use crate::collections::watch::{
-    CellId, CheckState, Place, ResultTable, ResultTables, StaleCells, grown_to,
+    CellId, CheckState, Place, ResultTables, StaleCells, TableName, grown_to,
 };
 use alloc::vec::Vec;
-use core::mem;
+use core::{marker::PhantomData, mem};
 
 /// What `total` can add up without overflow.
 #[diagnostic::on_unimplemented(
@@ -30,9 +30,8 @@ macro_rules! terms {
 
 terms!(bool, u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
 
-pub(super) type TermTable<T> = ResultTable<(), Terms<T>>;
-
 /// What a rule has given for one argument.
+#[derive(Default)]
 pub(super) struct Terms<T> {
     /// By place. Past its end, and where there is no element, the term is zero.
     terms: Vec<T>,
@@ -40,13 +39,6 @@ pub(super) struct Terms<T> {
 }
 
 impl<T: Term> Terms<T> {
-    pub(super) fn new() -> Self {
-        Self {
-            terms: Vec::new(),
-            sum: 0,
-        }
-    }
-
     pub(super) fn get(&self, place: Place) -> T {
         self.terms.get(place.index()).copied().unwrap_or_default()
     }
@@ -55,21 +47,23 @@ impl<T: Term> Terms<T> {
 /// Goes through the places where a rule is stale, and enters what it gives there.
 pub(super) struct Pass<'a, T> {
     state: &'a CheckState,
-    table: TermTable<T>,
+    table: TableName,
     /// Nothing reads a rule, so its cells can be away from the graph while it runs.
     stale: StaleCells,
     /// While all is well `every` has only zeros, which need not be entered.
     has_terms: bool,
+    term: PhantomData<T>,
 }
 
 impl<'a, T: Term> Pass<'a, T> {
-    #[inline]
-    pub(super) fn begin(state: &'a CheckState, table: TermTable<T>, is_every: bool) -> Self {
+    #[inline(always)]
+    pub(super) fn begin(state: &'a CheckState, table: TableName, is_every: bool) -> Self {
         let mut tables = state.tables.borrow_mut();
         Self {
             state,
             table,
-            has_terms: !is_every || tables.values(table).0.sum != 0,
+            has_terms: !is_every || tables.values::<Terms<T>>(table).0.sum != 0,
+            term: PhantomData,
             stale: tables.graph.take_stale(table.column),
         }
     }
@@ -95,10 +89,8 @@ impl<'a, T: Term> Pass<'a, T> {
     #[inline(always)]
     pub(super) fn enter(&mut self, place: Place, term: T) {
         if self.state.has_read_otherwise() {
-            let cell = self.stale.cell(place);
-            *cell = self
-                .state
-                .rewrite(CellId::new(self.table.column, place), *cell);
+            let result = CellId::new(self.table.column, place);
+            self.state.rewrite(result, self.stale.cell(place));
         }
         self.set(place, term);
     }
@@ -113,12 +105,18 @@ impl<'a, T: Term> Pass<'a, T> {
     fn set(&mut self, place: Place, term: T) {
         if self.has_terms || term != T::default() {
             self.has_terms = true;
-            let mut tables = self.state.tables.borrow_mut();
-            let (terms, graph) = tables.values(self.table);
-            let before = mem::replace(grown_to(&mut terms.terms, place, T::default), term);
-            terms.sum += term.widened() - before.widened();
-            graph.hint(self.table.column, &terms.terms);
+            Self::set_term(self.state, self.table, place, term);
         }
+    }
+
+    /// Kept out of the loop, which then has registers enough.
+    #[inline(never)]
+    fn set_term(state: &CheckState, table: TableName, place: Place, term: T) {
+        let mut tables = state.tables.borrow_mut();
+        let (terms, graph) = tables.values::<Terms<T>>(table);
+        let before = mem::replace(grown_to(&mut terms.terms, place, T::default), term);
+        terms.sum += term.widened() - before.widened();
+        graph.hint(table.column, &terms.terms);
     }
 
     #[inline(always)]

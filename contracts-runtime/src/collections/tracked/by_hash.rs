@@ -103,7 +103,6 @@ impl<C, K: Hash + Eq> TrackedContainer<C, ByHash<K>> {
     }
 
     /// Where a read of whether `key` is there is recorded.
-    #[inline]
     pub(crate) fn presence<Q: Hash + ?Sized>(&self, key: &Q) -> Place {
         (self.key_index()).map_or(Place::WHOLE, |index| index.presence(key))
     }

@@ -41,13 +41,11 @@ impl KeyIndex {
     }
 
     /// Where a read of whether `key` is there is recorded. A write to its value does not touch that.
-    #[inline]
     pub(super) fn presence<Q: Hash + ?Sized>(&self, key: &Q) -> Place {
         Place::presence(self.hash(key) as usize)
     }
 
     /// The place of `key`, or of its absence.
-    #[inline]
     pub(super) fn locate<Q: Hash + ?Sized>(&self, key: &Q, is_at: impl Fn(Place) -> bool) -> Place {
         let hash = self.hash(key);
         self.find(hash, is_at)
@@ -147,7 +145,6 @@ impl<K> KeyTable<K> {
     }
 
     /// Frees the places of the keys that the last write left out of a container of `count` keys.
-    #[inline]
     pub(super) fn settle(
         &mut self,
         count: usize,

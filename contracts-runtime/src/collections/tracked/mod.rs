@@ -101,7 +101,10 @@ impl<C, N> TrackedContainer<C, N> {
     #[inline]
     pub(super) fn tracking(&self) -> Option<(&Watch, &N)> {
         let Tracking { watch, numbering } = self.tracking.first()?;
-        Some((watch.get_or_init(Watch::new), numbering))
+        Some((
+            watch.get().unwrap_or_else(|| Watch::start(watch)),
+            numbering,
+        ))
     }
 
     #[inline]

@@ -126,7 +126,6 @@ macro_rules! tracked_map {
         impl<K: Hash + Eq + Borrow<Q>, V, Q: Hash + Eq + ?Sized $(, $hasher)?> check::Locate<Q>
             for $tracked<K, V $(, $hasher)?>
         {
-            #[inline]
             fn locate(&self, key: &Q, likely: Place) -> Place {
                 self.place(key, likely)
             }

@@ -36,7 +36,6 @@ impl Graph {
         }
     }
 
-    #[inline]
     pub(super) fn prefetch_around(&self, source: Column, results: &[Column], written: &[Place]) {
         if self.size > LARGE && written.len() > 2 {
             self.prefetch_links(source, results, &written[..written.len().min(MOST_WRITES)]);

@@ -38,7 +38,7 @@ impl CellId {
     }
 
     #[inline]
-    pub(super) fn place(self) -> Place {
+    pub(crate) fn place(self) -> Place {
         Place::at(self.0 as usize)
     }
 
@@ -191,11 +191,6 @@ impl Graph {
     #[inline]
     pub(crate) fn cell(&mut self, id: CellId) -> &mut ResultCell {
         &mut self.columns[id.column()].cells[id.place().index()]
-    }
-
-    #[inline]
-    pub(crate) fn is_fresh(&self, id: CellId) -> bool {
-        self.columns[id.column()].cells[id.place().index()].is(Freshness::Fresh)
     }
 
     #[inline]

@@ -98,35 +98,35 @@ impl Graph {
     }
 
     /// Makes stale the `results` at the `written` places of `source`, and what has read those places.
-    #[inline(always)]
-    pub(super) fn invalidate(&mut self, source: Column, results: &[Column], mut written: &[Place]) {
-        while let Some(rest) = invalidate_simply(
-            &mut self.columns,
-            &self.edges,
-            source,
-            results,
-            &mut written,
-        ) {
-            match rest {
-                Leftover::Crowd(first) => self.invalidate_and_detach(first),
-                Leftover::Sparse(place) => self.invalidate_sparse(CellId::new(source, place)),
+    pub(super) fn invalidate(&mut self, source: Column, results: &[Column], written: &[Place]) {
+        let (mut columns, mut edges) = (&mut self.columns[..], &self.edges[..]);
+        let mut last = Place::NOWHERE;
+        for &place in written {
+            // Swaps along a path name most places twice in a row.
+            if mem::replace(&mut last, place) == place {
+                continue;
             }
+            if place.is_element() {
+                (results.iter()).for_each(|&result| columns[usize::from(result)].invalidate(place));
+                let first = columns[usize::from(source)].first_reader(place);
+                let Some(crowd) = invalidate_few(columns, edges, first) else {
+                    continue;
+                };
+                self.invalidate_and_detach(crowd);
+            } else {
+                self.invalidate_sparse(CellId::new(source, place));
+            }
+            (columns, edges) = (&mut self.columns, &self.edges);
         }
     }
 
     /// Makes stale what has read a place that is not an element's.
-    #[inline]
     pub(super) fn invalidate_sparse(&mut self, target: CellId) {
         if self.columns[target.column()].has_sparse_readers {
-            self.invalidate_sparse_readers(target);
-        }
-    }
-
-    #[inline(never)]
-    fn invalidate_sparse_readers(&mut self, target: CellId) {
-        let first = self.first_sparse_reader(target);
-        if let Some(crowd) = invalidate_few(&mut self.columns, &self.edges, first) {
-            self.invalidate_and_detach(crowd);
+            let first = self.first_sparse_reader(target);
+            if let Some(crowd) = invalidate_few(&mut self.columns, &self.edges, first) {
+                self.invalidate_and_detach(crowd);
+            }
         }
     }
 
@@ -179,46 +179,6 @@ impl Graph {
             at = edge.next_reader;
         }
     }
-}
-
-/// What [`invalidate_simply`] leaves to its caller.
-enum Leftover {
-    Crowd(u32),
-    Sparse(Place),
-}
-
-/// Goes through `written` for as long as that takes no call, which keeps the loop in registers.
-#[inline(never)]
-fn invalidate_simply(
-    columns: &mut [ColumnCells],
-    edges: &[Edge],
-    source: Column,
-    results: &[Column],
-    written: &mut &[Place],
-) -> Option<Leftover> {
-    let (mut places, mut last) = (written.iter(), Place::NOWHERE);
-    let rest = loop {
-        let &place = places.next()?;
-        // Swaps along a path name most places twice in a row.
-        if mem::replace(&mut last, place) == place {
-            continue;
-        }
-        if !place.is_element() {
-            break Leftover::Sparse(place);
-        }
-        for &result in results {
-            columns[usize::from(result)].invalidate(place);
-        }
-        if let Some(crowd) = invalidate_few(
-            columns,
-            edges,
-            columns[usize::from(source)].first_reader(place),
-        ) {
-            break Leftover::Crowd(crowd);
-        }
-    };
-    *written = places.as_slice();
-    Some(rest)
 }
 
 /// Makes the first few on a list of readers stale, and gives the rest of it if there is any.

@@ -28,8 +28,8 @@ pub(super) use place::Place;
 pub(super) use pool::Lease;
 pub(super) use reads::ReadCursor;
 pub(super) use state::CheckState;
-pub(super) use sums::{CachedSum, Stamp};
-pub(super) use tables::{ResultTable, ResultTables};
+pub(super) use sums::Stamp;
+pub(super) use tables::{AnyValues, ResultTables, TableName};
 
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use journal::Journal;
@@ -44,20 +44,21 @@ pub struct Watch {
     pub(super) identity: Option<core::num::NonZeroUsize>,
     pub(super) sums: SumCache,
     journal: Journal,
-    states: StatePool,
+    pub(super) states: StatePool,
 }
 
 impl Watch {
-    pub(super) fn new() -> Self {
+    #[cold]
+    pub(super) fn start(once: &OnceBox<Self>) -> &Self {
         static NEXT: AtomicUsize = AtomicUsize::new(1);
         let number = NEXT.fetch_update(Relaxed, Relaxed, |it| it.checked_add(1));
-        Self {
+        once.get_or_init(|| Self {
             version: 1,
             identity: number.ok().and_then(core::num::NonZeroUsize::new),
             sums: SumCache::new(),
             journal: Journal::new(),
             states: StatePool::new(),
-        }
+        })
     }
 
     /// Notes a write to a place. If nobody reads the journal any more, this [resets](Self::reset)
@@ -92,11 +93,6 @@ impl Watch {
         if let Some(tables) = self.states.first_mut() {
             tables.prefetch(place);
         }
-    }
-
-    #[inline]
-    pub(super) fn lease(&self) -> Option<Lease<'_>> {
-        self.states.lease()
     }
 }
 

@@ -8,6 +8,7 @@ pub(crate) const KEPT_ARGUMENTS: usize = 4;
 
 /// A rule and an argument that results are kept for.
 pub(crate) struct Owner {
+    /// It ignores lifetimes, which is right because no function can depend on one.
     pub(crate) rule: TypeId,
     argument: Box<dyn Any + Send + Sync>,
 }

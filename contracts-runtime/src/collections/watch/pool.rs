@@ -9,7 +9,7 @@ use crate::cache::try_lock::{TryLock, TryLockGuard};
 /// With this many checks running on one collection, a further one runs uncached.
 const MOST_STATES: usize = 32;
 
-pub(super) struct StatePool(OnceBox<PooledState>);
+pub(crate) struct StatePool(OnceBox<PooledState>);
 
 struct PooledState {
     state: TryLock<CheckState>,
@@ -24,8 +24,7 @@ impl StatePool {
         Self(OnceBox::new())
     }
 
-    #[inline]
-    pub(super) fn lease(&self) -> Option<Lease<'_>> {
+    pub(crate) fn lease(&self) -> Option<Lease<'_>> {
         let mut pool = self;
         for _ in 0..MOST_STATES {
             let pooled = pool.0.get_or_init(|| PooledState {

@@ -5,7 +5,7 @@
 //! when it ends. Runs nest, so the log is a stack.
 
 use super::arrays::grow;
-use super::graph::{CellId, END, Edge, Graph, ResultCell};
+use super::graph::{CellId, END, Edge, Freshness, Graph, ResultCell};
 use super::place::Place;
 use core::mem;
 
@@ -76,8 +76,20 @@ impl Graph {
         }
     }
 
-    /// Ends a run whose reads are not the same as before.
+    /// Ends a measure's run, which stands at `cursor`.
     #[inline]
+    pub(crate) fn finish(&mut self, result: CellId, cursor: ReadCursor) {
+        let cell = self.cell(result);
+        cell.set(Freshness::Fresh);
+        if !cursor.is_at_end() {
+            let mut first = cell.first_read;
+            self.rewrite(result, &mut first, cursor);
+            self.cell(result).first_read = first;
+        }
+    }
+
+    /// Ends a run whose reads are not the same as before.
+    #[cold]
     pub(super) fn rewrite(&mut self, result: CellId, first: &mut u32, cursor: ReadCursor) {
         if cursor == ReadCursor::LOST {
             return self.rewrite_as_anything(result, first);
@@ -139,13 +151,11 @@ impl Graph {
         }
     }
 
-    #[inline]
     fn is_full(&self) -> bool {
         let most = BASE_EDGES.saturating_add(self.size.saturating_mul(EDGES_PER_CELL));
         self.spare == END && self.edges.len() >= most.min(END as usize / 2)
     }
 
-    #[inline]
     fn new_edge(&mut self, reader: CellId) -> u32 {
         if let Some(edge) = self.edges.get_mut(self.spare as usize) {
             let next = mem::replace(edge, Edge::detached(reader)).next_read;

@@ -43,12 +43,10 @@ impl CheckState {
         !self.cursor.get().is_at_end()
     }
 
-    /// Changes the edges of `result` to what the innermost run has read, and gives its new cell.
+    /// Changes the edges of a rule's `result`, whose `cell` is away from the graph, to what it has read.
     #[cold]
-    #[inline(never)]
-    pub(crate) fn rewrite(&self, result: CellId, mut cell: ResultCell) -> ResultCell {
+    pub(crate) fn rewrite(&self, result: CellId, cell: &mut ResultCell) {
         let graph = &mut self.tables.borrow_mut().graph;
         graph.rewrite(result, &mut cell.first_read, self.cursor.get());
-        cell
     }
 }

@@ -7,7 +7,6 @@ use super::owner::{KEPT_ARGUMENTS, Owner};
 use super::place::Place;
 use alloc::{boxed::Box, vec::Vec};
 use core::any::TypeId;
-use core::marker::PhantomData;
 use core::{mem, ptr};
 
 pub(crate) struct ResultTables {
@@ -17,7 +16,6 @@ pub(crate) struct ResultTables {
     /// The collections in arguments. Each belongs to one table, as do the measures on it.
     arguments: Vec<FollowedCollection>,
     tables: Vec<AnyResults>,
-    owned: Vec<OwnedTable>,
     /// Whether a check has begun and not ended. Between checks, that means it has panicked.
     is_open: bool,
     /// Whether a measure has panicked, which a rule may have caught.
@@ -36,51 +34,32 @@ struct FollowedCollection {
     results: Vec<Column>,
 }
 
-/// What one rule or measure has given on one collection.
+/// What one rule or measure has given on one collection, for one argument.
 struct AnyResults {
-    /// That of a `ResultTable<P, T>`.
-    kind: TypeId,
-    source: Column,
-    column: Column,
-    /// The `T`.
-    values: Box<dyn Send>,
-}
-
-/// The table of one rule for one argument. Those of a rule are in order, the oldest first.
-struct OwnedTable {
     owner: Owner,
-    number: u16,
-    column: Column,
-    /// That of the first collection in the argument.
-    first_argument: usize,
+    source: Column,
+    name: TableName,
+    /// Greater in the table that was given its argument later.
+    age: u64,
+    values: AnyValues,
 }
 
-/// Names a table in which the rule or measure `P` keeps a `T`.
-///
-/// Lifetimes in `P` are ignored, which is right because no function can depend on one.
-pub(crate) struct ResultTable<P, T> {
-    number: u16,
+/// A table's terms or summaries, and their type.
+pub(crate) struct AnyValues(Box<dyn Send>, TypeId);
+
+impl AnyValues {
+    pub(crate) fn new<T: Default + Send + 'static>() -> Self {
+        Self(Box::new(T::default()), TypeId::of::<T>())
+    }
+}
+
+/// Where a table is.
+#[derive(Clone, Copy)]
+pub(crate) struct TableName {
+    number: usize,
     pub(crate) column: Column,
-    kind: PhantomData<(*mut P, *mut T)>,
-}
-
-impl<P, T> ResultTable<P, T> {
-    fn new(number: u16, column: Column) -> Self {
-        let kind = PhantomData;
-        Self {
-            number,
-            column,
-            kind,
-        }
-    }
-}
-
-impl<P, T> Copy for ResultTable<P, T> {}
-
-impl<P, T> Clone for ResultTable<P, T> {
-    fn clone(&self) -> Self {
-        *self
-    }
+    /// The number of the first collection in its argument.
+    pub(crate) first_argument: u16,
 }
 
 impl ResultTables {
@@ -93,7 +72,6 @@ impl ResultTables {
             graph,
             arguments: Vec::new(),
             tables: Vec::new(),
-            owned: Vec::new(),
             is_open: false,
             is_torn: false,
         }
@@ -132,65 +110,53 @@ impl ResultTables {
         self.home.follow(&mut self.graph, home);
     }
 
-    /// The table of a rule for this argument, and the number of the first collection in that.
+    /// The table of a rule or measure for this argument, on the collection whose column is `source`.
     #[inline]
-    pub(crate) fn owned_by<T, I: Eq + 'static>(
+    pub(crate) fn find<I: Eq + 'static>(
         &self,
         rule: TypeId,
         argument: &I,
-    ) -> Option<(ResultTable<(), T>, usize)> {
-        for table in &self.owned {
-            if table.owner.is(rule, argument) {
-                return Some((
-                    ResultTable::new(table.number, table.column),
-                    table.first_argument,
-                ));
+        source: Column,
+    ) -> Option<TableName> {
+        for table in &self.tables {
+            if table.owner.is(rule, argument) && table.source == source {
+                return Some(table.name);
             }
         }
         None
     }
 
-    /// The same for a new argument that has so many `collections`. The table is stale everywhere. It
-    /// is the rule's oldest, or else a `new` one.
+    /// A table, stale everywhere, for a rule's new argument that has so many `collections`. It is the
+    /// rule's oldest, or else one with `new` values.
     #[cold]
-    pub(crate) fn hand_over<T: Send + 'static>(
+    pub(crate) fn hand_over(
         &mut self,
         owner: Owner,
         collections: usize,
-        new: fn() -> T,
-    ) -> (ResultTable<(), T>, usize) {
-        let (number, column, first_argument) = self
-            .take_oldest(owner.rule, collections)
-            .unwrap_or_else(|| {
-                let table = self.add::<(), T>(Self::HOME, true, new());
-                (table.number, table.column, self.add_arguments(collections))
-            });
-        self.owned.push(OwnedTable {
-            owner,
-            number,
-            column,
-            first_argument,
-        });
-        self.graph.invalidate_rule(column, self.home.places);
-        (ResultTable::new(number, column), first_argument)
-    }
-
-    /// `None` if the rule may have another table.
-    fn take_oldest(&mut self, rule: TypeId, collections: usize) -> Option<(u16, Column, usize)> {
-        let mut own = (0..self.owned.len()).filter(|&at| self.owned[at].owner.rule == rule);
-        let oldest = own.next().filter(|_| own.count() + 1 == KEPT_ARGUMENTS)?;
-        let table = self.owned.remove(oldest);
-        for argument in &mut self.arguments[table.first_argument..][..collections] {
-            (argument.version, argument.position) = (None, 0);
-        }
-        Some((table.number, table.column, table.first_argument))
-    }
-
-    /// Their columns follow the last one, which is their rule's. Gives the number of the first.
-    fn add_arguments(&mut self, collections: usize) -> usize {
-        let arguments = (0..collections).map(|_| FollowedCollection::new(&mut self.graph));
-        self.arguments.extend(arguments);
-        self.arguments.len() - collections
+        new: fn() -> AnyValues,
+    ) -> TableName {
+        let own = || self.tables.iter().filter(|it| it.owner.rule == owner.rule);
+        let age = own().map(|it| it.age + 1).max().unwrap_or(0);
+        let oldest = own().min_by_key(|it| it.age).map(|it| it.name);
+        let name = match oldest.filter(|_| own().count() == KEPT_ARGUMENTS) {
+            Some(name) => {
+                self.tables[name.number].owner = owner;
+                for argument in &mut self.arguments[name.first_argument.into()..][..collections] {
+                    (argument.version, argument.position) = (None, 0);
+                }
+                name
+            }
+            None => {
+                let name = self.add(owner, Self::HOME, true, new());
+                // The columns of the collections in the argument follow the rule's own.
+                let arguments = (0..collections).map(|_| FollowedCollection::new(&mut self.graph));
+                self.arguments.extend(arguments);
+                name
+            }
+        };
+        self.tables[name.number].age = age;
+        self.graph.invalidate_rule(name.column, self.home.places);
+        name
     }
 
     /// Makes a `rule` stale where the `next` collection in its argument has been written. Returns false
@@ -199,63 +165,50 @@ impl ResultTables {
     pub(crate) fn follow(
         &mut self,
         rule: Column,
-        next: &mut usize,
+        next: &mut u16,
         watched: Option<Watched<'_>>,
     ) -> bool {
         *next += 1;
         let Some(watched) = watched else { return false };
-        if !self.arguments[*next - 1].follow(&mut self.graph, &watched) {
+        if !self.arguments[usize::from(*next - 1)].follow(&mut self.graph, &watched) {
             self.graph.invalidate_rule(rule, self.home.places);
         }
         true
     }
 
-    /// The tables of `P` on the collection whose column is `source`.
-    #[inline]
-    pub(crate) fn each<P, T: 'static>(
-        &self,
-        source: Column,
-    ) -> impl Iterator<Item = (ResultTable<P, T>, &T)> {
-        let tables = self.tables.iter().zip(0..);
-        tables.filter_map(move |(results, number)| {
-            let is_match =
-                results.kind == typeid::of::<ResultTable<P, T>>() && results.source == source;
-            let table = ResultTable::new(number, results.column);
-            // SAFETY: as in `values`.
-            is_match.then(|| (table, unsafe { &*ptr::from_ref(&*results.values).cast() }))
-        })
-    }
-
     #[cold]
-    pub(crate) fn add<P, T: Send + 'static>(
+    pub(crate) fn add(
         &mut self,
+        owner: Owner,
         source: Column,
         is_rule: bool,
-        values: T,
-    ) -> ResultTable<P, T> {
-        let column = self.graph.add_column(!is_rule);
+        values: AnyValues,
+    ) -> TableName {
+        let name = TableName {
+            number: self.tables.len(),
+            column: self.graph.add_column(!is_rule),
+            first_argument: self.arguments.len() as u16,
+        };
         let argument = self.arguments.iter_mut().find(|it| it.column == source);
         let collection = argument.unwrap_or(&mut self.home);
-        collection.results.push(column);
-        self.graph.grow(column, collection.cells);
+        collection.results.push(name.column);
+        self.graph.grow(name.column, collection.cells);
         self.tables.push(AnyResults {
-            kind: typeid::of::<ResultTable<P, T>>(),
+            owner,
             source,
-            column,
-            values: Box::new(values),
+            name,
+            age: 0,
+            values,
         });
-        ResultTable::new(self.tables.len() as u16 - 1, column)
+        name
     }
 
     /// This is `Any::downcast_mut` without its indirect call, which every hit would pay for.
     #[inline]
-    pub(crate) fn values<P, T: 'static>(
-        &mut self,
-        table: ResultTable<P, T>,
-    ) -> (&mut T, &mut Graph) {
-        let AnyResults { kind, values, .. } = &mut self.tables[usize::from(table.number)];
-        assert!(*kind == typeid::of::<ResultTable<P, T>>());
-        // SAFETY: `add` boxed a `T` under this kind, and `'static` types have no lifetime to differ in.
+    pub(crate) fn values<T: 'static>(&mut self, table: TableName) -> (&mut T, &mut Graph) {
+        let AnyValues(values, kind) = &mut self.tables[table.number].values;
+        assert!(*kind == TypeId::of::<T>());
+        // SAFETY: the box holds a `T`, and `'static` types have no lifetime to differ in.
         let values = unsafe { &mut *ptr::from_mut::<dyn Send>(&mut **values).cast() };
         (values, &mut self.graph)
     }

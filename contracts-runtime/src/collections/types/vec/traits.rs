@@ -29,7 +29,6 @@ impl<T> DerefMut for TrackedVec<T> {
 macro_rules! lends {
     ($($shared:ident::$get:ident, $unique:ident::$get_mut:ident -> $target:ty;)*) => {$(
         impl<T> $shared<$target> for TrackedVec<T> {
-            #[inline]
             fn $get(&self) -> &$target {
                 self.plain()
             }
@@ -37,7 +36,6 @@ macro_rules! lends {
 
         /// Counts as a write to every element.
         impl<T> $unique<$target> for TrackedVec<T> {
-            #[inline]
             fn $get_mut(&mut self) -> &mut $target {
                 self.as_mut_vec()
             }
@@ -54,7 +52,6 @@ lends! {
 macro_rules! equalities {
     ($([$($parameters:tt)*] $left:ty, $right:ty;)*) => {$(
         impl<T: PartialEq<U>, U, $($parameters)*> PartialEq<$right> for $left {
-            #[inline]
             fn eq(&self, other: &$right) -> bool {
                 self[..] == other[..]
             }
@@ -78,7 +75,6 @@ equalities! {
 macro_rules! sources {
     ($([$($parameters:tt)*] $source:ty => $element:ty;)*) => {$(
         impl<$($parameters)*> From<$source> for TrackedVec<$element> {
-            #[inline]
             fn from(source: $source) -> Self {
                 Self::unwatched(source.into())
             }
@@ -103,7 +99,6 @@ sources! {
 macro_rules! targets {
     ($([$($bound:tt)*] $target:ty;)*) => {$(
         impl<T: $($bound)*> From<TrackedVec<T>> for $target {
-            #[inline]
             fn from(source: TrackedVec<T>) -> Self {
                 source.into_inner().into()
             }

@@ -18,7 +18,6 @@ use core::slice::SliceIndex;
 macro_rules! writes_all {
     ($($name:ident$([$($generics:tt)*])?($($parameter:ident: $type:ty),*) $(-> $output:ty)? $(where [$($bounds:tt)*])?;)*) => {$(
         #[doc = concat!("As [`Vec::", stringify!($name), "`]. It counts as a write to every element.")]
-        #[inline]
         pub fn $name$(<$($generics)*>)?(&mut self, $($parameter: $type),*) $(-> $output)? $(where $($bounds)*)? {
             self.as_mut_vec().$name($($parameter),*)
         }
@@ -29,7 +28,6 @@ macro_rules! writes_all {
 macro_rules! writes_none {
     ($($name:ident($($parameter:ident: $type:ty),*) $(-> $output:ty)? $(where [$($bounds:tt)*])?;)*) => {$(
         #[doc = concat!("As [`Vec::", stringify!($name), "`].")]
-        #[inline]
         #[track_caller]
         pub fn $name(&mut self, $($parameter: $type),*) $(-> $output)? $(where $($bounds)*)? {
             self.modify(|items, _| items.$name($($parameter),*))
@@ -69,7 +67,6 @@ impl<T> TrackedVec<T> {
     }
 
     /// Notes the elements from `start` to the end, and gives the vector to change those.
-    #[inline]
     fn tail_mut(&mut self, start: usize) -> &mut Vec<T> {
         self.modify(|items, touched| {
             touched.indices(start..items.len());
@@ -87,14 +84,12 @@ impl<T> TrackedVec<T> {
     ///
     /// # Safety
     /// `index` is in bounds.
-    #[inline]
     pub unsafe fn get_unchecked_mut<I: SliceIndex<[T]>>(&mut self, index: I) -> &mut I::Output {
         // SAFETY: the caller has promised that there is such a part.
         unsafe { self.get_mut(index).unwrap_unchecked() }
     }
 
     /// As [`slice::first_mut`].
-    #[inline]
     pub fn first_mut(&mut self) -> Option<&mut T> {
         self.get_mut(0)
     }
@@ -117,7 +112,6 @@ impl<T> TrackedVec<T> {
     }
 
     /// Pushes `value`, and gives it to change.
-    #[inline]
     pub fn push_mut(&mut self, value: T) -> &mut T {
         self.insert_mut(self.len(), value)
     }
@@ -133,7 +127,6 @@ impl<T> TrackedVec<T> {
     }
 
     /// Pops the last element if `is_due` accepts it.
-    #[inline]
     pub fn pop_if(&mut self, is_due: impl FnOnce(&mut T) -> bool) -> Option<T> {
         is_due(self.last_mut()?).then(|| self.pop())?
     }
@@ -151,14 +144,12 @@ impl<T> TrackedVec<T> {
     }
 
     /// As [`Vec::insert`].
-    #[inline]
     #[track_caller]
     pub fn insert(&mut self, index: usize, element: T) {
         self.tail_mut(index).insert(index, element);
     }
 
     /// Inserts `element`, and gives it to change.
-    #[inline]
     #[track_caller]
     pub fn insert_mut(&mut self, index: usize, element: T) -> &mut T {
         self.insert(index, element);
@@ -166,20 +157,17 @@ impl<T> TrackedVec<T> {
     }
 
     /// As [`Vec::remove`].
-    #[inline]
     #[track_caller]
     pub fn remove(&mut self, index: usize) -> T {
         self.tail_mut(index).remove(index)
     }
 
     /// As [`Vec::truncate`].
-    #[inline]
     pub fn truncate(&mut self, length: usize) {
         self.tail_mut(length).truncate(length);
     }
 
     /// As [`Vec::resize`].
-    #[inline]
     pub fn resize(&mut self, length: usize, value: T)
     where
         T: Clone,
@@ -188,7 +176,6 @@ impl<T> TrackedVec<T> {
     }
 
     /// As [`Vec::resize_with`].
-    #[inline]
     pub fn resize_with<F: FnMut() -> T>(&mut self, length: usize, new: F) {
         self.tail_mut(length).resize_with(length, new);
     }
@@ -197,14 +184,12 @@ impl<T> TrackedVec<T> {
     ///
     /// # Safety
     /// As for a `Vec`: so many elements are initialized.
-    #[inline]
     pub unsafe fn set_len(&mut self, length: usize) {
         // SAFETY: the caller's promise is the one that `Vec` asks for.
         unsafe { self.tail_mut(length).set_len(length) }
     }
 
     /// As [`Vec::split_off`].
-    #[inline]
     #[must_use = "use `truncate` if the other half is not needed"]
     #[track_caller]
     pub fn split_off(&mut self, at: usize) -> Self {
@@ -212,13 +197,11 @@ impl<T> TrackedVec<T> {
     }
 
     /// As [`Vec::append`]. `other` is a `TrackedVec` or a `Vec`.
-    #[inline]
     pub fn append(&mut self, other: &mut impl AsMut<Vec<T>>) {
         self.modify(|items, _| items.append(other.as_mut()));
     }
 
     /// As [`Vec::drain`].
-    #[inline]
     #[track_caller]
     pub fn drain<R: RangeBounds<usize>>(&mut self, range: R) -> Drain<'_, T> {
         let (start, range) = bounds(&range);
@@ -226,7 +209,6 @@ impl<T> TrackedVec<T> {
     }
 
     /// As [`Vec::splice`].
-    #[inline]
     #[track_caller]
     pub fn splice<R, I>(&mut self, range: R, replacement: I) -> Splice<'_, I::IntoIter>
     where
@@ -261,13 +243,11 @@ impl<T> TrackedVec<T> {
     }
 
     /// As [`Vec::into_boxed_slice`].
-    #[inline]
     pub fn into_boxed_slice(self) -> Box<[T]> {
         self.into_inner().into_boxed_slice()
     }
 
     /// As [`Vec::leak`].
-    #[inline]
     pub fn leak<'a>(self) -> &'a mut [T] {
         self.into_inner().leak()
     }
@@ -288,14 +268,12 @@ impl<T, I: SliceIndex<[T]>> IndexMut<I> for TrackedVec<T> {
 }
 
 impl<T> Extend<T> for TrackedVec<T> {
-    #[inline]
     fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
         self.modify(|own, _| own.extend(items));
     }
 }
 
 impl<'a, T: Copy + 'a> Extend<&'a T> for TrackedVec<T> {
-    #[inline]
     fn extend<I: IntoIterator<Item = &'a T>>(&mut self, items: I) {
         self.modify(|own, _| own.extend(items));
     }
@@ -318,7 +296,6 @@ fn touch<'a, T, P: ?Sized>(
 }
 
 /// Where a range starts, and its bounds. They are asked for once, as they might change.
-#[inline]
 fn bounds(range: &impl RangeBounds<usize>) -> (usize, (Bound<usize>, Bound<usize>)) {
     let bounds = (range.start_bound().cloned(), range.end_bound().cloned());
     let start = match bounds.0 {
