@@ -40,6 +40,8 @@
 //! | keep that inside the nodes, behind any pointer or in a box | [`Memoized`], [`Tracked`] |
 //! | check a vector, an arena or maps | [`TrackedVec`], [`TrackedHashMap`], [`TrackedBTreeMap`], [`View`] |
 //! | switch checks, or handle violations | [`set_checks`], [`set_on_violation`], [`set_violation_handler`] |
+//! | expect a violation in a test | [`record_violations`] |
+//! | find slow and untested contracts | `profile()`, under that feature |
 //! | choose or watch the cache | [`set_cache`], [`with_cache`], [`stats`] |
 //! | use `Rc::get_mut` on a checked node | [`release`] |
 //!
@@ -65,6 +67,8 @@ mod measure;
 mod mismatch;
 mod nodes;
 mod opaque_cell;
+#[cfg(feature = "profile")]
+mod profile;
 mod regcheck;
 mod regtype;
 mod report;
@@ -92,10 +96,14 @@ pub use contracts_macros::{contract, debug_ensures, debug_invariant, debug_requi
 pub use contracts_macros::{test_ensures, test_invariant, test_requires};
 pub use mismatch::Mismatch;
 pub use nodes::{Memoized, Tracked};
+#[cfg(feature = "profile")]
+pub use profile::{ContractProfile, Profile, Recheck, Untested, profile};
 pub use regcheck::config::{CacheConfig, Policy};
 pub use regcheck::walk::Stats;
 pub use regtype::matcher::Prop;
 #[cfg(not(contracts_no_std))]
+pub use report::capture::record_violations;
+#[cfg(not(contracts_no_std))]
 pub use report::response::{OnViolation, set_on_violation, set_violation_handler, take_violations};
-pub use report::{Culprit, FailedCase, FailedLiteral, Kind, Violation};
+pub use report::{Blame, Culprit, FailedCase, FailedLiteral, Kind, Violation};
 pub use settings::ConfigError;

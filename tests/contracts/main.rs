@@ -10,6 +10,8 @@ mod keys;
 mod lints;
 mod measures;
 mod messages;
+mod production;
+mod profile;
 mod reentry;
 mod regtypes;
 mod reports;

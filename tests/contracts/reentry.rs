@@ -3,7 +3,8 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 
-use contracts_runtime::__private::{collect_violations, until_violation};
+use contracts_runtime::__private::until_violation;
+use contracts_runtime::record_violations;
 use contracts_runtime::{Kind, ensures, invariant, requires};
 
 use crate::support::report;
@@ -128,7 +129,7 @@ fn the_method_that_did_the_damage_is_blamed_whatever_its_invariant_calls() {
     assert!(inner.function.ends_with("Column::shrink"), "{inner}");
     assert_eq!(inner.kind, Kind::Success);
     assert_eq!(inner.cases[0].condition, "invariant(self.0 > 0)");
-    let (_, all) = collect_violations(|| Column(Width(255)).shrink());
+    let (_, all) = record_violations(|| Column(Width(255)).shrink());
     assert_eq!(all.len(), 1);
     assert!(all[0].function.ends_with("Column::shrink"));
 }
@@ -165,7 +166,7 @@ fn nothing_is_evaluated_after_an_invariant_is_found_broken() {
             self.0 += n;
         }
     }
-    let kinds = |call: fn()| Vec::from_iter(collect_violations(call).1.iter().map(|it| it.kind));
+    let kinds = |call: fn()| Vec::from_iter(record_violations(call).1.iter().map(|it| it.kind));
     assert_eq!(kinds(|| _ = Digit::new(9)), [Kind::Success]);
     assert_eq!(kinds(|| Digit(8).add(1)), [Kind::Success]);
     assert_eq!(kinds(|| Digit(9).add(0)), [Kind::Calls]);

@@ -5,7 +5,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::thread;
 
-use contracts_runtime::__private::{collect_violations, until_violation};
+use contracts_runtime::__private::until_violation;
+use contracts_runtime::record_violations;
 use contracts_runtime::{Kind, OnViolation, ensures, requires};
 use contracts_runtime::{set_checks, set_on_violation, set_violation_handler, take_violations};
 
@@ -221,14 +222,14 @@ fn a_function_is_not_blamed_for_a_call_that_broke_its_precondition() {
     fn first(items: &[u8]) -> u8 {
         1
     }
-    let (_, violations) = collect_violations(|| (first(&[]), first(&[2])));
+    let (_, violations) = record_violations(|| (first(&[]), first(&[2])));
     let kinds: Vec<_> = violations.iter().map(|v| v.kind).collect();
     assert_eq!(kinds, [Kind::Calls, Kind::Success]);
 }
 
 #[test]
 fn captures_nest_and_let_other_panics_through() {
-    let (inner, outer) = collect_violations(|| {
+    let (inner, outer) = record_violations(|| {
         let inner = until_violation(|| (positive(0), inner::named("")));
         inner::named("");
         inner.err()

@@ -13,7 +13,13 @@ fn find_unsafe(folder: &Path, found: &mut BTreeSet<PathBuf>) {
         }
         let text = fs::read_to_string(&path).unwrap();
         let mut code = text.lines().map(|it| it.split("//").next().unwrap());
-        let forms = ["unsafe {", "unsafe fn ", "unsafe impl", "unsafe trait"];
+        let forms = [
+            "unsafe {",
+            "unsafe fn ",
+            "unsafe impl",
+            "unsafe trait",
+            "unsafe extern",
+        ];
         if code.any(|line| forms.iter().any(|form| line.contains(form))) {
             found.insert(path);
         }

@@ -1,10 +1,10 @@
 //! Helpers for the tests beside other crates.
 
-use contracts_runtime::__private::collect_violations;
+use contracts_runtime::record_violations;
 
 /// The conditions that the call breaks.
 pub fn broken<R>(call: impl FnOnce() -> R) -> Vec<String> {
-    let violations = collect_violations(call).1.into_iter();
+    let violations = record_violations(call).1.into_iter();
     violations.map(|it| it.cases[0].condition.clone()).collect()
 }
 

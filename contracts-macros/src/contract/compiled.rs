@@ -18,8 +18,9 @@ use super::valid;
 /// The inside of a function that evaluates the invariants that `written` has from `attributes`.
 pub(super) fn evaluator(attributes: &[Attribute], mut written: Written) -> Result<Evaluator> {
     written.block = Some(Block::of_self());
+    // An invariant is no function, and so has no name.
     let method = Item::split(code!(
-        fn check_invariant(&self) {}
+        fn __contract_body_(&self) {}
     ));
     let function = Function::parse(&method, attributes)?;
     let contract = Contract::new(&function, written)?;

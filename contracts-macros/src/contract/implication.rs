@@ -102,6 +102,11 @@ pub(super) fn lower(condition: &mut Expr) {
     Lower.visit_expr_mut(condition);
 }
 
+/// Whether this `!` stands where the user wrote an arrow, and so negates the arrow's left side.
+pub(super) fn is_premise(negation: &ExprUnary) -> bool {
+    matches!(negation.op, UnOp::Not(not) if not.span.source_text().is_some_and(|text| text.starts_with('-')))
+}
+
 fn as_disjunction(expr: &Expr) -> Option<Expr> {
     let Expr::Assign(outer) = expr else {
         return None;

@@ -1,5 +1,7 @@
 //! Without std there is no run-time switch.
 
+use super::identity::{Identity, Type};
+
 pub(super) struct Switch;
 
 impl Switch {
@@ -8,7 +10,7 @@ impl Switch {
     }
 
     #[inline]
-    pub fn is_on(&self, _: &&str) -> bool {
+    pub fn is_on<const SAMPLE: bool>(&self, _: &Identity, _: &Type) -> bool {
         true
     }
 }

@@ -10,7 +10,7 @@ impl<T> AppendList<T> {
         AppendList(OnceBox::new())
     }
 
-    #[cfg(contracts_no_std)]
+    #[inline]
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         core::iter::successors(self.0.get(), |(_, rest)| rest.0.get()).map(|(item, _)| item)
     }

@@ -14,6 +14,7 @@ use super::descriptor::{Contract, Function};
 use super::evaluation::{self, Evaluation, Note, Reason, Ticket};
 use super::mark::Mark;
 use super::secrecy::values_hidden;
+use super::thinning;
 use super::waste::Source;
 use crate::report::text::Evidence;
 use crate::report::violation::{FailedLiteral, Kind, Violation, violation};
@@ -23,23 +24,20 @@ impl Contract {
     /// Whether this call is to be checked.
     #[inline]
     pub fn on<T: ?Sized>(&'static self) -> bool {
-        Function::of::<T>(self).is_switched_on()
+        Function::of::<T>(self).is_on::<true>()
     }
 
     /// The same, for conditions whose only effect is a panic on overflow. Without debug assertions
-    /// arithmetic wraps, so they run regardless.
+    /// arithmetic wraps, so they run regardless. Either way it is a failure that is sampled.
     #[inline]
     pub fn on_or_wrapping<T: ?Sized>(&'static self) -> bool {
-        !cfg!(debug_assertions) || self.on::<T>()
+        !cfg!(debug_assertions) || Function::of::<T>(self).is_on::<false>()
     }
 
     /// Starts on conditions that run none of the user's code.
     #[inline]
     pub fn start<T: ?Sized>(&'static self, mark: u32) -> Evaluating {
-        Evaluating(RunningCheck {
-            evaluation: Evaluation::of::<T>(self, mark),
-            ticket: None,
-        })
+        Evaluating::new(Evaluation::of::<T>(self, mark), None)
     }
 
     /// Starts on any others, unless the thread is already evaluating them.
@@ -69,14 +67,29 @@ pub(super) struct RunningCheck {
     evaluation: Evaluation,
     /// The thread need not know of conditions that run none of the user's code.
     ticket: Option<Ticket>,
+    #[cfg(feature = "profile")]
+    stopwatch: super::usage::Stopwatch,
 }
 
 impl Evaluating {
     #[inline]
+    fn new(evaluation: Evaluation, ticket: Option<Ticket>) -> Self {
+        Evaluating(RunningCheck {
+            evaluation,
+            ticket,
+            #[cfg(feature = "profile")]
+            stopwatch: {
+                evaluation.contract.state.has_run.set();
+                evaluation.function.contract.state.has_run.set();
+                super::usage::Stopwatch::start(evaluation.function.usage())
+            },
+        })
+    }
+
+    #[inline]
     pub(super) fn enter(evaluation: Evaluation) -> Option<Self> {
         watch_for_traps();
-        let ticket = Some(evaluation::enter(evaluation)?);
-        Some(Evaluating(RunningCheck { evaluation, ticket }))
+        Some(Self::new(evaluation, Some(evaluation::enter(evaluation)?)))
     }
 
     #[inline]
@@ -95,6 +108,8 @@ impl Evaluating {
     /// Ends a check that has passed.
     #[inline]
     pub fn pass(self) {
+        #[cfg(feature = "profile")]
+        self.0.stopwatch.stop(false);
         match self.end().ticket {
             Some(ticket) if !ticket.leave_quickly() => leave(ticket),
             _ => {}
@@ -130,10 +145,17 @@ impl Drop for Evaluating {
 
 #[cold]
 #[inline(never)]
-fn name_the_contract(&RunningCheck { evaluation, ticket }: &RunningCheck) {
+fn name_the_contract(check: &RunningCheck) {
+    #[cfg(feature = "profile")]
+    check.stopwatch.stop(false);
+    let (evaluation, ticket) = (check.evaluation, check.ticket);
     let literal = ticket.map(|ticket| ticket.mark().position().1);
     if let Some(ticket) = ticket {
         leave(ticket);
+    }
+    #[cfg(not(contracts_no_std))]
+    if super::panic_hook::is_quiet() {
+        return;
     }
     add_to_panic(|| {
         let Violation { function, kind, .. } = heading(&evaluation);
@@ -142,7 +164,7 @@ fn name_the_contract(&RunningCheck { evaluation, ticket }: &RunningCheck) {
             Kind::Success => " on exit",
             _ => "",
         };
-        let description = evaluation.contract.description;
+        let description = evaluation.contract.identity.description;
         let conditions = description.conditions(evaluation.mark.position().0);
         let conditions = conditions.with_literal(literal);
         format!("a condition panicked while `{function}` was checked{moment}{conditions}")
@@ -167,7 +189,7 @@ cold_fn! {
         values: &dyn Evidence,
     ) -> Option<String> {
         let (check, caller) = failed;
-        if check.evaluation.mark.has(Mark::PURE) && !check.evaluation.function.is_switched_on() {
+        if check.evaluation.mark.has(Mark::PURE) && !check.evaluation.function.is_on::<true>() {
             return None;
         }
         check.violation(verdicts, values).act_on(caller)
@@ -176,17 +198,21 @@ cold_fn! {
 
 /// A violation that nothing has been done about yet.
 pub(super) struct Pending {
-    pub violation: Violation,
+    /// `None` if nobody would see it.
+    pub violation: Option<Violation>,
+    /// How many such warnings there have been, if this one is to say that.
+    count: Option<u64>,
     /// Whether the wrapper's caller, which is not known here, belongs in the report.
     names_caller: bool,
 }
 
 impl Pending {
     /// Returns the report if the action is to panic.
-    pub fn act_on(mut self, caller: &Location<'_>) -> Option<String> {
+    pub fn act_on(self, caller: &Location<'_>) -> Option<String> {
         watch_for_traps();
-        self.violation.caller = self.names_caller.then(|| caller.to_string());
-        respond(self.violation)
+        let mut violation = self.violation?;
+        violation.caller = self.names_caller.then(|| caller.to_string());
+        respond(violation, self.count)
     }
 }
 
@@ -194,6 +220,29 @@ impl RunningCheck {
     /// Ends the evaluation: the values' `Debug` runs as part of it, and a handler does not.
     #[cold]
     pub fn violation(&self, verdicts: &[bool], values: &dyn Evidence) -> Pending {
+        let Evaluation { contract, mark, .. } = self.evaluation;
+        #[cfg(feature = "profile")]
+        self.stopwatch.stop(true);
+        let pending = match thinning::admit(contract, mark) {
+            Some(count) => Pending {
+                count,
+                ..self.describe(verdicts, values)
+            },
+            None => Pending {
+                violation: None,
+                count: None,
+                names_caller: false,
+            },
+        };
+        if let Some(ticket) = self.ticket {
+            // They were not made in vain.
+            ticket.take_notes();
+            leave(ticket);
+        }
+        pending
+    }
+
+    fn describe(&self, verdicts: &[bool], values: &dyn Evidence) -> Pending {
         let Evaluation { contract, mark, .. } = self.evaluation;
         let is_on_entry = !mark.has(Mark::ON_EXIT | Mark::ASKED);
         let notes = self.ticket.map_or_else(Vec::new, |ticket| {
@@ -209,18 +258,22 @@ impl RunningCheck {
         let mut violation = heading(enclosing.as_ref().unwrap_or(&self.evaluation));
 
         let value = |index| values.text_at(index).or_else(|| operand(&notes, index));
-        let conditions = contract.description.conditions(mark.position().0);
+        let conditions = contract.identity.description.conditions(mark.position().0);
         violation.cases = conditions.failed(&Findings {
             verdicts,
             value: (!values_hidden()).then_some(&value),
             explain: &|index, literal| explain(&notes, index, literal),
         });
-        if let Some(ticket) = self.ticket {
-            leave(ticket);
-        }
-        let head = self.evaluation.function.contract.description.head();
+        let head = self
+            .evaluation
+            .function
+            .contract
+            .identity
+            .description
+            .head();
         Pending {
-            violation,
+            violation: Some(violation),
+            count: None,
             names_caller: head.tracks_caller && is_on_entry && enclosing.is_none(),
         }
     }
@@ -228,11 +281,14 @@ impl RunningCheck {
 
 /// A violation with no cases yet.
 fn heading(evaluation: &Evaluation) -> Violation {
-    match evaluation.mark {
-        mark if mark.has(Mark::ASKED) => violation(evaluation.subject.path(), Kind::Invariant),
-        mark if mark.has(Mark::ON_EXIT) => violation(evaluation.function.path(), Kind::Success),
-        _ => violation(evaluation.function.path(), Kind::Calls),
-    }
+    let kind = match evaluation.mark {
+        mark if mark.has(Mark::ASKED) => Kind::Invariant,
+        mark if mark.has(Mark::ON_EXIT) => Kind::Success,
+        _ => Kind::Calls,
+    };
+    let mut violation = violation(evaluation.function.path(), kind);
+    violation.is_of_invariant = evaluation.mark.has(Mark::INVARIANT);
+    violation
 }
 
 fn operand(notes: &[Note], index: usize) -> Option<String> {

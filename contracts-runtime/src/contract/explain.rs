@@ -10,6 +10,7 @@ use core::ptr;
 use super::evaluation::{self, Note, Reason, unwatched};
 use super::mark::Mark;
 use super::secrecy::values_hidden;
+use super::thinning;
 use super::waste::{Account, Source};
 use crate::mismatch::Mismatch;
 use crate::report::Culprit;
@@ -22,8 +23,8 @@ fn account(source: Source, wanted: u32, unwanted: u32) -> Option<&'static Accoun
     let (contract, mark) = evaluation::current()?;
     let wanted = wanted | Mark::WATCHED;
     let account =
-        (mark.0 & (wanted | unwanted) == wanted).then(|| contract.accounts.of(mark, source));
-    account.filter(|account| account.can_afford())
+        (mark.0 & (wanted | unwanted) == wanted).then(|| contract.state.accounts.of(mark, source));
+    account.filter(|account| account.can_afford() && !thinning::is_muted(contract, mark))
 }
 
 /// Gives `act` the note that this account has made in the running check, if there is one.

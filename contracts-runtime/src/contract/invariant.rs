@@ -4,8 +4,9 @@ use alloc::boxed::Box;
 use core::panic::Location;
 
 use super::check::{Evaluating, Pending, panic_with};
-use super::descriptor::{Contract, Function, Type};
+use super::descriptor::{Contract, Function};
 use super::evaluation::Evaluation;
+use super::identity::Type;
 use super::mark::Mark;
 use crate::report::Violation;
 use crate::report::text::Evidence;
@@ -39,7 +40,9 @@ pub trait Invariant {
     fn check_invariant(&self) -> Result<(), Violation> {
         static NO_FUNCTION: Contract = Contract::new("", "");
         let Outcome(broken) = self.__evaluate(NO_FUNCTION.site::<()>(Mark::ASKED));
-        broken.map_or(Ok(()), |broken| Err(broken.violation))
+        broken
+            .and_then(|broken| broken.violation)
+            .map_or(Ok(()), Err)
     }
 
     #[doc(hidden)]
@@ -80,16 +83,15 @@ impl Contract {
     /// Starts on this invariant of `T`. Around a function, it is passed over if one is under way.
     #[inline]
     pub fn enter_at<T: ?Sized>(&'static self, site: Site, mark: u32) -> Option<Evaluating> {
-        // With no function to blame, the methods that it calls answer for themselves.
-        let unwanted = if site.mark.has(Mark::ASKED) {
-            Mark::HAS_CALLS
-        } else {
-            0
+        let (function, mark) = match site.mark.has(Mark::ASKED) {
+            // With no function to blame, the methods that it calls answer for themselves.
+            true => (Function::of::<T>(self), mark & !Mark::HAS_CALLS),
+            false => (site.function, mark),
         };
         Evaluating::enter(Evaluation {
             contract: self,
-            mark: site.mark.with(mark & !unwanted),
-            function: site.function,
+            mark: site.mark.with(mark),
+            function,
             subject: Type::of::<T>(),
         })
     }

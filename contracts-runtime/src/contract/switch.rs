@@ -1,43 +1,64 @@
 //! The run-time switch: `CONTRACTS_CHECKS` and [`set_checks`].
 
-use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::cell::Cell;
+use std::hash::{BuildHasher, RandomState};
+use std::ptr;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::append_list::AppendList;
 use super::cold::cold_fn;
+use super::filter::{Filter, Names, Period};
+use super::identity::{Identity, Type};
 use crate::settings::{ConfigError, from_env};
 
-const ON: u8 = 0;
-const OFF: u8 = 1;
-const UNKNOWN: u8 = 2;
+/// In place of a period. That of a filter is cut down to below these.
+const UNKNOWN: Period = Period::MAX;
+const BY_OWNER: Period = UNKNOWN - 1;
 
 /// What the filter says of one contract, so that asking costs one load.
-pub(super) struct Switch(AtomicU8);
+pub(super) struct Switch {
+    period: AtomicU32,
+    /// The method of a trait has one `static`, whatever its `Self` is.
+    by_owner: AppendList<(&'static Type, AtomicU32)>,
+}
 
 struct Switches {
     /// `None` until the environment has been read.
     filter: Option<Filter>,
-    /// Those that hold one of its answers.
-    answered: Vec<&'static Switch>,
+    /// Where its answers are kept.
+    answers: Vec<&'static AtomicU32>,
 }
 
 fn switches() -> MutexGuard<'static, Switches> {
     static SWITCHES: Mutex<Switches> = Mutex::new(Switches {
         filter: None,
-        answered: Vec::new(),
+        answers: Vec::new(),
     });
     SWITCHES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Switches contracts on or off for all threads, overriding `CONTRACTS_CHECKS`.
+/// Switches contracts on or off, or samples them, for all threads. It overrides `CONTRACTS_CHECKS`,
+/// which has the same syntax.
 ///
-/// `checks` is a comma-separated list. `on` or `off` sets the default, and `path`, `path=on`
-/// or `path=off` sets a module and those inside it; the longest matching path decides. Without
-/// a default, other modules are off if some path is switched on, and on otherwise.
+/// `checks` is a comma-separated list.
 ///
-/// Contracts that the `off` feature has compiled out stay out.
+/// | Entry | Means |
+/// |---|---|
+/// | `on`, `off`, `1/N` | the default: check every call, none, or about one in N, chosen at random |
+/// | `PATH=on`, `PATH=off`, `PATH=1/N` | the same for that path |
+/// | `PATH` | `PATH=on` |
+///
+/// A path starts with the crate's name. It is that of a function or a type, as a report prints it,
+/// or of a module, which covers the contracts written in it and in those inside it. A function's
+/// entry goes before its type's, that before a module's, and a longer module's before a shorter's.
+///
+/// Without a default, the rest is off if some path is `on`, and on otherwise. A path that matches
+/// nothing is not an error, so a misspelt one on its own turns every check off. Contracts that the
+/// `off` feature has compiled out stay out.
 ///
 /// ```
-/// contracts_runtime::set_checks("my_crate::tree,my_crate::tree::iter=off")?;
+/// contracts_runtime::set_checks("app::Book=1/100,app::Book::cancel=off")?;
 /// # Ok::<(), contracts_runtime::ConfigError>(())
 /// ```
 ///
@@ -48,24 +69,63 @@ pub fn set_checks(checks: &str) -> Result<(), ConfigError> {
     let filter = Filter::parse(checks)?;
     let mut switches = switches();
     switches.filter = Some(filter);
-    for switch in switches.answered.drain(..) {
-        switch.0.store(UNKNOWN, Relaxed);
+    for answer in switches.answers.drain(..) {
+        answer.store(UNKNOWN, Relaxed);
     }
     Ok(())
 }
 
 impl Switch {
     pub const fn new() -> Self {
-        Switch(AtomicU8::new(UNKNOWN))
+        Switch {
+            period: AtomicU32::new(UNKNOWN),
+            by_owner: AppendList::new(),
+        }
     }
 
+    /// Whether to check this call. If it is not to `SAMPLE`, whether to check any.
     #[inline]
-    pub fn is_on(&'static self, module: &'static &'static str) -> bool {
-        let state = self.0.load(Relaxed);
-        state == ON || {
+    pub fn is_on<const SAMPLE: bool>(
+        &'static self,
+        identity: &Identity,
+        owner: &'static Type,
+    ) -> bool {
+        let period = self.period.load(Relaxed);
+        period == 1 || {
             cold_path();
-            state != OFF && ask_filter(self, module)
+            period != 0 && decide(self, identity, owner, SAMPLE)
         }
+    }
+
+    /// Answers are stored under the lock, so that none can outlive the filter that gave it.
+    #[cold]
+    #[inline(never)]
+    fn ask_filter(&'static self, identity: &Identity, owner: &'static Type) -> Period {
+        let Switches { filter, answers } = &mut *switches();
+        let read = || from_env("CONTRACTS_CHECKS", Filter::parse).unwrap_or(Filter::ALL);
+        let filter = filter.get_or_insert_with(read);
+        let names = Names {
+            module: identity.module,
+            owner: identity.owner(owner),
+            function: &identity.path(owner),
+        };
+        let period = filter.period_of(&names).min(BY_OWNER - 1);
+        let mut keep = |answer: &'static AtomicU32, period| {
+            if answer.swap(period, Relaxed) == UNKNOWN {
+                answers.push(answer);
+            }
+        };
+        if names.owner.is_some() && filter.has_paths() {
+            let new = || (owner, AtomicU32::new(UNKNOWN));
+            keep(
+                &self.by_owner.find_or_push(|it| ptr::eq(it.0, owner), new).1,
+                period,
+            );
+            keep(&self.period, BY_OWNER);
+        } else {
+            keep(&self.period, period);
+        }
+        period
     }
 }
 
@@ -74,116 +134,41 @@ impl Switch {
 fn cold_path() {}
 
 cold_fn! {
-    /// The answer is stored under the lock, so that it cannot outlive the filter that gave it.
-    fn ask_filter(switch: &'static Switch, module: &&str) -> bool {
-        let mut switches = switches();
-        let read = || from_env("CONTRACTS_CHECKS", Filter::parse).unwrap_or(Filter::ALL);
-        let is_on = switches.filter.get_or_insert_with(read).admits(module);
-        switch.0.store(if is_on { ON } else { OFF }, Relaxed);
-        switches.answered.push(switch);
-        is_on
-    }
-}
-
-#[derive(Debug)]
-struct Filter {
-    default: bool,
-    modules: Vec<(String, bool)>,
-}
-
-impl Filter {
-    const ALL: Filter = Filter {
-        default: true,
-        modules: Vec::new(),
-    };
-
-    fn parse(text: &str) -> Result<Self, ConfigError> {
-        let mut default = None;
-        let mut modules = Vec::new();
-        for entry in text.split(',').map(str::trim).filter(|e| !e.is_empty()) {
-            if let Some(state) = state(entry) {
-                default = Some(state);
-                continue;
-            }
-            modules.push(module(entry).ok_or_else(|| {
-                let expected = "on, off, or a module path with an optional =on or =off";
-                ConfigError::new("checks", entry, expected)
-            })?);
+    fn decide(switch: &'static Switch, identity: &Identity, owner: &'static Type, sample: bool) -> bool {
+        let mut period = switch.period.load(Relaxed);
+        if period == BY_OWNER {
+            let known = switch.by_owner.iter().find(|it| ptr::eq(it.0, owner));
+            period = known.map_or(UNKNOWN, |it| it.1.load(Relaxed));
         }
-        let default = default.unwrap_or_else(|| modules.iter().all(|(_, on)| !on));
-        Ok(Filter { default, modules })
-    }
-
-    fn admits(&self, module: &str) -> bool {
-        let contains = |path: &str| {
-            let rest = module.strip_prefix(path);
-            rest.is_some_and(|rest| rest.is_empty() || rest.starts_with("::"))
-        };
-        let matching = self.modules.iter().filter(|(path, _)| contains(path));
-        let longest = matching.max_by_key(|(path, _)| path.len());
-        longest.map_or(self.default, |&(_, on)| on)
-    }
-}
-
-fn state(word: &str) -> Option<bool> {
-    match word.trim().to_ascii_lowercase().as_str() {
-        "on" => Some(true),
-        "off" => Some(false),
-        _ => None,
-    }
-}
-
-fn module(entry: &str) -> Option<(String, bool)> {
-    // Taken for a crate's name, a misspelt switch would quietly turn every check off.
-    const NOT_SWITCHES: [&str; 11] = [
-        "true", "false", "yes", "no", "of", "all", "none", "enable", "enabled", "disable",
-        "disabled",
-    ];
-    let (path, on) = match entry.split_once('=') {
-        Some((path, word)) => (path.trim(), state(word)?),
-        None if NOT_SWITCHES.contains(&entry.to_ascii_lowercase().as_str()) => return None,
-        None => (entry, true),
-    };
-    let is_name = |name: &str| {
-        name.starts_with(|first: char| first.is_alphabetic() || first == '_')
-            && name
-                .chars()
-                .all(|c| c.is_alphanumeric() || "_-".contains(c))
-    };
-    let well_formed = path.split("::").all(is_name);
-    well_formed.then(|| (path.replace('-', "_"), on))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::Filter;
-
-    fn admitted(checks: &str) -> Vec<&'static str> {
-        let filter = Filter::parse(checks).unwrap();
-        let modules = ["app", "app::tree", "app::tree::iter", "apple", "my_lib"];
-        modules.into_iter().filter(|m| filter.admits(m)).collect()
-    }
-
-    #[test]
-    fn the_longest_whole_path_decides() {
-        assert_eq!(admitted("app"), ["app", "app::tree", "app::tree::iter"]);
-        assert_eq!(admitted("app::tree::iter=off, app"), ["app", "app::tree"]);
-        assert_eq!(admitted("my-lib=ON"), ["my_lib"]);
-    }
-
-    #[test]
-    fn other_modules_are_on_unless_some_are_singled_out() {
-        assert_eq!(admitted("app=off"), ["apple", "my_lib"]);
-        assert_eq!(admitted("on,app=off,my_lib"), ["apple", "my_lib"]);
-        assert!(admitted("off").is_empty());
-        assert_eq!(admitted("").len(), 5);
-    }
-
-    #[test]
-    fn a_bad_entry_is_named() {
-        for bad in ["app=maybe", "0", "true", "app::", "=on", "a b"] {
-            let error = Filter::parse(&format!("on,{bad}")).unwrap_err();
-            assert!(error.to_string().contains(&format!("{bad:?}")), "{error}");
+        match period {
+            0 | 1 => period == 1,
+            _ => decide_slowly(switch, identity, owner, sample, period),
         }
     }
+}
+
+cold_fn! {
+    /// Apart from [`decide`], so that a call that is switched off saves no registers.
+    fn decide_slowly(switch: &'static Switch, identity: &Identity, owner: &'static Type, sample: bool, period: Period) -> bool {
+        match if period == UNKNOWN { switch.ask_filter(identity, owner) } else { period } {
+            0 => false,
+            period => !sample || draw(period),
+        }
+    }
+}
+
+/// True once in so many times. Counting would keep missing a fault that recurs in step with it.
+fn draw(period: Period) -> bool {
+    thread_local!(static STATE: Cell<u64> = const { Cell::new(0) });
+    let state = match STATE.get() {
+        0 => RandomState::new().hash_one(()),
+        state => state,
+    };
+    // Knuth's 64-bit linear congruential generator, whose high bits are good.
+    STATE.set(
+        state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1),
+    );
+    (state >> 32) * u64::from(period) < 1 << 32
 }

@@ -7,8 +7,11 @@ use super::violation::Violation;
 #[cfg(feature = "warn")]
 compile_error!("the feature `warn` of contracts-runtime needs std: there is nowhere to print to");
 
+#[cfg(feature = "profile")]
+compile_error!("the feature `profile` of contracts-runtime needs std: there is no clock");
+
 /// Returns the message for the wrapper to panic with.
-pub(crate) fn respond(violation: Violation) -> Option<String> {
+pub(crate) fn respond(violation: Violation, _: Option<u64>) -> Option<String> {
     Some(violation.to_string())
 }
 

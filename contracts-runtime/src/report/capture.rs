@@ -5,7 +5,10 @@ use std::mem::{self, ManuallyDrop};
 use std::panic::{self, AssertUnwindSafe};
 
 use super::violation::Violation;
-use super::warning::warn;
+use super::warning::{tell, warn};
+
+/// How many recorded violations a panic brings to light.
+const SHOWN: usize = 10;
 
 pub(super) struct Sink {
     stop_at_first: bool,
@@ -18,7 +21,7 @@ thread_local! {
 }
 
 /// The payload that unwinds to [`until_violation`].
-struct Stop;
+pub(crate) struct Stop;
 
 /// Runs `body` up to its first violation, which reaches no handler and no panic hook.
 pub fn until_violation<R>(body: impl FnOnce() -> R) -> Result<R, Violation> {
@@ -31,13 +34,33 @@ pub fn until_violation<R>(body: impl FnOnce() -> R) -> Result<R, Violation> {
     }
 }
 
-/// Runs `body` to its end, and returns its violations in place of acting on them.
-pub fn collect_violations<R>(body: impl FnOnce() -> R) -> (R, Vec<Violation>) {
+/// Runs `body`, and gives its result with the violations that this thread met meanwhile.
+///
+/// Those do not panic, and reach neither a handler nor [`take_violations`](crate::take_violations),
+/// whatever the response is set to. Other threads are not affected, so tests can run side by side.
+/// If `body` panics, the first few are reported as warnings.
+///
+/// ```
+/// use contracts_runtime::{Blame, record_violations, requires};
+///
+/// #[requires(n > 0)]
+/// fn log2(n: u32) -> u32 {
+///     n.checked_ilog2().unwrap_or(0)
+/// }
+///
+/// let (result, violations) = record_violations(|| log2(0));
+/// assert_eq!((result, violations[0].blame()), (0, Blame::Caller));
+/// assert_eq!(violations[0].cases[0].literals[0].text, "n > 0");
+/// ```
+pub fn record_violations<R>(body: impl FnOnce() -> R) -> (R, Vec<Violation>) {
     match diverted(false, body) {
         (Ok(result), violations) => (result, violations),
         (Err(payload), violations) => {
             // A broken contract is the likely cause of the panic, so it must not be lost.
-            violations.iter().for_each(warn);
+            violations.iter().take(SHOWN).for_each(warn);
+            if let Some(more @ 1..) = violations.len().checked_sub(SHOWN) {
+                tell(&format_args!("and {more} more violations before the panic"));
+            }
             panic::resume_unwind(payload)
         }
     }
@@ -58,6 +81,10 @@ fn diverted<R>(
 
 pub(super) fn swap(sink: Option<Sink>) -> Option<Sink> {
     SINK.with_borrow_mut(|current| mem::replace(&mut **current, sink))
+}
+
+pub(super) fn is_active() -> bool {
+    SINK.with_borrow(|sink| sink.is_some())
 }
 
 /// Whether the thread is unwinding to [`until_violation`], which is no panic to tell anyone of.

@@ -11,4 +11,4 @@ pub(crate) mod violation;
 pub(crate) mod warning;
 
 pub(crate) use response::{add_to_panic, respond};
-pub use violation::{Culprit, FailedCase, FailedLiteral, Kind, Violation};
+pub use violation::{Blame, Culprit, FailedCase, FailedLiteral, Kind, Violation};

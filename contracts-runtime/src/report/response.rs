@@ -9,7 +9,7 @@ use once_cell::sync::Lazy;
 
 use super::capture;
 use super::violation::Violation;
-use super::warning::{IN_LOGGER, can_tell, tell, unless_inside, warn};
+use super::warning::{IN_LOGGER, can_tell, tell, unless_inside};
 use crate::settings::{ConfigError, from_env};
 
 /// What happens when a contract is broken.
@@ -21,6 +21,8 @@ pub enum OnViolation {
     Panic,
     /// Report through `log` if a logger takes it, else on standard error, and carry on. Where there
     /// is neither, as on `wasm32-unknown-unknown`, this is `Record`.
+    ///
+    /// A contract's first three are shown, and then its tenth, its hundredth and so on.
     Warn,
     /// Keep the violation for [`take_violations`] and carry on.
     Record,
@@ -114,18 +116,47 @@ pub(crate) fn add_to_panic(note: impl FnOnce() -> String) {
     }
 }
 
+/// Whether a violation on this thread would now be a warning, and nothing else.
+pub(crate) fn would_warn() -> bool {
+    if capture::is_active() {
+        return false;
+    }
+    let (action, has_handler) = {
+        let response = lock(&RESPONSE);
+        (response.action, response.handler.is_some())
+    };
+    (!has_handler || IN_HANDLER.get()) && effective(action) == OnViolation::Warn
+}
+
+/// What can be done here and now, where this action has been chosen.
+fn effective(action: OnViolation) -> OnViolation {
+    match action {
+        OnViolation::Panic if !is_unwinding() => OnViolation::Panic,
+        OnViolation::Panic | OnViolation::Warn if can_tell() => OnViolation::Warn,
+        _ if lock(&RECORDED).len() < RECORD_LIMIT => OnViolation::Record,
+        _ => OnViolation::Warn,
+    }
+}
+
 /// Acts on a violation. Where that means a panic, returns the payload for the wrapper to throw.
-pub(crate) fn respond(violation: Violation) -> Option<String> {
+/// `count` is for a warning that stands for others too.
+pub(crate) fn respond(violation: Violation, count: Option<u64>) -> Option<String> {
     let violation = capture::offer(violation)?;
     let Response { action, handler } = lock(&RESPONSE).clone();
     let handled = handler.and_then(|handler| unless_inside(&IN_HANDLER, || handler(&violation)));
     if handled.is_some() {
         return None;
     }
-    match action {
-        OnViolation::Panic if !is_unwinding() => return Some(violation.to_string()),
-        OnViolation::Panic | OnViolation::Warn if can_tell() => warn(&violation),
-        _ => record(violation),
+    match (effective(action), count) {
+        (OnViolation::Panic, _) => return Some(violation.to_string()),
+        (OnViolation::Record, _) => lock(&RECORDED).push(violation),
+        (OnViolation::Warn, None) => tell(&violation),
+        (OnViolation::Warn, Some(count)) => {
+            let next = 10_u64.saturating_pow(count.ilog10() + 1);
+            tell(&format_args!(
+                "{violation}\n  {count} of these so far; the next report comes at {next}"
+            ));
+        }
     }
     None
 }
@@ -140,16 +171,6 @@ pub(crate) fn forget_all() {
     IN_HANDLER.set(false);
     IN_LOGGER.set(false);
     capture::swap(None);
-}
-
-fn record(violation: Violation) {
-    let mut recorded = lock(&RECORDED);
-    if recorded.len() < RECORD_LIMIT {
-        recorded.push(violation);
-    } else {
-        drop(recorded);
-        warn(&violation);
-    }
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -15,7 +15,7 @@ pub struct Violation {
     pub function: String,
     /// Which side of the call broke the contract.
     pub kind: Kind,
-    /// Whether it was found on entry, so that the caller is to blame.
+    /// Whether it was found on entry.
     pub is_on_entry: bool,
     /// Where the call was made, if that is known: the function must be `#[track_caller]`.
     pub caller: Option<String>,
@@ -23,20 +23,47 @@ pub struct Violation {
     pub goal: Option<String>,
     /// The conditions that did not hold, in the order they were written.
     pub cases: Vec<FailedCase>,
+    pub(crate) is_of_invariant: bool,
+}
+
+impl Violation {
+    /// Whose fault it is.
+    #[must_use]
+    pub fn blame(&self) -> Blame {
+        match self.is_on_entry {
+            _ if self.kind == Kind::Invariant => Blame::Earlier,
+            true if self.is_of_invariant => Blame::Earlier,
+            true => Blame::Caller,
+            false => Blame::Function,
+        }
+    }
+}
+
+/// Whose fault a [`Violation`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Blame {
+    /// It broke a precondition.
+    Caller,
+    /// It broke a postcondition or an invariant.
+    Function,
+    /// An invariant was already broken on entry, or when `check_invariant` was called: by a
+    /// function that is not checked, or through a borrow that was handed out.
+    Earlier,
 }
 
 /// Which side of a call broke a contract.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
-    /// A condition failed on entry, so the caller is to blame.
+    /// A condition failed on entry.
     Calls,
     /// A condition failed on exit, so the function is to blame.
     Success,
     /// A predicate of the logic engine broke a property of its computation, such as `not_fails`.
     Comp,
     /// No binding could give an argument the type that follows `::` in an assertion of the logic
-    /// engine. [`Violation::is_on_entry`] says who is to blame.
+    /// engine. [`Violation::blame`] says who is to blame.
     Compat,
     /// A value failed `check_invariant`. The violation names its type, and blames no one.
     Invariant,
@@ -108,6 +135,7 @@ pub fn violation(function: impl Into<String>, kind: Kind) -> Violation {
         caller: None,
         goal: None,
         cases: Vec::new(),
+        is_of_invariant: false,
     }
 }
 
@@ -147,12 +175,17 @@ impl Display for Kind {
 impl Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} violation in `{}`", self.kind, self.function)?;
-        match (self.is_on_entry, &self.caller) {
-            _ if self.kind == Kind::Invariant => {}
-            (true, Some(caller)) => write!(f, "\n  blame: the caller, at {caller}")?,
-            (true, None) => write!(f, "\n  blame: the caller")?,
-            (false, _) if self.goal.is_some() => write!(f, "\n  blame: the predicate")?,
-            (false, _) => write!(f, "\n  blame: the function")?,
+        let (culprit, before_caller) = match self.blame() {
+            Blame::Caller => ("the caller", ", at"),
+            Blame::Function if self.goal.is_some() => ("the predicate", ""),
+            Blame::Function => ("the function", ""),
+            Blame::Earlier => ("earlier code, as this was broken on entry", " from"),
+        };
+        if self.kind != Kind::Invariant {
+            write!(f, "\n  blame: {culprit}")?;
+            if let Some(caller) = self.caller.as_ref().filter(|_| self.is_on_entry) {
+                write!(f, "{before_caller} {caller}")?;
+            }
         }
         if let Some(goal) = &self.goal {
             indented(f, 2, &format!("goal: {goal}"))?;

@@ -23,7 +23,7 @@ pub(super) fn can_tell() -> bool {
         || unless_inside(&IN_LOGGER, is_logged) == Some(true)
 }
 
-pub(super) fn tell(report: &dyn Display) {
+pub(crate) fn tell(report: &dyn Display) {
     let logged = unless_inside(&IN_LOGGER, || {
         let wanted = log::log_enabled!(target: "contracts", log::Level::Error);
         log::error!(target: "contracts", "{report}");

@@ -34,9 +34,14 @@ pub(crate) mod private {
     pub use crate::contract::invariant::{Invariant, Outcome, Site};
     pub use crate::contract::secrecy::values_hidden;
     #[cfg(not(contracts_no_std))]
-    pub use crate::report::capture::{collect_violations, until_violation};
+    pub use crate::report::capture::until_violation;
     pub use crate::report::text::abridge;
     pub use crate::report::violation::{failed_case, failed_literal, violation};
     #[cfg(not(contracts_no_std))]
     pub use crate::report::warning::warn;
+    #[cfg(feature = "profile")]
+    pub use {
+        crate::profile::{Declared, Premise},
+        inventory::submit,
+    };
 }

@@ -3,7 +3,8 @@
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 
-use contracts_runtime::__private::{collect_violations, until_violation};
+use contracts_runtime::__private::until_violation;
+use contracts_runtime::record_violations;
 use hashbrown::HashMap;
 
 use super::conversion::Conversion;
@@ -84,7 +85,7 @@ impl Goal<'_> {
                     |it| (Some(it), Vec::new()),
                 )
             } else {
-                let (result, violations) = collect_violations(work);
+                let (result, violations) = record_violations(work);
                 (Some(result), violations)
             }
         });

@@ -7,6 +7,7 @@ use syn::Expr;
 use super::wrapper::Wrapper;
 use crate::contract::model::{Effect, Layer, Literal, Old, Origin, Phase, asks_variant};
 use crate::contract::signature::{Shape, Target};
+use crate::contract::text;
 use crate::contract::tokens::{code, group, hidden, substitute};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -62,6 +63,10 @@ impl<'a> Check<'a> {
             effect: Effect::Any,
         };
         check.effect = check.greatest_effect();
+        // A profile counts every check, so none may go past the runtime.
+        if wrapper.is_profiled() && !check.phase.is_empty() {
+            check.effect = check.effect.max(Effect::Panic);
+        }
         check
     }
 
@@ -165,13 +170,19 @@ impl<'a> Check<'a> {
         }
     }
 
+    /// Part of a condition as it was written.
+    pub fn source(&self, tokens: TokenStream) -> String {
+        self.layer.olds.restore(text::source(tokens))
+    }
+
     /// Points the names in a condition at the wrapper's variables.
     pub fn resolve(&self, tokens: TokenStream) -> TokenStream {
         let tokens = match self.wrapper.may_have_rules {
             true => super::rules::inline(tokens),
             false => tokens,
         };
-        self.wrapper.as_in_body(self.rename(tokens))
+        self.wrapper
+            .as_in_body(self.rename(self.with_premises(tokens)))
     }
 
     fn rename(&self, tokens: TokenStream) -> TokenStream {

@@ -50,7 +50,7 @@ impl Evidence<'_> {
         let mut rebuilt = side.clone();
         let whole = whole_of(&mut rebuilt);
         let tokens = whole.to_token_stream();
-        let source = || self.source(tokens.clone());
+        let source = || check.source(tokens.clone());
         let is_borrowed = matches!(whole, Expr::Index(_) | Expr::Macro(_));
         if !(is_borrowed || is_computed(whole)) {
             if is_constant(side) && variable(side).and_then(|it| check.shape(it)).is_none() {

@@ -32,7 +32,8 @@ impl Wrapper<'_> {
             spans.extend(places);
         }
         let text = fill_in(&text, &spans);
-        code!(static __CONTRACT: #private::Contract = #private::Contract::#constructor(#text, ::core::module_path!());)
+        let declaration = self.declaration();
+        code!(static __CONTRACT: #private::Contract = #private::Contract::#constructor(#text, ::core::module_path!()); #declaration)
     }
 }
 
@@ -100,14 +101,12 @@ impl Check<'_> {
     /// The whole report, for a `const fn`, which cannot build one.
     pub(super) fn constant_report(&self, conditions: &[&Condition]) -> TokenStream {
         let (kind, culprit) = match self.moment {
-            Moment::Entry | Moment::Called => ("calls", "caller"),
-            Moment::Exit => ("success", "function"),
+            Moment::Exit => ("success", "the function"),
+            _ if self.is_invariant() => ("calls", "earlier code, as this was broken on entry"),
+            _ => ("calls", "the caller"),
         };
         let before_module = format!("{kind} violation in `");
-        let mut rest = format!(
-            "::{}`\n  blame: the {culprit}",
-            self.wrapper.function.name()
-        );
+        let mut rest = format!("::{}`\n  blame: {culprit}", self.wrapper.function.name());
         for condition in conditions {
             let message = condition.message.iter().map(|text| format!("\n    {text}"));
             let text = message.fold(condition.source.clone(), |text, line| text + &line);
@@ -123,7 +122,7 @@ impl Check<'_> {
 fn write_prefix(formula: &Formula, out: &mut String) {
     let (operator, operands) = match formula {
         Formula::Literal(at) => return *out += &format!("{at} "),
-        Formula::Not(inner) => ("! ", vec![inner]),
+        Formula::Not(inner, _) => ("! ", vec![inner]),
         Formula::And(left, right) => ("& ", vec![left, right]),
         Formula::Or(left, right) => ("| ", vec![left, right]),
     };

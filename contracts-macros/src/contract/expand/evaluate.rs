@@ -167,7 +167,7 @@ impl<'a> Check<'a> {
         let conditions = self.phase.conditions.iter();
         let (cases, always): (Vec<_>, Vec<_>) = conditions.partition(|c| c.role.is_alternative());
         let test = |condition: &'a Condition| {
-            let mut test = formula(&condition.formula, literals);
+            let mut test = self.formula(&condition.formula, literals);
             if condition.role == Role::InDebug {
                 let debug = in_debug();
                 test = code!((!#debug || #test));
@@ -189,7 +189,10 @@ impl<'a> Check<'a> {
     fn some_case_applies(&self, cases: &[&Condition], literals: &[TokenStream]) -> TokenStream {
         let (mut remembered, mut alternatives) = (Vec::new(), Vec::new());
         for condition in cases {
-            let calls = formula(&condition.formula, literals);
+            let calls = self.formula(&condition.formula, literals);
+            let calls = self
+                .wrapper
+                .premise(calls, condition.span, &condition.source);
             let mut with_success = self.layer.remembered_cases();
             match with_success
                 .find(|&case| condition.role == Role::Case(case))
@@ -208,7 +211,7 @@ impl<'a> Check<'a> {
     /// Goes on past a failure, so that the report has every case that failed.
     fn applied_cases_succeed(&self, cases: &[&Condition], literals: &[TokenStream]) -> TokenStream {
         let demands = cases.iter().map(|condition| {
-            let success = formula(&condition.formula, literals);
+            let success = self.formula(&condition.formula, literals);
             match condition.role.case().map(case_flag) {
                 Some(applied) => code!((!#applied || #success)),
                 None => success,
@@ -216,27 +219,30 @@ impl<'a> Check<'a> {
         });
         code!((#(#demands)&*))
     }
+
+    fn formula(&self, of: &Formula, literals: &[TokenStream]) -> TokenStream {
+        let part = |part| self.formula(part, literals);
+        match of {
+            Formula::Literal(at) => literals[*at].clone(),
+            Formula::Not(inner, premise) => {
+                let mut inner = part(inner);
+                if let Some((span, source)) = premise {
+                    inner = self.wrapper.premise(inner, *span, source);
+                }
+                code!(!#inner)
+            }
+            Formula::And(left, right) => {
+                let (left, right) = (part(left), part(right));
+                code!((#left && #right))
+            }
+            Formula::Or(left, right) => {
+                let (left, right) = (part(left), part(right));
+                code!((#left || #right))
+            }
+        }
+    }
 }
 
 fn in_debug() -> TokenStream {
     code!(::core::cfg!(debug_assertions))
-}
-
-fn formula(of: &Formula, literals: &[TokenStream]) -> TokenStream {
-    let part = |part| formula(part, literals);
-    match of {
-        Formula::Literal(at) => literals[*at].clone(),
-        Formula::Not(inner) => {
-            let inner = part(inner);
-            code!(!#inner)
-        }
-        Formula::And(left, right) => {
-            let (left, right) = (part(left), part(right));
-            code!((#left && #right))
-        }
-        Formula::Or(left, right) => {
-            let (left, right) = (part(left), part(right));
-            code!((#left || #right))
-        }
-    }
 }

@@ -11,7 +11,6 @@ use super::elements::with_trail;
 use super::mark::{DECISIVE, NEGATED, SECRET, WATCHED, mark};
 use crate::contract::model::{Effect, Literal, Place, is_comparison};
 use crate::contract::signature::{Shape, Target};
-use crate::contract::text;
 use crate::contract::tokens::{bare, code, hidden, mentions_word};
 
 pub(super) struct Evidence<'a> {
@@ -85,10 +84,6 @@ impl<'a> Evidence<'a> {
             .for_each(|shown| shown.push(self.values.len()));
         self.names.push(name);
         self.values.push(value);
-    }
-
-    pub fn source(&self, tokens: TokenStream) -> String {
-        self.check.layer.olds.restore(text::source(tokens))
     }
 
     pub fn new_variable(&mut self, initial: TokenStream) -> Ident {
@@ -178,7 +173,7 @@ impl<'a> Evidence<'a> {
         let is_whole = place.root == text;
         let name = match is_whole {
             true => check.layer.olds.restore(text),
-            false => self.source(place.tokens.clone()),
+            false => check.source(place.tokens.clone()),
         };
         if let Some(known) = self.names.iter().position(|other| *other == name) {
             let shown = self

@@ -23,6 +23,7 @@ mod invariant;
 mod mark;
 mod message;
 mod moved;
+mod profile;
 mod result;
 mod rules;
 mod secrecy;

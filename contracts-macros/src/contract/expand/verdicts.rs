@@ -81,7 +81,7 @@ impl<'a> Verdicts<'a> {
             last = match last {
                 Formula::Literal(index) => return (*index == at).then_some(verdict),
                 Formula::And(_, right) | Formula::Or(_, right) => right,
-                Formula::Not(inner) => {
+                Formula::Not(inner, _) => {
                     verdict = !verdict;
                     inner
                 }

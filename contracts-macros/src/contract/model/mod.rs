@@ -7,6 +7,7 @@ mod usage;
 
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
+use syn::spanned::Spanned;
 use syn::{BinOp, Expr, Result, UnOp};
 
 pub(super) use effect::{Effect, asks_variant};
@@ -14,6 +15,7 @@ pub(super) use olds::{Old, Olds};
 pub(super) use role::Role;
 pub(super) use usage::{Place, Usage, is_comparison, is_constant, variable};
 
+use super::implication::is_premise;
 use super::parse::{Block, Builds, Clause, Compiled, Demand, Kind, Secret, Written};
 use super::signature::Function;
 use super::text;
@@ -69,7 +71,8 @@ pub(super) struct Condition {
 
 pub(super) enum Formula {
     Literal(usize),
-    Not(Box<Formula>),
+    /// With the place and source of its operand, if that is the left side of a `->`.
+    Not(Box<Formula>, Option<(Span, String)>),
     And(Box<Formula>, Box<Formula>),
     Or(Box<Formula>, Box<Formula>),
 }
@@ -211,7 +214,9 @@ impl Phase {
         let mut part = |expr, negated| Box::new(self.formula(expr, None, olds, negated));
         match bare(expr) {
             Expr::Unary(unary) if matches!(unary.op, UnOp::Not(_)) => {
-                Formula::Not(part(&unary.expr, true))
+                let source = || olds.restore(text::source(bare(&unary.expr).to_token_stream()));
+                let premise = is_premise(unary).then(|| (unary.op.span(), source()));
+                Formula::Not(part(&unary.expr, true), premise)
             }
             Expr::Binary(both) if matches!(both.op, BinOp::And(_)) => {
                 Formula::And(part(&both.left, false), part(&both.right, false))
@@ -264,7 +269,7 @@ impl Formula {
             Formula::And(left, right) => left.demands(literal) + right.demands(literal),
             // It is reached only when all the rest has failed.
             Formula::Or(_, right) => right.demands(literal),
-            Formula::Not(_) => 0,
+            Formula::Not(..) => 0,
         }
     }
 }

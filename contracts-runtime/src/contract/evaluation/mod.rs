@@ -12,9 +12,9 @@ mod threads;
 
 pub(super) use record::{Evaluation, Note, Reason};
 pub use threads::failures;
-#[cfg(not(contracts_no_std))]
-pub(super) use threads::forget_all;
 #[cfg(contracts_no_std)]
 pub use threads::set_task_id;
 pub(super) use threads::{Ticket, can_follow, count_failure, current, enter};
+#[cfg(not(contracts_no_std))]
+pub(super) use threads::{forget_all, innermost};
 pub(super) use threads::{is_inside_secret, unwatched, with_notes};

@@ -3,7 +3,8 @@
 use alloc::string::String;
 use core::ptr;
 
-use crate::contract::descriptor::{Contract, Function, Type};
+use crate::contract::descriptor::{Contract, Function};
+use crate::contract::identity::Type;
 use crate::contract::mark::Mark;
 use crate::contract::waste::Account;
 use crate::mismatch::Mismatch;

@@ -11,7 +11,8 @@ use core::{iter, mem, ptr};
 use super::record::{Evaluation, Note};
 use super::shared::{Owner, StaticRef, SwappedList};
 use crate::contract::append_list::AppendList;
-use crate::contract::descriptor::{Contract, Function, Type};
+use crate::contract::descriptor::{Contract, Function};
+use crate::contract::identity::Type;
 use crate::contract::mark::Mark;
 
 /// How far above a record may be. Another task's is that close only if that task has next to no

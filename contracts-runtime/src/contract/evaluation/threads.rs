@@ -8,7 +8,9 @@ use core::mem::{self, ManuallyDrop};
 
 use super::record::{Evaluation, Note};
 use crate::contract::cold::cold_fn;
-use crate::contract::descriptor::{Contract, Function, Type};
+use crate::contract::cost;
+use crate::contract::descriptor::{Contract, Function};
+use crate::contract::identity::Type;
 use crate::contract::mark::Mark;
 
 /// So many evaluations can wait without an allocation.
@@ -57,9 +59,9 @@ pub(in crate::contract) fn can_follow() -> bool {
     true
 }
 
-/// Only an invariant's `function` and `subject` are kept, as only those are read.
+/// Its `function` and `subject` are right only where they are read: for an invariant, and for advice.
 #[inline]
-fn innermost() -> Option<Evaluation> {
+pub(in crate::contract) fn innermost() -> Option<Evaluation> {
     let (contract, mark) = current()?;
     let unknown = (Function::of::<()>(contract), Type::of::<()>());
     let (function, subject) = AROUND.get().unwrap_or(unknown);
@@ -75,7 +77,7 @@ fn innermost() -> Option<Evaluation> {
 fn set_innermost(evaluation: Evaluation) {
     CONTRACT.set(Some(evaluation.contract));
     MARK.set(evaluation.mark);
-    if evaluation.mark.has(Mark::INVARIANT) {
+    if evaluation.mark.has(Mark::INVARIANT) || cost::IS_WATCHED {
         AROUND.set(Some((evaluation.function, evaluation.subject)));
     }
 }
