@@ -47,6 +47,17 @@ pub fn ensures(arguments: TokenStream, item: TokenStream) -> TokenStream {
 ///
 /// It is checked around each method, and on each value of the type that a function returns. In the
 /// condition, `self` is always a `&Self`. `#[skip_invariant]` exempts one function of a block.
+/// Under the bare form, another `&mut Self` parameter that was sound on entry is checked on exit.
+///
+/// On a block, either or both of these may stand alone or after the conditions:
+///
+/// | Option | Passes over |
+/// |---|---|
+/// | `only = mutators` | a receiver that is `&self` |
+/// | `only = outermost` | a call made while a function of that same value is running |
+///
+/// The running function must be in a block that has `only = outermost` too. It may be private or
+/// exempt, but not `async` or `const`.
 #[proc_macro_attribute]
 pub fn invariant(arguments: TokenStream, item: TokenStream) -> TokenStream {
     contract::attribute("invariant", arguments.into(), item.into()).into()

@@ -34,6 +34,7 @@
 //! | put a contract on a function | [`macro@requires`], [`macro@ensures`], [`macro@pred`] |
 //! | on a type's methods, or a trait's | [`macro@invariant`], [`macro@contract_trait`] |
 //! | state a type's invariant once, and ask for it | [`Invariant`] |
+//! | use a checker that asserts | [`passes`] |
 //! | keep secrets out of reports | `#[redact]`, [`hide_values`] |
 //! | describe a shape | [`Regtype`], [`Prop`] |
 //! | check order, balance or size | [`macro@measure`] |
@@ -88,6 +89,7 @@ pub use collections::{TrackedBTreeMap, TrackedVec, View};
 #[cfg(contracts_no_std)]
 pub use contract::evaluation::set_task_id;
 pub use contract::invariant::Invariant;
+pub use contract::passes::passes;
 pub use contract::secrecy::hide_values;
 #[cfg(not(contracts_no_std))]
 pub use contract::switch::set_checks;

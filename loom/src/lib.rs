@@ -16,7 +16,7 @@ mod models;
 mod memo;
 #[path = "../../contracts-runtime/src/opaque_cell.rs"]
 mod opaque_cell;
-#[path = "../../contracts-runtime/src/contract/evaluation/shared.rs"]
+#[path = "../../contracts-runtime/src/contract/shared.rs"]
 mod task_records;
 #[path = "../../contracts-runtime/src/cache/try_lock.rs"]
 mod try_lock;

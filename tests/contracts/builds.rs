@@ -150,7 +150,13 @@ pub trait Score {
 #[pred(calls = n < 9, success = ret > n)]
 pub fn next(n: u8) -> u8 { n + 1 }
 
+#[invariant(self.0 < 200)]
 pub struct Even(u8);
+
+#[invariant]
+impl Even {
+    pub fn half(&self) -> u8 { self.0 / 2 }
+}
 
 #[contract_trait]
 impl Score for Even {
@@ -209,7 +215,13 @@ fn contracts_cross_crates_and_reach_rustdoc() {
     assert!(score.contains("<p>In percent.</p>") && !score.contains("method.__"));
     assert!(score.contains("<code>ensures(ret &lt;= 100)  // a share"));
     assert!(page("fn.next.html").contains("pred(calls = n &lt; 9, success = ret &gt; n)"));
-    assert!(page("struct.Even.html").contains("invariant(self.0 % 2 == 0)"));
+    let even = page("struct.Even.html");
+    assert!(
+        even.contains("invariant(self.0 % 2 == 0)") && even.contains("invariant(self.0 &lt; 200)")
+    );
+    assert!(
+        even.contains("href=\"struct.Even.html#invariant\"") && even.contains("id=\"invariant\"")
+    );
 }
 
 /// Outside a test, so that its `test_` condition is left out.

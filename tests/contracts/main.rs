@@ -2,6 +2,7 @@
 
 mod builds;
 mod cases;
+mod checkers;
 mod collections;
 mod culprits;
 mod imports;

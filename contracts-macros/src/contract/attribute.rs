@@ -39,6 +39,10 @@ pub(super) const MARKERS: &[&str] = &["redact", "skip_invariant"];
 pub(super) const INHERITED: &str = "__block_";
 /// The entry that tells how to call an invariant that is compiled once.
 pub(super) const COMPILED: &str = "__block_compiled_invariant";
+/// The entry that has the `only` of the copies before it.
+pub(super) const ONLY: &str = "__block_only";
+/// The entry of each method in a block that has an `only = outermost`.
+pub(super) const RUNNING: &str = "__running";
 /// A `#[redact]` that a method has from its block.
 pub(super) const SECRET_OF_BLOCK: &str = "__redact";
 /// The entry that has a block's header.

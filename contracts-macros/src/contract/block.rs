@@ -6,10 +6,14 @@ use syn::parse::Parser;
 use syn::visit::{self, Visit};
 use syn::{Error, Expr, ImplItem, Item, Result, Signature, TraitItem, Visibility};
 
-use super::attribute::{Attribute, HEADER, INHERITED, MARKERS, SECRET_OF_BLOCK, private_module};
+use super::attribute::{
+    Attribute, HEADER, INHERITED, MARKERS, ONLY, RUNNING, SECRET_OF_BLOCK, private_module,
+};
 use super::compiled::{self, Marker};
 use super::model::{Usage, variable};
+use super::only::Only;
 use super::parse::{Block, Builds, Compiled, Written};
+use super::receiver::takes_shared_self;
 use super::signature::{BODY_PREFIX, INVARIANT_PREFIX};
 use super::tokens::{code, find_ident, hidden, mentions, mentions_word};
 use super::{future, made, valid};
@@ -41,12 +45,22 @@ struct Distribution<'a> {
 pub(super) fn distribute(attributes: &[Attribute], input: TokenStream) -> Result<TokenStream> {
     let mut item: Item = syn::parse2(input)?;
     let mut distribution = Distribution::open(&mut item, attributes)?;
-    let invariants = attributes.iter().filter(|it| it.is_invariant());
-    let (bare, stated): (Vec<_>, _) = invariants
+    // Those that are all bare or all not, and that bind the same calls, are checked as one.
+    let mut groups: Vec<((bool, Only), Vec<Attribute>)> = Vec::new();
+    for mut invariant in attributes
+        .iter()
+        .filter(|it| it.is_invariant())
         .map(inherit)
-        .partition(|it| it.arguments.is_empty());
-    for invariants in [bare, stated].iter().filter(|it| !it.is_empty()) {
-        distribution.hand_out(invariants)?;
+    {
+        let only = Only::take(&mut invariant)?;
+        let key = (invariant.arguments.is_empty(), only);
+        match groups.iter_mut().find(|it| it.0 == key) {
+            Some((_, group)) => group.push(invariant),
+            None => groups.push((key, vec![invariant])),
+        }
+    }
+    for ((_, only), invariants) in &groups {
+        distribution.hand_out(invariants, *only)?;
     }
     let additions = distribution.close()?;
     if let Item::Trait(definition) = &mut item {
@@ -112,14 +126,14 @@ impl<'a> Distribution<'a> {
     }
 
     /// `invariants` are all bare, or all have conditions.
-    fn hand_out(&mut self, invariants: &[Attribute]) -> Result<()> {
+    fn hand_out(&mut self, invariants: &[Attribute], only: Only) -> Result<()> {
         let attributes = [invariants, &self.shared].concat();
         let written = Written::parse(&attributes)?;
         check_once(&written)?;
         let is_bare = written.of_type.is_some();
         let bound: Vec<_> = (0..self.methods.len())
             .filter(|&at| self.methods[at].is_public || !is_bare)
-            .filter(|&at| made::may_have_self(&self.methods[at].signature, &self.block))
+            .filter(|&at| self.methods[at].may_be_bound(&self.block, only, is_bare))
             .collect();
         let span = invariants[0].name.span();
         if bound.is_empty() {
@@ -128,9 +142,14 @@ impl<'a> Distribution<'a> {
             } else {
                 "function"
             };
+            let receiver = if only.mutators {
+                "`&mut self`"
+            } else {
+                "`self`"
+            };
             let message = format!(
                 "this invariant would never be checked: \
-                 no {which} written in the block takes `self` or returns `Self`"
+                 no {which} written in the block takes {receiver} or returns `Self`"
             );
             return Err(Error::new(span, message));
         }
@@ -138,21 +157,33 @@ impl<'a> Distribution<'a> {
         let checked: Vec<_> = checked
             .filter(|it| !it.has_marker("skip_invariant"))
             .collect();
-        for method in checked.iter().filter(|it| it.has_self(&self.block)) {
-            can_be_const(&method.signature, &written, &self.methods)?;
+        for method in checked.iter().filter(|it| it.has_self(&self.block, only)) {
+            can_be_const(&method.signature, &written, only, &self.methods)?;
         }
         let compiled = match is_bare || !self.needs_copies(&written, &checked) {
-            true => Some(self.compile(&attributes, written, span)?),
+            true => Some(self.compile(&attributes, written, span, only)?),
             false => None,
         };
         for at in bound {
             let method = &mut self.methods[at];
             // A `const fn` can call no trait method.
             let is_const = method.signature.constness.is_some();
-            if !is_bare && (compiled.is_none() || (is_const && method.has_self(&self.block))) {
-                method.entries.extend(code!(#(#invariants)*));
+            if !is_bare && (compiled.is_none() || (is_const && method.has_self(&self.block, only)))
+            {
+                let only = Attribute::new(hidden(ONLY), only.to_token_stream());
+                method.entries.extend(code!(#(#invariants)* #only));
             }
             compiled.to_tokens(&mut method.entries);
+        }
+        let can_run = |it: &&mut Method| {
+            it.signature.receiver().is_some() && it.signature.constness.is_none()
+        };
+        for method in self
+            .methods
+            .iter_mut()
+            .filter(|it| only.outermost && can_run(it))
+        {
+            Attribute::new(hidden(RUNNING), code!()).to_tokens(&mut method.entries);
         }
         Ok(())
     }
@@ -190,20 +221,23 @@ impl<'a> Distribution<'a> {
         attributes: &[Attribute],
         mut written: Written,
         span: Span,
+        only: Only,
     ) -> Result<Compiled> {
         let private = private_module(attributes);
         let names: Vec<_> = self.methods.iter().map(|it| &it.signature.ident).collect();
         let block = &self.block;
-        let name = compiled::unique_name(code!(#block #(#names)* #(#attributes)*).to_string());
+        let name =
+            compiled::unique_name(code!(#block #(#names)* #(#attributes)* #only).to_string());
         let builds = written.clauses.iter().map(|clause| clause.builds);
         let mut compiled = Compiled {
             span,
+            only,
             builds: builds.chain(written.of_type).max().unwrap_or(Builds::All),
             evaluate: code!(<Self as #private::Invariant>::__evaluate),
             marker: None,
             has_conditions: written.of_type.is_none(),
             lends_self: true,
-            docs: "invariant(that of the type)".to_owned(),
+            docs: String::new(),
         };
         let function = if compiled.has_conditions {
             written.secrets.retain(|secret| secret.path[0] == "self");
@@ -250,7 +284,7 @@ impl<'a> Distribution<'a> {
         for method in self.methods {
             let is_told = !method.entries.is_empty()
                 || MARKERS.iter().any(|marker| method.has_marker(marker))
-                || (has_secrets && made::may_have_self(&method.signature, block));
+                || (has_secrets && method.may_be_bound(block, Only::default(), true));
             if !is_told {
                 continue;
             }
@@ -289,10 +323,20 @@ impl<'a> Method<'a> {
         }
     }
 
-    /// Whether it plainly takes or returns a value of the block's type.
-    fn has_self(&self, block: &Block) -> bool {
+    fn has_bound_receiver(&self, only: Only) -> bool {
         self.signature.receiver().is_some()
-            || made::spelt_in(&self.signature, Some(block)).is_some()
+            && !(only.mutators && takes_shared_self(&self.signature))
+    }
+
+    /// Whether it plainly takes or returns a value to check.
+    fn has_self(&self, block: &Block, only: Only) -> bool {
+        self.has_bound_receiver(only) || made::spelt_in(&self.signature, Some(block)).is_some()
+    }
+
+    fn may_be_bound(&self, block: &Block, only: Only, is_bare: bool) -> bool {
+        self.has_bound_receiver(only)
+            || made::anywhere_in(&self.signature, Some(block)).is_some()
+            || (is_bare && !made::lent_for_the_call(&self.signature, block).is_empty())
     }
 
     /// It may be inside a `cfg_attr`.
@@ -337,7 +381,12 @@ fn check_once(written: &Written) -> Result<()> {
 }
 
 /// Refuses an invariant on a `const fn` if it is plain to see that it is not `const`.
-fn can_be_const(signature: &Signature, written: &Written, methods: &[Method]) -> Result<()> {
+fn can_be_const(
+    signature: &Signature,
+    written: &Written,
+    only: Only,
+    methods: &[Method],
+) -> Result<()> {
     struct Search<'a> {
         methods: &'a [Method<'a>],
         obstacle: Option<String>,
@@ -369,12 +418,16 @@ fn can_be_const(signature: &Signature, written: &Written, methods: &[Method]) ->
     let Some(keyword) = signature.constness else {
         return Ok(());
     };
-    let mut search = Search {
-        methods,
-        obstacle: written
-            .of_type
-            .map(|_| "is the type's, which only a trait method can check".to_owned()),
+    let obstacle = match (
+        written.of_type,
+        only.outermost && signature.receiver().is_some(),
+    ) {
+        (Some(_), _) => Some("is the type's, which only a trait method can check"),
+        (None, true) => Some("is for the outermost call, which only the running program knows"),
+        (None, false) => None,
     };
+    let obstacle = obstacle.map(str::to_owned);
+    let mut search = Search { methods, obstacle };
     let conditions = written.clauses.iter().flat_map(|clause| &clause.calls);
     conditions.for_each(|condition| search.visit_expr(&condition.expr));
     let Some(obstacle) = search.obstacle else {

@@ -45,7 +45,8 @@ pub(super) fn implement(attributes: &[Attribute], item: &Item) -> Result<TokenSt
         lines,
         ..
     } = compiled::evaluator(&inherited, written)?;
-    let docs = expand::section(&lines, false);
+    // A derive may read the type's own documentation, so only rustdoc gets this.
+    let docs = expand::section("Invariant", &expand::fenced(&lines), false);
 
     let (private, name) = (private_module(attributes), &definition.ident);
     let (parameters, arguments, bounds) = generics.split_for_impl();
@@ -56,8 +57,7 @@ pub(super) fn implement(attributes: &[Attribute], item: &Item) -> Result<TokenSt
         ..
     } = item;
     Ok(code! {
-        #(#attributes)* #(#header)* #body
-        #docs
+        #(#attributes)* #docs #(#header)* #body
         impl #parameters #private::Invariant for #name #arguments #bounds { fn __evaluate #signature { #of_type } }
     })
 }

@@ -5,9 +5,10 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
-use syn::{Signature, Type};
+use syn::{FnArg, Pat, PatIdent, Signature, Type};
 
 use super::parse::Block;
+use super::receiver::parameter_outlasts_body;
 use super::signature::{self, Shape, bare_type, name_and_argument};
 use super::tokens::code;
 
@@ -50,8 +51,27 @@ pub(super) fn anywhere_in(signature: &Signature, block: Option<&Block>) -> Optio
     Own::new(signature, block).find(signature::result(signature)?, block.is_some_and(can_ask))
 }
 
-pub(super) fn may_have_self(signature: &Signature, block: &Block) -> bool {
-    signature.receiver().is_some() || anywhere_in(signature, Some(block)).is_some()
+/// The parameters, other than the receiver, that are a `&mut Self` which can be read after the body.
+pub(super) fn lent_for_the_call<'a>(signature: &'a Signature, block: &Block) -> Vec<&'a PatIdent> {
+    let own = Own::new(signature, Some(block));
+    let lent = |input: &'a FnArg| {
+        let FnArg::Typed(typed) = input else {
+            return None;
+        };
+        let (Pat::Ident(name), Type::Reference(ty)) = (&*typed.pat, bare_type(&typed.ty)) else {
+            return None;
+        };
+        let is_plain =
+            name.by_ref.is_none() && typed.attrs.iter().all(|it| !it.path().is_ident("cfg"));
+        let is_own = ty.mutability.is_some() && own.is_spelt(bare_type(&ty.elem));
+        (is_plain && is_own && parameter_outlasts_body(signature, ty.lifetime.as_ref()))
+            .then_some(name)
+    };
+    let inputs = signature
+        .inputs
+        .iter()
+        .filter(|_| signature.constness.is_none());
+    inputs.filter_map(lent).collect()
 }
 
 pub(super) fn is_undecided(signature: &Signature, block: &Block) -> bool {

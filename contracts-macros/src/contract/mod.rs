@@ -18,6 +18,7 @@ mod implication;
 mod item;
 mod made;
 mod model;
+mod only;
 mod parse;
 mod position;
 mod receiver;
@@ -122,7 +123,7 @@ fn expand(attributes: &[Attribute], item: &Item) -> Result<TokenStream> {
     }
     let written = Written::parse(attributes)?;
     valid::has_no_bounds(&written)?;
-    if written.clauses.is_empty() && written.compiled.is_empty() {
+    if written.clauses.is_empty() && written.compiled.is_empty() && !written.is_counted_as_running {
         return Ok(item.to_tokens());
     }
     let function = Function::parse(item, attributes)?;

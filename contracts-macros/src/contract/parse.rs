@@ -7,8 +7,9 @@ use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Error, Expr, Generics, LitStr, Member, Path, Result, Token, Type, WhereClause};
 
-use super::attribute::{Attribute, COMPILED, HEADER, INHERITED, SECRET_OF_BLOCK};
+use super::attribute::{Attribute, COMPILED, HEADER, INHERITED, ONLY, RUNNING, SECRET_OF_BLOCK};
 use super::implication;
+use super::only::Only;
 use super::tokens::{group, parenthesize_fragments};
 
 /// All that an item's attributes say.
@@ -22,6 +23,10 @@ pub(super) struct Written {
     pub of_type: Option<Builds>,
     /// The invariants that the function's block has compiled, the type's first.
     pub compiled: Vec<Compiled>,
+    /// That of the copies of the block's invariants.
+    pub only: Option<Only>,
+    /// Whether its block has an `only = outermost`.
+    pub is_counted_as_running: bool,
     /// From `where` in an invariant.
     pub bounds: Vec<WhereClause>,
 }
@@ -117,6 +122,7 @@ impl Block {
 pub(super) struct Compiled {
     pub span: Span,
     pub builds: Builds,
+    pub only: Only,
     /// The path of the function that evaluates it.
     pub evaluate: TokenStream,
     /// The type that stands for the block, if the compiler can be asked what holds its values.
@@ -136,6 +142,7 @@ impl ToTokens for Compiled {
             marker,
             has_conditions,
             lends_self,
+            only,
             docs,
             ..
         } = self;
@@ -143,7 +150,7 @@ impl ToTokens for Compiled {
             Ident::new(COMPILED, self.span),
             self.builds == Builds::Debug,
         );
-        tokens.extend(quote::quote!(#name((#evaluate) (#marker) #in_debug #has_conditions #lends_self #docs),));
+        tokens.extend(quote::quote!(#name((#evaluate) (#marker) #in_debug #has_conditions #lends_self #only #docs),));
     }
 }
 
@@ -158,6 +165,7 @@ impl Compiled {
             builds: if flag()? { Builds::Debug } else { Builds::All },
             has_conditions: flag()?,
             lends_self: flag()?,
+            only: input.parse()?,
             docs: input.parse::<LitStr>()?.value(),
         })
     }
@@ -205,6 +213,15 @@ impl Written {
                 return within(span, arguments, |input| {
                     self.parse_secrets(input, &attribute.name)
                 });
+            }
+            _ if name == ONLY => {
+                let only: Only = syn::parse2(arguments)?;
+                self.only = Some(only.and(self.only.unwrap_or(only)));
+                return Ok(());
+            }
+            RUNNING => {
+                self.is_counted_as_running = true;
+                return Ok(());
             }
             _ if name == COMPILED => {
                 let parser = |input: ParseStream| Compiled::parse(input, span);

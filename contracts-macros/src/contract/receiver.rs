@@ -1,9 +1,11 @@
 //! Whether a result keeps a `&mut` parameter borrowed, as far as the signature tells.
 
+use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{FnArg, Lifetime, ReceiverKind, Signature, Type};
 
-use super::signature::{Shape, bare_type};
+use super::signature::{Shape, bare_type, parameters};
+use super::tokens::{mentions, mentions_word};
 
 /// Whether `self` can still be read when the body is done.
 pub(super) fn self_outlasts_body(signature: &Signature) -> bool {
@@ -23,6 +25,33 @@ pub(super) fn self_outlasts_body(signature: &Signature) -> bool {
         && !lifetime
             .as_ref()
             .is_some_and(|name| lends_through_parameter(signature, name))
+}
+
+pub(super) fn takes_shared_self(signature: &Signature) -> bool {
+    let first = parameters(signature).into_iter().next();
+    first.is_some_and(|it| it.name == "self" && matches!(it.shape, Shape::Shared(_)))
+}
+
+/// The same for another `&mut` parameter, with this lifetime.
+pub(super) fn parameter_outlasts_body(signature: &Signature, lifetime: Option<&Lifetime>) -> bool {
+    let output = signature.output.to_token_stream();
+    let Some(name) = lifetime.filter(|it| it.ident != "_") else {
+        // A lifetime that is left out of the result is the receiver's, if that is a reference.
+        let first = parameters(signature).into_iter().next();
+        let is_receivers = first.is_some_and(|it| it.name == "self" && it.shape != Shape::Owned);
+        return !result_borrows(signature, false)
+            || (is_receivers && !mentions_word(output, "impl"));
+    };
+    // It must be the function's own, and tie the parameter to nothing else.
+    let mentioning =
+        (signature.inputs.iter()).filter(|it| mentions(it.to_token_stream(), &name.ident));
+    signature
+        .generics
+        .lifetimes()
+        .any(|it| it.lifetime.ident == name.ident && it.bounds.is_empty())
+        && mentioning.count() == 1
+        && !result_borrows(signature, true)
+        && !lends_through_parameter(signature, name)
 }
 
 /// Whether the body can hand a borrow for this lifetime to a callback, or store one behind a

@@ -7,11 +7,22 @@ use syn::{Error, Expr, Ident, ImplItem, ItemImpl, Result};
 use super::attribute::Attribute;
 use super::item::Sort;
 use super::model::{Contract, Layer, Literal, Old, Role, Usage, variable};
+use super::only::Only;
 use super::parse::Written;
 use super::signature::{Function, Shape};
 use super::tokens::{bare, is_word};
 
 pub(super) fn is_in_its_place(attributes: &[Attribute], sort: Sort) -> Result<()> {
+    for invariant in attributes
+        .iter()
+        .filter(|it| it.is_condition() && it.is_invariant())
+    {
+        if sort != Sort::Other && Only::take(&mut invariant.clone())? != Only::default() {
+            let message =
+                "`only` goes on an impl block or trait, as in `#[invariant(only = mutators)]`";
+            return Err(Error::new(invariant.name.span(), message));
+        }
+    }
     let mut conditions = attributes.iter().filter(|it| it.is_condition());
     match conditions.find(|it| sort != Sort::Function && !it.is_invariant()) {
         Some(Attribute { name, .. }) => Err(Error::new(

@@ -105,6 +105,7 @@ fn call_on_node(
     let traced = trace::Traced {
         signature: &function.sig,
         is_present: quote!(#runtime::Node(#node).is_present()),
+        is_shown: quote!(#runtime::Node(#node).is_shown()),
         again: quote_spanned!(span=> body),
         key: quote!(::core::option::Option::None),
         node: quote!(#runtime::Node(#node).outline()),

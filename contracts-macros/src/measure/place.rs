@@ -60,6 +60,7 @@ pub(super) fn call(function: &mut ItemFn, summary: &Summary, runtime: &TokenStre
     let traced = Traced {
         signature: &function.sig,
         is_present: quote!(#place.element().is_some()),
+        is_shown: quote!(true),
         again: quote_spanned!(span=> move || body(#view_name, #lent)),
         key: quote_spanned!(span=> show(#lent)),
         node: quote_spanned!(span=> #place.element().and_then(|node| #runtime::Node(node).outline())),

@@ -10,6 +10,8 @@ pub(super) struct Traced<'a> {
     pub signature: &'a Signature,
     /// Whether the node is there.
     pub is_present: TokenStream,
+    /// Whether a report can say which node it is.
+    pub is_shown: TokenStream,
     /// A closure that runs the body again.
     pub again: TokenStream,
     /// The text of the index or key, and the outline of the node.
@@ -27,15 +29,16 @@ impl Traced<'_> {
         let Traced {
             signature,
             is_present,
+            is_shown,
             again,
             key,
             node,
         } = self;
         let (name, ty) = (signature.ident.to_string(), &summary.ty);
         quote_spanned! {Span::mixed_site()=>
-            static __MEASURE: #runtime::Measure = #runtime::Measure { name: #name };
+            static __MEASURE: #runtime::Measure = #runtime::Measure::new(#name);
             let summary: #ty = #call;
-            if let #runtime::Some(failure) = #runtime::Answer(&summary).failure(&__MEASURE) {
+            if let #runtime::Some(failure) = #runtime::Answer(&summary).failure(&__MEASURE, #is_shown) {
                 if #is_present {
                     #runtime::trace(failure, #again, move |summary: &#ty| #runtime::Particulars {
                         error: #runtime::Answer(summary).error(),

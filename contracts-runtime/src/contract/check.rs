@@ -222,8 +222,12 @@ impl RunningCheck {
     pub fn violation(&self, verdicts: &[bool], values: &dyn Evidence) -> Pending {
         let Evaluation { contract, mark, .. } = self.evaluation;
         #[cfg(feature = "profile")]
-        self.stopwatch.stop(true);
-        let pending = match thinning::admit(contract, mark) {
+        self.stopwatch.stop(!mark.has(Mark::SILENT));
+        let is_reported = !mark.has(Mark::SILENT);
+        let pending = match is_reported
+            .then(|| thinning::admit(contract, mark))
+            .flatten()
+        {
             Some(count) => Pending {
                 count,
                 ..self.describe(verdicts, values)

@@ -9,6 +9,7 @@ pub(crate) const IS_WATCHED: bool =
 
 /// What made a rule or measure run everywhere.
 #[derive(Clone, Copy, PartialEq)]
+#[allow(dead_code)]
 pub(crate) enum Cause {
     /// The collection was borrowed mutably as the plain one, or as a slice.
     PlainBorrow(&'static Location<'static>),

@@ -5,7 +5,9 @@
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::ptr;
+use core::sync::atomic::AtomicU32;
 
 use super::evaluation::{self, Note, Reason, unwatched};
 use super::mark::Mark;
@@ -21,7 +23,7 @@ use crate::report::text::{Evidence, as_primitive, debug_text};
 #[inline]
 fn account(source: Source, wanted: u32, unwanted: u32) -> Option<&'static Account> {
     let (contract, mark) = evaluation::current()?;
-    let wanted = wanted | Mark::WATCHED;
+    let (wanted, unwanted) = (wanted | Mark::WATCHED, unwanted | Mark::SILENT);
     let account =
         (mark.0 & (wanted | unwanted) == wanted).then(|| contract.state.accounts.of(mark, source));
     account.filter(|account| account.can_afford() && !thinning::is_muted(contract, mark))
@@ -82,16 +84,33 @@ pub(crate) fn element_failed(nesting: usize, at: usize, show: impl FnOnce() -> O
     }
 }
 
+/// Called when `passes` is about to return `false`.
+#[cold]
+pub(super) fn checker_failed(message: impl FnOnce() -> String) {
+    if let Some(account) = account(Source::Checker, 0, Mark::NEGATED) {
+        write(account, || {
+            Some(Reason::Culprit(Culprit::Checker { message: message() }))
+        });
+    }
+}
+
 /// The `static` of one measure.
 pub struct Measure {
-    /// As it was written.
-    pub name: &'static str,
+    pub(crate) name: &'static str,
+    /// How many threads are counting its calls.
+    pub(crate) counters: AtomicU32,
 }
 
 /// A measure's failure that a report may want.
 pub struct WantedFailure(&'static Account);
 
 impl Measure {
+    /// `name` is as it was written.
+    pub const fn new(name: &'static str) -> Self {
+        let counters = AtomicU32::new(0);
+        Measure { name, counters }
+    }
+
     /// Under a `!`, `false` is what the condition hopes for.
     #[inline]
     pub(crate) fn failed(&'static self, is_false: bool) -> Option<WantedFailure> {
@@ -102,15 +121,37 @@ impl Measure {
     }
 }
 
+/// Each step of the way down to a node takes another run of the measure's body.
+const LONGEST_WAY: usize = 64;
+
 impl WantedFailure {
+    /// If the culprit has no text, and the way down to it starts just below this `depth`, lets the
+    /// way start here, with the `call` that leads there.
+    pub(crate) fn extend_way(&self, depth: usize, call: impl FnOnce() -> Option<usize>) {
+        let with_way = |act: &dyn Fn(&mut Vec<usize>)| {
+            with_note(self.0, |note| match &mut note.reason {
+                Reason::Culprit(Culprit::Measure {
+                    node: None,
+                    depth: Some(total @ ..=LONGEST_WAY),
+                    way,
+                    ..
+                }) if *total == depth + 1 + way.len() => Some(act(way)),
+                _ => None,
+            })?
+        };
+        if let Some(call) = with_way(&|_| ()).and_then(|()| unwatched(call)) {
+            with_way(&|way| way.insert(0, call));
+        }
+    }
+
     /// Running the measure's body `again` lets a failure further in speak first. `describe` also
     /// says how much work it was.
     pub(crate) fn explain<V>(
-        self,
+        &self,
         again: impl FnOnce() -> V,
         describe: impl FnOnce(V) -> (Culprit, u32),
     ) {
-        let WantedFailure(account) = self;
+        let WantedFailure(account) = *self;
         if values_hidden() {
             return account.charge(1);
         }

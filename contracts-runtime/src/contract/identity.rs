@@ -48,7 +48,12 @@ impl Type {
     /// Types that differ only in lifetimes are one here, as they have one invariant.
     #[inline]
     pub fn is(&self, other: &Self) -> bool {
-        ptr::eq(self, other) || (self.id)() == (other.id)()
+        ptr::eq(self, other) || self.id() == other.id()
+    }
+
+    #[inline]
+    pub fn id(&self) -> TypeId {
+        (self.id)()
     }
 
     /// Without its arguments.

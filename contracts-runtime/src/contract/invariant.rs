@@ -117,8 +117,9 @@ impl Outcome {
         Outcome(Some(Box::new(evaluating.end().violation(verdicts, values))))
     }
 
+    /// Whether there was no violation.
     #[inline]
-    pub(crate) fn is_held(&self) -> bool {
+    pub fn is_held(&self) -> bool {
         self.0.is_none()
     }
 

@@ -33,7 +33,9 @@ impl Mark {
     pub const ASKED: u32 = 1 << 23;
     /// Ending it takes more than a store: it is inside another evaluation, or it has notes.
     pub const BUSY: u32 = 1 << 24;
-    const CHECK_SHIFT: u32 = 25;
+    /// Only its verdict is wanted.
+    pub const SILENT: u32 = 1 << 25;
+    const CHECK_SHIFT: u32 = 28;
 
     /// Whether it has any of these flags.
     #[inline]

@@ -21,7 +21,11 @@ pub(crate) mod invariant;
 mod mark;
 #[cfg(not(contracts_no_std))]
 pub(crate) mod panic_hook;
+pub(crate) mod passes;
+pub(crate) mod running;
 pub(crate) mod secrecy;
+#[cfg(contracts_no_std)]
+mod shared;
 #[cfg_attr(contracts_no_std, path = "always_on.rs")]
 pub(crate) mod switch;
 #[cfg(not(contracts_no_std))]

@@ -16,7 +16,7 @@ use std::sync::atomic::{
 };
 use std::{panic, thread};
 
-use super::evaluation;
+use super::{evaluation, running};
 use crate::report::response;
 
 pub(super) const PANICS_TRAP: bool = cfg!(all(target_family = "wasm", not(panic = "unwind")));
@@ -48,6 +48,7 @@ pub(super) fn install() {
         let _installed = &installed;
         if PANICS_TRAP {
             evaluation::forget_all();
+            running::values::forget_all();
             response::forget_all();
         }
         match is_quiet() {

@@ -18,6 +18,8 @@ const ALLOWANCE: u32 = 256;
 pub(super) enum Source {
     Regtype,
     Collection,
+    /// A call of `passes`.
+    Checker,
     /// An `all` or `any`, inside so many others.
     Iteration(usize),
     /// The side of a comparison that has this index among the check's values.

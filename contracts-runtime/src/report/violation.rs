@@ -4,6 +4,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
+use core::iter;
 
 use crate::Mismatch;
 
@@ -121,8 +122,17 @@ pub enum Culprit {
         node: Option<String>,
         /// How many levels it lies below the node at which the check began, if that is known.
         depth: Option<usize>,
+        /// For a node that is not shown, the way down to it: at each level, which of the measure's
+        /// calls of itself led on, counted from 1. It is empty for a node over 64 levels down.
+        way: Vec<usize>,
         /// What the measure gave there.
         result: String,
+    },
+    /// A checker that [`passes`](crate::passes) ran.
+    #[non_exhaustive]
+    Checker {
+        /// What it gave, or where it panicked and with what message.
+        message: String,
     },
 }
 
@@ -230,6 +240,7 @@ impl Display for Culprit {
                 name,
                 node,
                 depth,
+                way,
                 result,
             } => {
                 write!(f, "`{name}` gave {result} at ")?;
@@ -243,8 +254,13 @@ impl Display for Culprit {
                 write!(
                     f,
                     " (not shown: inside `{name}`, it is not known to be `Debug`)"
-                )
+                )?;
+                let joints = iter::once("\nthe way down: call ").chain(iter::repeat(", then "));
+                way.iter()
+                    .zip(joints)
+                    .try_for_each(|(call, joint)| write!(f, "{joint}{call}"))
             }
+            Culprit::Checker { message } => write!(f, "the checker {message}"),
         }
     }
 }

@@ -7,6 +7,8 @@ mod old;
 mod results;
 mod trace;
 mod values;
+#[cfg(not(contracts_no_std))]
+mod way_down;
 
 /// What wrappers name in `__private`.
 pub(crate) mod private {
@@ -32,6 +34,7 @@ pub(crate) mod private {
     pub use crate::contract::evaluation::failures;
     pub use crate::contract::explain::{Entries, Measure, operand_failed};
     pub use crate::contract::invariant::{Invariant, Outcome, Site};
+    pub use crate::contract::running::Running;
     pub use crate::contract::secrecy::values_hidden;
     #[cfg(not(contracts_no_std))]
     pub use crate::report::capture::until_violation;

@@ -5,7 +5,7 @@
 //! note in first.
 
 use alloc::format;
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
 use core::borrow::Borrow;
 use core::fmt::Debug;
 use core::ops::Deref;
@@ -65,9 +65,14 @@ impl<T, E> Fallible for Result<T, E> {
 pub struct Answer<'a, V>(pub &'a V);
 
 impl<V: Fallible> Answer<'_, V> {
-    /// The failure, if this is one that a report may want.
+    /// The failure, if this is one that a report may want. `is_shown` is about the node.
     #[inline]
-    pub fn failure(&self, measure: &'static Measure) -> Option<Failure> {
+    #[cfg_attr(contracts_no_std, expect(unused_variables))]
+    pub fn failure(&self, measure: &'static Measure, is_shown: bool) -> Option<Failure> {
+        #[cfg(not(contracts_no_std))]
+        if !is_shown && measure.counters.load(core::sync::atomic::Ordering::Relaxed) > 0 {
+            super::way_down::count_call(measure, self.0.error().is_some());
+        }
         self.0.error()?;
         let wanted = measure.failed(V::FAILURE == bool::FAILURE)?;
         Some(Failure(wanted, measure, V::FAILURE))
@@ -99,7 +104,7 @@ pub struct NoFailure;
 impl NoFailure {
     /// It is no failure.
     #[inline]
-    pub fn failure(&self, _: &Measure) -> Option<Failure> {
+    pub fn failure(&self, _: &Measure, _: bool) -> Option<Failure> {
         None
     }
 
@@ -115,6 +120,12 @@ impl NoFailure {
     }
 
     /// It cannot be shown.
+    #[inline]
+    pub fn is_shown(&self) -> bool {
+        false
+    }
+
+    /// So it has no outline.
     pub fn outline(&self) -> Option<Outline> {
         None
     }
@@ -152,6 +163,12 @@ impl<P> Node<&Option<P>> {
 }
 
 impl<T: Debug> Node<T> {
+    /// A report can show it.
+    #[inline]
+    pub fn is_shown(&self) -> bool {
+        true
+    }
+
     /// The node's own fields.
     pub fn outline(&self) -> Option<Outline> {
         Some(outline(&self.0))
@@ -235,7 +252,7 @@ where
 #[inline(never)]
 pub fn trace<V>(
     Failure(wanted, measure, failure): Failure,
-    body: impl FnOnce() -> V,
+    body: impl FnOnce() -> V + Copy,
     look: impl FnOnce(&V) -> Particulars,
 ) {
     let describe = |summary| {
@@ -254,10 +271,15 @@ pub fn trace<V>(
                 name,
                 node,
                 depth,
+                way: Vec::new(),
                 result,
             },
             work,
         )
     };
     wanted.explain(|| current::deeper(body), describe);
+    #[cfg(not(contracts_no_std))]
+    if let Some(depth) = current::depth() {
+        wanted.extend_way(depth, || super::way_down::first_failing_call(measure, body));
+    }
 }

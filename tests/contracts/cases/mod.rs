@@ -12,3 +12,4 @@ mod reports_find_the_place;
 mod results_under_any_name;
 mod sharing;
 mod switch_one_function;
+mod where_it_binds;

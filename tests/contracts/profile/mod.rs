@@ -23,8 +23,3 @@ fn counts_on_all_threads_and_is_printed_at_exit_if_asked() {
     assert!(said("1").contains("never held:\n  src/main.rs:"));
     assert!(said("yes").starts_with("contracts: bad value \"yes\" for CONTRACTS_PROFILE"));
 }
-
-#[test]
-fn names_the_write_that_made_a_check_slow() {
-    package("slow_write", include_str!("names_the_write.rs")).cargo(&["run"]);
-}

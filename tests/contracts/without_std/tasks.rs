@@ -48,6 +48,20 @@ impl Span {
     }
 }
 
+struct Even(u8);
+
+#[invariant(self.0 % 2 == 0, only = outermost)]
+impl Even {
+    fn add(&mut self, n: u8) {
+        self.0 += n;
+    }
+
+    fn add_twice(&mut self, n: u8) {
+        self.add(n);
+        self.add(n);
+    }
+}
+
 fn report<R>(call: impl FnOnce() -> R + std::panic::UnwindSafe) -> String {
     let panic = catch_unwind(call)
         .err()
@@ -97,6 +111,8 @@ fn an_interrupt_on_the_same_stack_is_checked() {
 }
 
 fn main() {
+    Even(0).add_twice(1);
+    report(|| Even(0).add(1));
     reentry_ends();
     parked_tasks_make_no_other_skip_a_check();
     set_task_id(task_id);

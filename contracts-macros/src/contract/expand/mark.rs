@@ -20,7 +20,8 @@ pub(super) const OF_TYPE: u32 = 1 << 19;
 pub(super) const HAS_CALLS: u32 = 1 << 20;
 pub(super) const ALL_SECRET: u32 = 1 << 21;
 pub(super) const PURE: u32 = 1 << 22;
-const CHECK_SHIFT: u32 = 25;
+pub(super) const SILENT: u32 = 1 << 25;
+const CHECK_SHIFT: u32 = 28;
 
 /// A statement, to go before the literal with this index.
 pub(super) fn mark(literal: usize, flags: u32) -> TokenStream {

@@ -41,7 +41,7 @@ use super::parse::Builds;
 use super::signature::{Function, Parameter, Shape, Target};
 use super::tokens::{code, group, hidden};
 use check::{Check, Moment, case_flag};
-pub(super) use docs::section;
+pub(super) use docs::{fenced, section};
 use invariant::Invariants;
 pub(super) use moved::read;
 use wrapper::Wrapper;
@@ -97,7 +97,8 @@ struct Parts {
 impl Wrapper<'_> {
     fn expand(&self) -> TokenStream {
         let Parts { state, entry, exit } = self.parts();
-        let descriptor = (!self.function.is_const()).then(|| self.descriptor("new"));
+        let has_checks = !(entry.is_empty() && exit.is_empty());
+        let descriptor = (has_checks && !self.function.is_const()).then(|| self.descriptor("new"));
         let state = code!(#descriptor #state);
 
         let (inner_attributes, body) =
@@ -133,7 +134,8 @@ impl Wrapper<'_> {
         let (own, private) = (&self.contract.own, &self.private);
         let mut parts = Parts::default();
         let loans = self.freeze_borrows(&mut parts.state);
-        let Invariants { entry, exit } = self.invariants();
+        let Invariants { state, entry, exit } = self.invariants();
+        parts.state.extend(state);
         let builds = self
             .contract
             .layers()

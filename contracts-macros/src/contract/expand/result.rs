@@ -130,7 +130,7 @@ impl Wrapper<'_> {
         captures
     }
 
-    fn reads_on_exit(&self, name: &Ident) -> bool {
+    pub(super) fn reads_on_exit(&self, name: &Ident) -> bool {
         let phases = [&self.contract.invariant.entry, &self.contract.own.exit];
         phases.into_iter().any(|phase| {
             let mut places = phase.literals.iter().flat_map(|it| &it.usage.places);

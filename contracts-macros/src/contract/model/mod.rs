@@ -16,6 +16,7 @@ pub(super) use role::Role;
 pub(super) use usage::{Place, Usage, is_comparison, is_constant, variable};
 
 use super::implication::is_premise;
+use super::only::Only;
 use super::parse::{Block, Builds, Clause, Compiled, Demand, Kind, Secret, Written};
 use super::signature::Function;
 use super::text;
@@ -30,6 +31,10 @@ pub(super) struct Contract {
     pub own: Layer,
     /// The invariants that it calls.
     pub compiled: Vec<Compiled>,
+    /// That of `inherited`.
+    pub only: Only,
+    /// Whether calls that it makes on its receiver are not the outermost.
+    pub is_counted_as_running: bool,
     pub block: Option<Block>,
     pub secrets: Vec<Secret>,
 }
@@ -99,6 +104,8 @@ impl Contract {
             invariant: layer(Origin::Invariant),
             own: layer(Origin::Own),
             compiled: written.compiled,
+            only: written.only.unwrap_or_default(),
+            is_counted_as_running: written.is_counted_as_running,
             block: written.block,
             secrets: written.secrets,
         };

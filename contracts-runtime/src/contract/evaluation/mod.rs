@@ -5,8 +5,6 @@
 //! collection that fails whether a report may want to know why.
 
 mod record;
-#[cfg(contracts_no_std)]
-mod shared;
 #[cfg_attr(contracts_no_std, path = "tasks.rs")]
 mod threads;
 

@@ -9,11 +9,11 @@ use core::sync::atomic::{AtomicPtr, AtomicU32, AtomicUsize};
 use core::{iter, mem, ptr};
 
 use super::record::{Evaluation, Note};
-use super::shared::{Owner, StaticRef, SwappedList};
 use crate::contract::append_list::AppendList;
 use crate::contract::descriptor::{Contract, Function};
 use crate::contract::identity::Type;
 use crate::contract::mark::Mark;
+use crate::contract::shared::{Owner, StaticRef, SwappedList};
 
 /// How far above a record may be. Another task's is that close only if that task has next to no
 /// stack left.

@@ -1,4 +1,4 @@
-//! The parts of a record that one task writes while others read it.
+//! Without std: the parts of a record that one task writes while others read it.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
