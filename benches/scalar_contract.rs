@@ -5,7 +5,7 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use contracts_runtime::{ensures, pred, requires};
+use contracts_runtime::{ensures, invariant, pred, requires, set_checks};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 
 /// Comparisons alone, which run without asking the run-time switch.
@@ -75,6 +75,36 @@ mod function_call {
     }
 }
 
+/// Switched off at run time by their own paths, beside a function that has no contract.
+mod switched_off {
+    use super::*;
+
+    pub const SWITCHES: &str = "scalar_contract::switched_off::function=off,scalar_contract::switched_off::Scale::method=off";
+
+    #[inline(never)]
+    pub fn plain(n: u64, limit: u64) -> u64 {
+        n.wrapping_mul(limit) >> 1
+    }
+
+    #[inline(never)]
+    #[requires(black_box(n) == 0)]
+    #[ensures(black_box(ret) == 0)]
+    pub fn function(n: u64, limit: u64) -> u64 {
+        n.wrapping_mul(limit) >> 1
+    }
+
+    pub struct Scale(pub u64);
+
+    #[invariant(black_box(self.0) == 0)]
+    impl Scale {
+        #[inline(never)]
+        #[requires(black_box(n) == 0)]
+        pub fn method(&self, n: u64) -> u64 {
+            n.wrapping_mul(self.0) >> 1
+        }
+    }
+}
+
 const CALLS: u64 = 1000;
 
 /// Calls are direct: through one shared pointer, the branch predictor favours the first subject.
@@ -95,29 +125,39 @@ fn compare(
     group.bench_function("assert", |b| b.iter(|| call_repeatedly(by_hand)));
     group.bench_function("contract", |b| b.iter(|| call_repeatedly(by_contract)));
     group.finish();
+    let (ratio, extra) = in_turns(by_hand, by_contract);
+    // A call has two checks.
     println!(
-        "{kind}: {:.2}x assert!, timed in turns\n",
-        paired_ratio(by_hand, by_contract)
+        "{kind}: {ratio:.2}x assert!, {:.1} ns more a check, timed in turns\n",
+        extra / 2.0
     );
 }
 
-/// The median ratio over short turns, which a machine's drifting speed does not disturb.
-fn paired_ratio(
+/// The ratio, and the nanoseconds more for a call: medians over short turns, which a machine's
+/// drifting speed does not disturb.
+fn in_turns(
     by_hand: impl Fn(u64, u64) -> u64 + Copy,
     by_contract: impl Fn(u64, u64) -> u64 + Copy,
-) -> f64 {
+) -> (f64, f64) {
+    const REPEATS: u64 = 20;
     fn time(calls: impl Fn() -> u64) -> Duration {
         let start = Instant::now();
-        (0..20).for_each(|_| _ = black_box(calls()));
+        (0..REPEATS).for_each(|_| _ = black_box(calls()));
         start.elapsed()
     }
     let turn = |_| {
         let baseline = time(|| call_repeatedly(by_hand));
-        time(|| call_repeatedly(by_contract)).div_duration_f64(baseline)
+        let checked = time(|| call_repeatedly(by_contract));
+        let extra =
+            (checked.as_secs_f64() - baseline.as_secs_f64()) * 1e9 / (REPEATS * CALLS) as f64;
+        (checked.div_duration_f64(baseline), extra)
     };
-    let mut ratios: Vec<f64> = (0..1001).map(turn).collect();
-    ratios.sort_by(f64::total_cmp);
-    ratios[ratios.len() / 2]
+    let median = |mut values: Vec<f64>| {
+        values.sort_by(f64::total_cmp);
+        values[values.len() / 2]
+    };
+    let (ratios, extras) = (0..1001).map(turn).unzip();
+    (median(ratios), median(extras))
 }
 
 fn scalar_contract(c: &mut Criterion) {
@@ -138,6 +178,13 @@ fn scalar_contract(c: &mut Criterion) {
         "function_call",
         function_call::by_hand,
         function_call::by_contract,
+    );
+    set_checks(switched_off::SWITCHES).unwrap();
+    let method = |n, limit| switched_off::Scale(limit).method(n);
+    let (_, function) = in_turns(switched_off::plain, switched_off::function);
+    let (_, method) = in_turns(switched_off::plain, method);
+    println!(
+        "switched off: a function takes {function:.1} ns more than with no contract, a method {method:.1}"
     );
 }
 

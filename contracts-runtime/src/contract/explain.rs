@@ -5,7 +5,6 @@
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 use core::ptr;
 use core::sync::atomic::AtomicU32;
 
@@ -128,19 +127,21 @@ impl WantedFailure {
     /// If the culprit has no text, and the way down to it starts just below this `depth`, lets the
     /// way start here, with the `call` that leads there.
     pub(crate) fn extend_way(&self, depth: usize, call: impl FnOnce() -> Option<usize>) {
-        let with_way = |act: &dyn Fn(&mut Vec<usize>)| {
-            with_note(self.0, |note| match &mut note.reason {
-                Reason::Culprit(Culprit::Measure {
-                    node: None,
-                    depth: Some(total @ ..=LONGEST_WAY),
-                    way,
-                    ..
-                }) if *total == depth + 1 + way.len() => Some(act(way)),
-                _ => None,
-            })?
+        let way = |note: &mut Note, first: Option<usize>| match &mut note.reason {
+            Reason::Culprit(Culprit::Measure {
+                node: None,
+                depth: Some(total),
+                way,
+                ..
+            }) if *total <= LONGEST_WAY && *total == depth + 1 + way.len() => {
+                way.splice(..0, first);
+                true
+            }
+            _ => false,
         };
-        if let Some(call) = with_way(&|_| ()).and_then(|()| unwatched(call)) {
-            with_way(&|way| way.insert(0, call));
+        if with_note(self.0, |note| way(note, None)) == Some(true) {
+            let first = unwatched(call);
+            with_note(self.0, |note| way(note, first));
         }
     }
 
