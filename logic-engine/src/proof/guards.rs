@@ -127,7 +127,8 @@ impl Guard {
                 place,
                 orders,
                 Operand::Constant(value),
-            ))) if place.len() == 1 => {
+            ))) => {
+                // A deeper place would have a second condition, on how the argument starts.
                 let known = pattern.0[place[0]].lasting();
                 let left = match (scale, *orders, *value) {
                     (Scale::Integers, _, View::Int(value)) => {
@@ -234,7 +235,6 @@ impl Reader<'_, '_> {
                 self.conditions
                     .push(Condition::Starts(place.clone(), start));
                 let known = self.types.arguments(known, compound.functor, &[]);
-                self.is_complete &= known.is_some();
                 let args = self
                     .heap
                     .args(compound)

@@ -1,5 +1,6 @@
 //! Assertions on engine predicates, as a Prolog programmer meets them.
 
+mod analysis;
 mod audit;
 mod cases;
 mod counts;

@@ -260,3 +260,13 @@ fn red_black_insertion_is_proved_however_it_is_written() {
         assert_eq!(nodes(&mut engine, "main(50)"), 0, "{changes:?}");
     }
 }
+
+#[test]
+fn code_that_gains_nothing_by_proofs_is_not_copied() {
+    let bytes = [true, false].map(|prove| {
+        let mut engine = proving(&format!("{LISTS} a(X) :- b(X), b(X). b(1)."));
+        change(&mut engine, |it| it.prove = Some(prove));
+        answer(&mut engine, "a(_), statistics(program, X)")
+    });
+    assert_eq!(bytes[0], bytes[1]);
+}

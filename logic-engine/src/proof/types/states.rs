@@ -77,29 +77,16 @@ impl Types<'_> {
         Rc::clone(self.table.accepted.entry(state).or_insert(Rc::new(it)))
     }
 
-    /// A state that accepts only constants is given with them, so that alternatives which differ in
-    /// a tag, as `t(red, ..)` and `t(black, ..)` do, are seen at once to have nothing in common.
-    fn of_argument(&mut self, state: StateId) -> Type {
-        let it = self.accepted(state);
-        let is_flat = it.each.is_empty() && it.compounds.is_empty() && it.intersections.is_empty();
-        match is_flat && !it.has_variables && it.doubtful.is_empty() {
-            true => self.intern(vec![state], Some(Rc::new(it.constants.clone()))),
-            false => self.of_state(state),
-        }
-    }
-
     /// `None` if the state may accept an unbound variable.
     pub(super) fn forms_of_state(&mut self, state: StateId) -> Option<Forms> {
         let accepted = self.accepted(state);
         if accepted.has_variables {
             return None;
         }
-        let compounds = accepted.compounds.iter().map(|(functor, args)| {
-            (
-                *functor,
-                args.iter().map(|&it| self.of_argument(it)).collect(),
-            )
-        });
+        let compounds = accepted
+            .compounds
+            .iter()
+            .map(|(functor, args)| (*functor, args.iter().map(|&it| self.of_state(it)).collect()));
         let compounds = Forms::of_structures(Structures::Only(compounds.collect()));
         let mut forms = accepted
             .constants
