@@ -24,9 +24,9 @@ struct Checked {
     pred: PredId,
     assertions: Vec<Assertion>,
     /// If it is not defined, the place of the predicate that its name means, which gets its assertions.
-    host: Option<usize>,
-    /// The places of those that have this one for their host.
-    guests: BTreeSet<usize>,
+    target: Option<usize>,
+    /// The places of those that have this one for their target.
+    aliases: BTreeSet<usize>,
     contracts: usize,
     wrapper: Option<u32>,
     /// Overrides the engine's setting.
@@ -64,8 +64,8 @@ impl Program {
             self.checked.push(Checked {
                 pred,
                 assertions: Vec::new(),
-                host: None,
-                guests: BTreeSet::new(),
+                target: None,
+                aliases: BTreeSet::new(),
                 contracts: 0,
                 wrapper: None,
                 switch: None,
@@ -73,7 +73,7 @@ impl Program {
             self.checked.len() - 1
         });
         self.stale.insert(index);
-        self.stale.extend(self.checked[index].host);
+        self.stale.extend(self.checked[index].target);
         self.unconfirmed.insert(index);
         self.undefined.insert(index);
         index
@@ -81,36 +81,36 @@ impl Program {
 
     /// Gives the assertions about a name to the predicate that it means. Until the load ends, a
     /// module may yet define one of its own, so it gets none that it has not imported.
-    fn find_hosts(&mut self, machine: &Machine, is_final: bool) {
+    fn resolve_aliases(&mut self, machine: &Machine, is_final: bool) {
         let database = &machine.database;
         for index in self.undefined.clone() {
-            let Checked { pred, host, .. } = self.checked[index];
+            let Checked { pred, target, .. } = self.checked[index];
             let name = database.name(pred);
             let meant = match name.module {
                 _ if database.kind(pred) != Kind::Undefined => {
                     self.undefined.remove(&index);
                     None
                 }
-                _ if is_final || host.is_some() => database.resolve(name).one(),
+                _ if is_final || target.is_some() => database.resolve(name).one(),
                 Module::USER => database.resolve(name).one(),
                 _ => database.imported(name).one(),
             };
             let meant = meant.filter(|&id| database.origin(id) != Origin::System);
-            if meant == host.map(|host| self.checked[host].pred) {
+            if meant == target.map(|target| self.checked[target].pred) {
                 continue;
             }
             let new = meant.map(|id| self.edit(id));
-            self.checked[index].host = new;
-            host.map(|host| self.checked[host].guests.remove(&index));
-            new.map(|host| self.checked[host].guests.insert(index));
-            self.stale.extend([index].into_iter().chain(host));
+            self.checked[index].target = new;
+            target.map(|target| self.checked[target].aliases.remove(&index));
+            new.map(|target| self.checked[target].aliases.insert(index));
+            self.stale.extend([index].into_iter().chain(target));
         }
     }
 
     /// The assertions that make a predicate's wrapper.
     fn assertions(checked: &[Checked], index: usize) -> Vec<&Assertion> {
-        let own = checked[index].host.is_none().then_some(&index);
-        let places = own.into_iter().chain(&checked[index].guests);
+        let own = checked[index].target.is_none().then_some(&index);
+        let places = own.into_iter().chain(&checked[index].aliases);
         places
             .flat_map(|&place| &checked[place].assertions)
             .collect()
@@ -118,7 +118,7 @@ impl Program {
 
     /// Brings the wrappers up to date, and says what is wrong with those that it made.
     fn refresh(&mut self, machine: &mut Machine, is_final: bool) -> Vec<Diagnostic> {
-        self.find_hosts(machine, is_final);
+        self.resolve_aliases(machine, is_final);
         if std::mem::take(&mut self.has_new_types) {
             self.type_errors = self.types.read_clauses(machine);
             self.type_errors.extend(self.types.check_instances(machine));

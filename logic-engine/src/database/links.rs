@@ -11,7 +11,7 @@ use hashbrown::HashMap;
 
 /// Whose code a predicate runs after its wrapper.
 #[derive(Clone, Copy)]
-pub(super) enum Lead {
+pub(super) enum Delegation {
     Own,
     /// All that a call of another would.
     Through(PredId),
@@ -28,19 +28,19 @@ pub(super) enum Route {
     Via(PredId),
 }
 
-impl Lead {
-    fn leader(self) -> Option<PredId> {
+impl Delegation {
+    fn delegate(self) -> Option<PredId> {
         match self {
             Self::Own => None,
-            Self::Through(leader) | Self::PastWrapper(leader) => Some(leader),
+            Self::Through(delegate) | Self::PastWrapper(delegate) => Some(delegate),
         }
     }
 }
 
 impl Route {
-    fn leader(self) -> Option<PredId> {
+    fn delegate(self) -> Option<PredId> {
         match self {
-            Self::Via(leader) => Some(leader),
+            Self::Via(delegate) => Some(delegate),
             Self::Undecided | Self::Direct => None,
         }
     }
@@ -88,13 +88,13 @@ impl Database {
             let block = Block::new(vec![Instr::Qualify { module, target }]);
             self.install(id, Entry::at(block.start()), vec![block]);
         } else {
-            self.set_lead(id, Lead::Through(target));
+            self.set_delegation(id, Delegation::Through(target));
         }
     }
 
     /// The predicate whose code a call runs.
-    pub(crate) fn leader(&self, id: PredId) -> PredId {
-        self.pred(id).lead.leader().unwrap_or(id)
+    pub(crate) fn delegate(&self, id: PredId) -> PredId {
+        self.pred(id).delegation.delegate().unwrap_or(id)
     }
 
     /// A predicate has come or gone, so its name may mean another one now.
@@ -116,40 +116,40 @@ impl Database {
             .linked
             .extract_if(.., |id| is_chosen(preds[id.0 as usize].name));
         for id in chosen.collect::<Vec<_>>() {
-            self.set_lead(id, Lead::Own);
+            self.set_delegation(id, Delegation::Own);
             self.invalidate(id);
         }
     }
 
-    pub(super) fn set_lead(&mut self, id: PredId, lead: Lead) {
-        let old = std::mem::replace(&mut self.pred_mut(id).lead, lead);
-        self.change_leader(id, old.leader(), lead.leader());
+    pub(super) fn set_delegation(&mut self, id: PredId, delegation: Delegation) {
+        let old = std::mem::replace(&mut self.pred_mut(id).delegation, delegation);
+        self.change_delegate(id, old.delegate(), delegation.delegate());
     }
 
     pub(super) fn set_route(&mut self, id: PredId, route: Route) {
         let old = std::mem::replace(&mut self.pred_mut(id).route, route);
-        self.change_leader(id, old.leader(), route.leader());
+        self.change_delegate(id, old.delegate(), route.delegate());
     }
 
-    fn change_leader(&mut self, id: PredId, old: Option<PredId>, new: Option<PredId>) {
-        if let Some(followers) = old.map(|old| &mut self.pred_mut(old).followers)
-            && let Some(place) = followers.iter().rposition(|&it| it == id)
+    fn change_delegate(&mut self, id: PredId, old: Option<PredId>, new: Option<PredId>) {
+        if let Some(delegators) = old.map(|old| &mut self.pred_mut(old).delegators)
+            && let Some(place) = delegators.iter().rposition(|&it| it == id)
         {
-            followers.swap_remove(place);
+            delegators.swap_remove(place);
         }
         if let Some(new) = new {
-            self.pred_mut(new).followers.push(id);
+            self.pred_mut(new).delegators.push(id);
         }
         self.publish(id);
     }
 
-    /// Works out where a predicate's calls start, and those of its followers.
+    /// Works out where a predicate's calls start, and those of its delegators.
     pub(super) fn publish(&mut self, id: PredId) {
         self.update_entries(id);
-        let mut pending = self.pred(id).followers.clone();
+        let mut pending = self.pred(id).delegators.clone();
         while let Some(id) = pending.pop() {
             if self.update_entries(id) {
-                pending.extend(&self.pred(id).followers);
+                pending.extend(&self.pred(id).delegators);
             }
         }
     }
@@ -157,13 +157,13 @@ impl Database {
     /// Says whether either has changed.
     fn update_entries(&mut self, id: PredId) -> bool {
         let pred = self.pred(id);
-        let bare = match pred.lead {
-            Lead::Own => pred.bare,
-            Lead::Through(leader) => *self.entry(leader),
-            Lead::PastWrapper(leader) => *self.bare_entry(leader),
+        let bare = match pred.delegation {
+            Delegation::Own => pred.bare,
+            Delegation::Through(delegate) => *self.entry(delegate),
+            Delegation::PastWrapper(delegate) => *self.bare_entry(delegate),
         };
         let entry = match (pred.route, &pred.wrapper) {
-            (Route::Via(leader), _) => *self.entry(leader),
+            (Route::Via(delegate), _) => *self.entry(delegate),
             (Route::Undecided, _) if self.versions.is_proving && Self::is_provable(pred) => {
                 Entry::at(pred.stubs.start().skip(2))
             }

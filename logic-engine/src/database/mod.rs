@@ -21,7 +21,7 @@ use crate::code::{Block, BuiltinId, ClauseId, Instr, Live, MAX_PREDICATE_ARITY, 
 use crate::term::{Functor, Stored};
 pub(crate) use clauses::Clause;
 use clauses::{ClauseList, Clauses};
-use links::{Lead, Route};
+use links::{Delegation, Route};
 
 /// Who defined a predicate, which decides who may change it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,10 +70,10 @@ struct Pred {
     inline: Option<BuiltinId>,
     meta: Box<[Meta]>,
     is_multifile: bool,
-    lead: Lead,
+    delegation: Delegation,
     route: Route,
-    /// The predicates whose lead or route is this one.
-    followers: Vec<PredId>,
+    /// The predicates whose delegation or route is this one.
+    delegators: Vec<PredId>,
 }
 
 impl Pred {
@@ -97,9 +97,9 @@ impl Pred {
             inline: None,
             meta: Box::default(),
             is_multifile: false,
-            lead: Lead::Own,
+            delegation: Delegation::Own,
             route: Route::Undecided,
-            followers: Vec::new(),
+            delegators: Vec::new(),
         }
     }
 }

@@ -211,9 +211,9 @@ impl Database {
 
     fn resolve_elsewhere(&self, name: Name) -> Meaning {
         if let Some(id) = self.find(name)
-            && self.leader(id) != id
+            && self.delegate(id) != id
         {
-            return Meaning::One(self.leader(id));
+            return Meaning::One(self.delegate(id));
         }
         let library = self.defined(Name::new(Module::LIBRARY, name.functor));
         match (self.imported(name), library) {

@@ -6,7 +6,7 @@
 
 use hashbrown::HashSet;
 
-use super::links::{Lead, Route};
+use super::links::{Delegation, Route};
 use super::{Database, Kind, Origin, Pred};
 use crate::code::PredId;
 use crate::term::Functor;
@@ -97,7 +97,7 @@ impl Database {
         }
         while let Some(&(version, pred)) = self.versions.all.get(self.versions.ended) {
             self.versions.ended += 1;
-            self.set_lead(version, Lead::PastWrapper(pred));
+            self.set_delegation(version, Delegation::PastWrapper(pred));
             self.set_route(version, Route::Via(pred));
         }
         self.update_proving();
@@ -113,7 +113,7 @@ impl Database {
         self.end_proofs();
         self.versions.ended = 0;
         for (version, pred) in std::mem::take(&mut self.versions.all) {
-            self.pred_mut(pred).followers.retain(|&it| it != version);
+            self.pred_mut(pred).delegators.retain(|&it| it != version);
             let freed = self.pred_mut(version);
             let blocks = std::mem::take(&mut freed.code)
                 .into_iter()
@@ -156,7 +156,7 @@ impl Database {
 
     /// Lets a version run its predicate's own clauses after all.
     pub(crate) fn share_clauses(&mut self, version: PredId) {
-        self.set_lead(version, Lead::PastWrapper(self.original(version)));
+        self.set_delegation(version, Delegation::PastWrapper(self.original(version)));
     }
 
     /// A version that runs a wrapper, if it has one, and then `body` or the predicate's clauses.
@@ -167,7 +167,7 @@ impl Database {
         body: Option<PredId>,
     ) -> PredId {
         let entry = self.add_version(of);
-        self.set_lead(entry, Lead::PastWrapper(body.unwrap_or(of)));
+        self.set_delegation(entry, Delegation::PastWrapper(body.unwrap_or(of)));
         self.wrap(entry, wrapper);
         entry
     }

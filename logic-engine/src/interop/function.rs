@@ -23,7 +23,7 @@ pub trait Parameter<Marker> {
 }
 
 pub struct Moved;
-pub struct Lent;
+pub struct Borrowed;
 
 impl<T: TermValue> Parameter<Moved> for T {
     type Owned = T;
@@ -36,7 +36,7 @@ impl<T: TermValue> Parameter<Moved> for T {
 
 macro_rules! references {
     ($([$($generics:tt)*] $target:ty => $owned:ty;)*) => {$(
-        impl<$($generics)*> Parameter<Lent> for &$target {
+        impl<$($generics)*> Parameter<Borrowed> for &$target {
             type Owned = $owned;
             type Passed<'a> = &'a $target;
 

@@ -29,8 +29,8 @@ impl Loader<'_> {
         let clause = translate_rule(self.machine, term)?;
         let module = self.module(unit);
         let clause = self.machine.checked_clause(module, clause)?;
-        let predicate = self.machine.claim(clause.name)?;
-        self.make_way(predicate, at, unit);
+        let predicate = self.machine.pred_to_define(clause.name)?;
+        self.note_definition(predicate, at, unit);
         self.machine.add_clause(predicate, &clause, Origin::User)?;
         self.last_predicate = Some(predicate);
         let definition = self.state().definitions.by_predicate.entry(predicate);
@@ -46,7 +46,7 @@ impl Loader<'_> {
     }
 
     /// Drops another file's definition of the predicate, or notes that its clauses are apart.
-    fn make_way(&mut self, predicate: PredId, at: &Location, unit: UnitId) {
+    fn note_definition(&mut self, predicate: PredId, at: &Location, unit: UnitId) {
         if self.machine.is_dynamic(predicate) || self.machine.database.is_multifile(predicate) {
             return;
         }

@@ -93,7 +93,7 @@ impl<'m> Loader<'m> {
         let outcome = self.read_source(&Source::new(name, text), unit);
         self.machine.host.flags.ciao = flags;
         let from = self.module(unit);
-        self.adopt(from);
+        self.add_to_program(from);
         let import = Import {
             from,
             names: Selection::all(),

@@ -116,14 +116,14 @@ impl Loader<'_> {
             is_reexported: matches!(request, Request::Reexport(_)),
         };
         if !is_asked_for {
-            self.adopt(from);
+            self.add_to_program(from);
         }
         self.import(into, import, at);
         Ok(())
     }
 
     /// Makes a module a part of the program that queries see.
-    pub(super) fn adopt(&mut self, module: Module) {
+    pub(super) fn add_to_program(&mut self, module: Module) {
         if module != Module::USER {
             self.machine.database.mark_consulted(module);
         }

@@ -67,7 +67,7 @@ impl Machine {
 
     /// Defines a predicate of `user` by a closure, in place of any definition that it had.
     pub(crate) fn define_foreign(&mut self, functor: Functor, run: Foreign) -> Outcome<()> {
-        let id = self.claim(Name::new(Module::USER, functor))?;
+        let id = self.pred_to_define(Name::new(Module::USER, functor))?;
         self.set_native(id, Origin::User, vec![Instr::Foreign(id)]);
         self.foreigns.insert(id, run);
         Ok(())
@@ -130,7 +130,7 @@ impl Machine {
 
     /// The predicate that a program defines under a name: the module's own, or one that it has
     /// imported and that takes clauses from anywhere.
-    pub(crate) fn claim(&mut self, name: Name) -> Outcome<PredId> {
+    pub(crate) fn pred_to_define(&mut self, name: Name) -> Outcome<PredId> {
         let database = &self.database;
         if let Some(own) = database.defined(name) {
             return Ok(own);
@@ -169,7 +169,7 @@ impl Machine {
             }
             _ => {}
         }
-        let id = self.claim(name)?;
+        let id = self.pred_to_define(name)?;
         let is_imported = self.database.imported(name).one().is_some();
         if self.database.kind(id) != Kind::Undefined || is_imported {
             return Err(self.cannot_modify(name.functor));
@@ -180,7 +180,7 @@ impl Machine {
 
     /// Makes a predicate dynamic. Any clauses that the program gave it stay.
     pub(crate) fn declare_dynamic(&mut self, name: Name) -> Outcome<PredId> {
-        let id = self.claim(name)?;
+        let id = self.pred_to_define(name)?;
         match self.database.kind(id) {
             Kind::Dynamic => {}
             Kind::Static | Kind::Undefined => self.database.set_kind(id, Kind::Dynamic),
@@ -191,7 +191,7 @@ impl Machine {
 
     /// Makes a predicate without clauses fail rather than be unknown.
     pub(crate) fn declare_static(&mut self, name: Name) -> Outcome<PredId> {
-        let id = self.claim(name)?;
+        let id = self.pred_to_define(name)?;
         if self.database.kind(id) == Kind::Undefined {
             self.database.set_kind(id, Kind::Static);
         }

@@ -48,13 +48,13 @@ const WALKS: &[(&str, usize, &[usize])] = &[
 ];
 
 #[derive(Default)]
-pub(super) struct Lookout {
+pub(super) struct CycleCheck {
     /// The count of calls at which to look next.
     due: u64,
     sightings: u32,
 }
 
-impl Lookout {
+impl CycleCheck {
     pub(super) fn starting_at(steps: u64) -> Self {
         Self {
             due: steps + INTERVAL,
@@ -66,7 +66,7 @@ impl Lookout {
 impl Machine {
     /// At a poll on the way into `predicate`, whose arguments are in the registers.
     pub(super) fn look_for_endless_walk(&mut self, pred: PredId) -> Outcome<()> {
-        if self.steps() < self.meter.lookout.due {
+        if self.steps() < self.meter.cycle_check.due {
             return Ok(());
         }
         let mut elements = 0;
@@ -76,13 +76,13 @@ impl Machine {
         let endless = (WALKS.iter())
             .filter(|&&(name, arity, _)| is_ours && (name, arity) == called)
             .find_map(|(_, _, lists)| self.endless_list(lists, &mut elements));
-        self.meter.lookout.due = self.steps() + INTERVAL + CALLS_PER_ELEMENT * elements;
+        self.meter.cycle_check.due = self.steps() + INTERVAL + CALLS_PER_ELEMENT * elements;
         let Some(list) = endless else { return Ok(()) };
-        self.meter.lookout.sightings += 1;
-        if self.meter.lookout.sightings < SIGHTINGS {
+        self.meter.cycle_check.sightings += 1;
+        if self.meter.cycle_check.sightings < SIGHTINGS {
             return Ok(());
         }
-        self.meter.lookout.sightings = 0;
+        self.meter.cycle_check.sightings = 0;
         Err(Exception::type_error("list", list))
     }
 

@@ -1,7 +1,7 @@
 //! What the machine does every few hundred calls: it honours interrupts and limits, and
 //! collects garbage. A call itself only counts down `fuel`.
 
-use super::endless::Lookout;
+use super::endless::CycleCheck;
 use super::{Exception, Machine, Outcome};
 use crate::code::PredId;
 use crate::exception::check_interrupt;
@@ -44,7 +44,7 @@ pub(crate) struct Meter {
     steps_at_branch: u64,
     /// The size of heap and trail at which to collect.
     collect_at: usize,
-    pub(super) lookout: Lookout,
+    pub(super) cycle_check: CycleCheck,
     pub(crate) collections: u64,
     pub(crate) cells_collected: u64,
     pub(crate) collection_time: std::time::Duration,
@@ -145,7 +145,7 @@ impl Machine {
 
     pub(super) fn restart_step_count(&mut self) {
         self.meter.steps_at_query_start = self.steps();
-        self.meter.lookout = Lookout::starting_at(self.steps());
+        self.meter.cycle_check = CycleCheck::starting_at(self.steps());
         self.branches = 0;
         self.schedule_collection();
         self.refuel(1);
@@ -155,7 +155,7 @@ impl Machine {
     #[inline(never)]
     pub(super) fn poll_at_entry(&mut self, pred: PredId) -> Outcome<()> {
         self.poll(self.database.functor(pred).arity())?;
-        self.look_for_endless_walk(self.database.leader(pred))
+        self.look_for_endless_walk(self.database.delegate(pred))
     }
 
     /// Only the first `arity` registers are live, and the continuation describes the frame.

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::plan::{Case, Plan, Status, Test};
-use super::{Proof, Ticket};
+use super::{ExitKey, Proof};
 use crate::automaton::{Automaton, Probe, StateId};
 
 /// A wrapper whose trees would have more steps than this is run from its plan.
@@ -21,7 +21,7 @@ pub(crate) enum End {
     /// Nothing more is to be checked.
     Done,
     /// The call is admitted, and each solution is to be checked.
-    Exit(Ticket),
+    Exit(ExitKey),
     /// There is a violation to report, or the wrapper has no tree.
     AskPlan,
 }
@@ -201,7 +201,7 @@ impl Decisions {
             })
     }
 
-    fn ticket(&mut self, exit: u32) -> Ticket {
+    fn exit_key(&mut self, exit: u32) -> ExitKey {
         let Run {
             probes, otherwise, ..
         } = &self.runs[exit as usize];
@@ -209,8 +209,8 @@ impl Decisions {
         let next = self.shapes.len() + 1;
         let states = probes.iter().map(|probe| probe.state).collect();
         let shape = is_conjunction.then(|| *self.shapes.entry(states).or_insert(next));
-        let shape = shape.filter(|&shape| shape <= Ticket::MOST_SHAPES);
-        Ticket::new(exit, probes[0].argument, probes.len() > 1, shape)
+        let shape = shape.filter(|&shape| shape <= ExitKey::MOST_SHAPES);
+        ExitKey::new(exit, probes[0].argument, probes.len() > 1, shape)
     }
 
     pub(crate) fn status_of(&self, exit: u32) -> Status {
@@ -291,7 +291,7 @@ impl Compiler<'_> {
                 .all(|case| proof.settled[case.index])
                 .then_some(*epoch);
             self.decisions.statuses.insert(run, status.clone());
-            End::Exit(self.decisions.ticket(run))
+            End::Exit(self.decisions.exit_key(run))
         };
         self.exits.insert(status.0, end);
         Some(end)

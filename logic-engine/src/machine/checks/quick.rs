@@ -5,7 +5,7 @@ use super::glance::{glance, glance_at_result};
 use super::run::{Resume, finish_entry, finish_exit};
 use crate::machine::{Machine, Outcome};
 use crate::term::Cell;
-use crate::wrapper::{End, Ticket};
+use crate::wrapper::{End, ExitKey};
 
 /// Checks a call, and gives a status if its solutions are to be checked. With `ARITY` known, each
 /// argument gets straight-line code of its own; 0 serves for any predicate.
@@ -40,7 +40,7 @@ pub(crate) fn check_calls<const ARITY: usize>(
         }
         arguments!(0 1 2 3 4 5 6 7);
         match run.end_by_argument {
-            End::Exit(ticket) => return Ok(Some(ticket.status())),
+            End::Exit(exit_key) => return Ok(Some(exit_key.status())),
             End::Done => return Ok(None),
             End::AskPlan => position = run.covered,
         }
@@ -67,14 +67,14 @@ pub(crate) fn check_success(machine: &mut Machine, wrapper: u32, frame: usize) -
     } = machine;
     let checks = &*checks;
     'quick: {
-        let Some(ticket) = Ticket::of(stack[frame]).filter(|_| checks.may_glance) else {
+        let Some(exit_key) = ExitKey::of(stack[frame]).filter(|_| checks.may_glance) else {
             break 'quick;
         };
-        let run = &checks.decisions.runs[ticket.run() as usize];
+        let run = &checks.decisions.runs[exit_key.run() as usize];
         if run.settled_in == Some(database.epoch()) {
             return Ok(());
         }
-        let result = stack[frame + 1 + ticket.first_argument()];
+        let result = stack[frame + 1 + exit_key.first_argument()];
         let [first, others @ ..] = &*run.probes else {
             break 'quick;
         };
@@ -102,7 +102,7 @@ pub(crate) fn check_success(machine: &mut Machine, wrapper: u32, frame: usize) -
 #[inline(always)]
 pub(crate) fn makes_redundant(machine: &Machine, status: Cell, frame: usize) -> bool {
     let kept = machine.stack[frame];
-    let (Some(inner), Some(outer)) = (Ticket::of(status), Ticket::of(kept)) else {
+    let (Some(inner), Some(outer)) = (ExitKey::of(status), ExitKey::of(kept)) else {
         return false;
     };
     inner.has_shape_of(kept)
@@ -113,8 +113,8 @@ pub(crate) fn makes_redundant(machine: &Machine, status: Cell, frame: usize) -> 
 }
 
 #[inline(never)]
-fn probe_the_same_terms(machine: &Machine, inner: Ticket, outer: Ticket, frame: usize) -> bool {
-    let probes = |ticket: Ticket| &machine.checks.decisions.runs[ticket.run() as usize].probes;
+fn probe_the_same_terms(machine: &Machine, inner: ExitKey, outer: ExitKey, frame: usize) -> bool {
+    let probes = |exit_key: ExitKey| &machine.checks.decisions.runs[exit_key.run() as usize].probes;
     probes(inner)
         .iter()
         .zip(probes(outer))

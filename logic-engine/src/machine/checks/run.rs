@@ -1,6 +1,6 @@
 //! The machine's two check instructions in full.
 //!
-//! The status that a call keeps for its exit is a [`Ticket`] for a decision tree, or else
+//! The status that a call keeps for its exit is an [`ExitKey`] for a decision tree, or else
 //! what [`status`] builds.
 
 use std::rc::Rc;
@@ -13,7 +13,7 @@ use super::walk::decide;
 use super::{Contract, status};
 use crate::machine::{Machine, Outcome};
 use crate::term::{Atom, Cell};
-use crate::wrapper::{Checking, End, Event, Plan, Proof, Side, Ticket};
+use crate::wrapper::{Checking, End, Event, ExitKey, Plan, Proof, Side};
 
 /// Where the arguments of a goal are.
 #[derive(Clone, Copy)]
@@ -57,7 +57,7 @@ pub(super) fn finish_entry(
     }
     match follow(machine, from, Arguments::Registers)? {
         End::Done => Ok(None),
-        End::Exit(ticket) => Ok(Some(ticket.status())),
+        End::Exit(exit_key) => Ok(Some(exit_key.status())),
         End::AskPlan => enter_by_plan(machine, wrapper),
     }
 }
@@ -65,16 +65,16 @@ pub(super) fn finish_entry(
 #[inline(never)]
 pub(super) fn finish_exit(machine: &mut Machine, wrapper: u32, frame: usize) -> Outcome<()> {
     let (status, args) = (machine.stack[frame], Arguments::Frame(frame + 1));
-    let run_of = |ticket: Ticket| &machine.checks.decisions.runs[ticket.run() as usize];
-    if Ticket::of(status).is_some_and(|it| run_of(it).settled_in == Some(machine.database.epoch()))
+    let run_of = |exit_key: ExitKey| &machine.checks.decisions.runs[exit_key.run() as usize];
+    if ExitKey::of(status).is_some_and(|it| run_of(it).settled_in == Some(machine.database.epoch()))
     {
         return Ok(());
     }
-    if let Some(ticket) = Ticket::of(status)
+    if let Some(exit_key) = ExitKey::of(status)
         && follow(
             machine,
             Resume {
-                run: ticket.run(),
+                run: exit_key.run(),
                 position: 0,
             },
             args,

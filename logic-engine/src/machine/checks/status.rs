@@ -5,7 +5,7 @@
 
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, Tag};
-use crate::wrapper::{Event, Plan, Status, Ticket};
+use crate::wrapper::{Event, ExitKey, Plan, Status};
 
 const PLAIN: Atom = Atom::TRUE;
 const WATCHED: Atom = Atom::CALL;
@@ -23,10 +23,13 @@ pub(super) fn build(machine: &mut Machine, plan: &Plan, mut status: Status, kept
     machine.heap.compound(WATCHED, &parts)
 }
 
-/// The guards that held and what the contracts kept, from this kind of status or from a ticket.
+/// The guards that held and what the contracts kept, from this kind of status or from an exit key.
 pub(super) fn read(machine: &Machine, plan: &Plan, status: Cell) -> (Status, Vec<Cell>) {
-    if let Some(ticket) = Ticket::of(status) {
-        return (machine.checks.decisions.status_of(ticket.run()), Vec::new());
+    if let Some(exit_key) = ExitKey::of(status) {
+        return (
+            machine.checks.decisions.status_of(exit_key.run()),
+            Vec::new(),
+        );
     }
     let parts = (machine.heap.callable(status)).map_or(&[][..], |(_, parts)| parts);
     let (words, rest) = parts.split_at(Status::words_for(plan.guards));

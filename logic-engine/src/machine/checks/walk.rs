@@ -320,18 +320,20 @@ impl<'a> Run<'a> {
             // The walk for groundness also tells the cache which cells the test may read.
             (Rule::Test(test), _) => {
                 self.accepts::<M>(&automaton[StateId::GROUND].probe, term)
-                    && self.aside(|machine| {
+                    && self.run_user_test(|machine| {
                         let exporter = Exporter::by_address(&machine.heap, &machine.atoms);
                         Ok(test(exporter, term, machine.limits.memory))
                     })
             }
-            (Rule::Goal(goal), _) => self.aside(|machine| property::prove(machine, goal, &[term])),
+            (Rule::Goal(goal), _) => {
+                self.run_user_test(|machine| property::prove(machine, goal, &[term]))
+            }
             _ => false,
         }
     }
 
     /// Runs a user's test, which may start checks of its own.
-    fn aside(&mut self, test: impl FnOnce(&mut Machine) -> Outcome) -> bool {
+    fn run_user_test(&mut self, test: impl FnOnce(&mut Machine) -> Outcome) -> bool {
         if self.search().error.is_some() {
             return false;
         }

@@ -5,9 +5,9 @@ use crate::term::{Cell, Tag};
 /// Names the tree, and says enough about it to tell in a few instructions whether one call's exit
 /// check does the work of another's.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Ticket(u64);
+pub(crate) struct ExitKey(u64);
 
-impl Ticket {
+impl ExitKey {
     const RUN: u32 = 32;
     const FIRST_ARGUMENT: u32 = 16;
     const HAS_MORE: u64 = 1 << 3;
@@ -53,7 +53,7 @@ impl Ticket {
         self.0 & Self::HAS_MORE != 0
     }
 
-    /// Whether `status` is a ticket too, and the two have a shape in common.
+    /// Whether `status` is an exit key too, and the two have a shape in common.
     #[inline(always)]
     pub fn has_shape_of(self, status: Cell) -> bool {
         self.0 as u16 == status.bits() as u16 && self.0 as u16 >> Self::SHAPE != 0
