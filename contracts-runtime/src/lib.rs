@@ -38,7 +38,8 @@
 //! | keep secrets out of reports | `#[redact]`, [`hide_values`] |
 //! | describe a shape | [`Regtype`], [`Prop`] |
 //! | check order, balance or size | [`macro@measure`] |
-//! | keep that inside the nodes, behind any pointer or in a box | [`Memoized`], [`Tracked`] |
+//! | say that nothing else was lost or gained | [`BagHash`], [`SeqHash`] |
+//! | keep summaries inside the nodes, behind any pointer or in a box | [`Memoized`], [`Tracked`] |
 //! | check a vector, an arena or maps | [`TrackedVec`], [`TrackedHashMap`], [`TrackedBTreeMap`], [`View`] |
 //! | switch checks, or handle violations | [`set_checks`], [`set_on_violation`], [`set_violation_handler`] |
 //! | expect a violation in a test | [`record_violations`] |
@@ -61,6 +62,7 @@ use core::sync::atomic;
 
 mod cache;
 mod collections;
+mod contents;
 mod contract;
 #[cfg(all(doc, not(doctest)))]
 pub mod manual;
@@ -86,6 +88,7 @@ pub use cache::control::{clear_cache, release};
 #[cfg(not(contracts_no_std))]
 pub use collections::TrackedHashMap;
 pub use collections::{TrackedBTreeMap, TrackedVec, View};
+pub use contents::{BagHash, SeqHash};
 #[cfg(contracts_no_std)]
 pub use contract::evaluation::set_task_id;
 pub use contract::invariant::Invariant;

@@ -2,6 +2,7 @@
 
 use super::heap_size::HeapSize;
 use super::model::{Models, not_pointers};
+use crate::contents::{BagHash, SeqHash};
 use crate::nodes::{Memoized, Tracked};
 use alloc::borrow::Cow;
 use alloc::borrow::ToOwned;
@@ -85,6 +86,7 @@ leaves! {
     num::NonZeroUsize, num::NonZeroIsize,
     ffi::CStr, CString, time::Duration,
     net::IpAddr, net::Ipv4Addr, net::Ipv6Addr, net::SocketAddr, net::SocketAddrV4, net::SocketAddrV6,
+    BagHash, SeqHash,
     cmp::Ordering, ops::RangeFull, marker::PhantomPinned, core::convert::Infallible, core::any::TypeId,
 }
 
