@@ -127,6 +127,7 @@ fn main() {
     // `cargo test --benches` runs this too, without the flag and without optimization.
     if !std::env::args().any(|argument| argument == "--bench") {
         collections::print_ratios(100, &[100]);
+        collections::print_nested(100);
         return print_ratios(100, &[100]);
     }
     for size in [1_000, 10_000, 100_000, 1_000_000] {
@@ -139,4 +140,6 @@ fn main() {
     print_ratios(10_000, &[2_000_000; 5]);
     println!("Tracked collections of 10000 elements: each of five stages of two million steps");
     collections::print_ratios(10_000, &[2_000_000; 5]);
+    println!("A tree of a million vectors, each filled by one push");
+    collections::print_nested(1_000_000);
 }

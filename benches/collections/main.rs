@@ -14,6 +14,8 @@ mod support;
 mod access;
 mod heap;
 mod ledger;
+mod order_book;
+mod treap;
 mod tree;
 mod workload;
 
@@ -56,6 +58,33 @@ fn main() {
         )*};
     }
     compare!(heap::Heap, tree::Tree, ledger::Ledger);
+    let mut checked = |name, size, plain: harness::Timed<'_>, checked: harness::Timed<'_>| {
+        bench.compare((name, "checked", size), plain, checked);
+    };
+    for &size in sizes {
+        use treap::{checked as ours, plain};
+        checked(
+            "treap",
+            size,
+            &mut steps::<plain::Treap>(size),
+            &mut steps::<ours::Treap>(size),
+        );
+    }
+    use order_book::{checked as ours, plain};
+    for size in [10, 500].into_iter().take(sizes.len()) {
+        checked(
+            "order book",
+            size,
+            &mut steps::<plain::Book>(size),
+            &mut steps::<ours::Book>(size),
+        );
+    }
+    checked(
+        "order book, idle",
+        10,
+        &mut steps::<plain::Idle>(10),
+        &mut steps::<ours::Idle>(10),
+    );
     access::run(&mut bench);
     bench.print_ratios();
 }

@@ -10,7 +10,7 @@ mod tree;
 mod workload;
 
 use crate::{IN_USE, PEAK};
-use contracts_runtime::set_checks;
+use contracts_runtime::{TrackedVec, set_checks};
 use std::sync::atomic::Ordering::Relaxed;
 use workload::Workload;
 
@@ -46,4 +46,32 @@ pub fn print_ratios(size: u64, stages: &[u64]) {
         )*};
     }
     rows!(heap::Heap, tree::Tree, ledger::Ledger);
+}
+
+/// A tree of so many nodes, in chains of a hundred, each of which has its one child in a vector.
+pub fn print_nested(nodes: usize) {
+    struct Plain(u64, Vec<Plain>);
+    struct Checked(u64, TrackedVec<Checked>);
+    fn is_sound(node: &Checked) -> bool {
+        node.0 < 100 && node.1.every(|children, at| is_sound(&children[at]))
+    }
+    macro_rules! bytes {
+        ($node:ident, $check:expr) => {{
+            let before = IN_USE.load(Relaxed);
+            let parent = |child, n| {
+                let mut node = $node(n, Default::default());
+                node.1.push(child);
+                node
+            };
+            let chain = |_| (1..100).fold($node(0, Default::default()), parent);
+            let root = $node(0, (0..nodes / 100).map(chain).collect());
+            assert!($check(&root));
+            (IN_USE.load(Relaxed) - before) as f64 / nodes as f64
+        }};
+    }
+    let (plain, checked) = (bytes!(Plain, |_| true), bytes!(Checked, is_sound));
+    println!(
+        "  {plain:.0} bytes a node when plain, and {checked:.0} when checked: {:.2}x",
+        checked / plain
+    );
 }

@@ -40,7 +40,8 @@
 //! | check order, balance or size | [`macro@measure`] |
 //! | say that nothing else was lost or gained | [`BagHash`], [`SeqHash`] |
 //! | keep summaries inside the nodes, behind any pointer or in a box | [`Memoized`], [`Tracked`] |
-//! | check a vector, an arena or maps | [`TrackedVec`], [`TrackedHashMap`], [`TrackedBTreeMap`], [`View`] |
+//! | check a vector, a queue, maps or sets | [`TrackedVec`], [`TrackedVecDeque`], [`TrackedHashMap`], [`TrackedBTreeMap`], [`View`] |
+//! | or a container of your own | [`TrackedContainer`] |
 //! | switch checks, or handle violations | [`set_checks`], [`set_on_violation`], [`set_violation_handler`] |
 //! | expect a violation in a test | [`record_violations`] |
 //! | find slow and untested contracts | `profile()`, under that feature |
@@ -85,9 +86,7 @@ pub mod __private;
 #[cfg(not(contracts_no_std))]
 pub use cache::control::{cache_config, reset_stats, set_cache, stats, with_cache};
 pub use cache::control::{clear_cache, release};
-#[cfg(not(contracts_no_std))]
-pub use collections::TrackedHashMap;
-pub use collections::{TrackedBTreeMap, TrackedVec, View};
+pub use collections::public::*;
 pub use contents::{BagHash, SeqHash};
 #[cfg(contracts_no_std)]
 pub use contract::evaluation::set_task_id;

@@ -2,7 +2,7 @@
 
 pub use crate::__if_describing as if_describing;
 pub use crate::cache::loans::Loan;
-pub use crate::collections::measure_at;
+pub use crate::collections::{Extra, Handover, body_on_view, measure_at};
 pub use crate::measure::{Compared, Measurable};
 pub use crate::mismatch::{Mismatch, mismatch};
 pub use crate::regtype::apply::Apply;

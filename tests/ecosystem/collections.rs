@@ -25,3 +25,19 @@ fn serde_sees_the_plain_collections() {
     let error = serde_json::from_str::<TrackedHashMap<u8, u8>>("[1]").unwrap_err();
     assert!(error.to_string().contains("expected a map"), "{error}");
 }
+
+#[test]
+fn serde_sees_queues_sets_and_other_crates_containers() {
+    use contracts_runtime::*;
+    type All = (
+        TrackedVecDeque<u8>,
+        TrackedHashSet<u8>,
+        TrackedBTreeSet<u8>,
+        TrackedIndexMap<u8, u8>,
+        TrackedSlab<u8>,
+    );
+    let text = r#"[[2,1],[3],[4,5],{"7":0,"6":0},{"2":8}]"#;
+    let all: All = serde_json::from_str(text).unwrap();
+    assert_eq!(all.4.total(|slab, at| at * usize::from(slab[at])), 16);
+    assert_eq!(serde_json::to_string(&all).unwrap(), text);
+}

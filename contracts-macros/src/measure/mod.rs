@@ -10,7 +10,7 @@ use syn::spanned::Spanned;
 use syn::{Error, FnArg, Ident, ItemFn, Pat, Path, Result, ReturnType, Signature, Token};
 
 const PARAMETER: &str = "a measure takes one parameter, the node: `&Rc<T>`, `&Arc<T>` or \
-                         `&Tracked<T>`, or an `Option` of one; or two, a `View` and an index or key";
+                         `&Tracked<T>`, or an `Option` of one; or a `View` first and an index or key last";
 
 /// After an error the function stays as it was, so that its callers add no more errors.
 pub(crate) fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
@@ -144,8 +144,7 @@ fn validate(signature: &Signature) -> Result<()> {
             "a measure cannot be `const`: its cache exists only at run time",
         );
     }
-    let parameters = if place::is_taken_by(signature) { 2 } else { 1 };
-    if let Some(extra) = signature.inputs.iter().nth(parameters) {
+    if let (Some(extra), false) = (signature.inputs.get(1), place::is_taken_by(signature)) {
         let advice =
             "the cache is keyed by those alone, so return what this would be compared with";
         return refuse(extra, &format!("{PARAMETER}; {advice}"));

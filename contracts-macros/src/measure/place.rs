@@ -1,4 +1,4 @@
-//! A measure of one place in a tracked collection: `fn(View<'_, C>, index or key)`.
+//! A measure of one place in a tracked collection: `fn(View<'_, C>, .., index or key)`.
 
 use super::Summary;
 use super::trace::Traced;
@@ -28,12 +28,24 @@ pub(super) fn call(function: &mut ItemFn, summary: &Summary, runtime: &TokenStre
         FnArg::Typed(parameter) => Some(parameter),
         FnArg::Receiver(_) => None,
     });
-    let (Some(view), Some(key)) = (parameters.next(), parameters.next()) else {
+    let (Some(view), Some(key)) = (parameters.next(), parameters.next_back()) else {
         return TokenStream::new();
     };
     let span = Span::mixed_site().located_at(key.ty.span());
     let (view_name, view_pattern) = take_pattern(view, "view");
     let (key_name, key_pattern) = take_pattern(key, "key");
+    let handover = Ident::new("handover", Span::mixed_site());
+    let (mut values, mut views, mut handed) = (Vec::new(), Vec::new(), Vec::new());
+    for (parameter, nth) in parameters.zip(0_u16..) {
+        let extra = quote_spanned!(parameter.ty.span()=> #runtime::Extra);
+        let (mut name, pattern) = take_pattern(parameter, &format!("extra_{nth}"));
+        name.set_span(name.span().located_at(parameter.ty.span()));
+        values.push(quote!(#extra::value(#name)));
+        views.push(quote!(#extra::view(#name)));
+        handed.push(quote!(let #pattern = #extra::handed(#name, #handover, #nth);));
+    }
+    // As pairs, since only tuples of up to twelve have `Eq`.
+    let values = (values.iter()).fold(quote!(()), |rest, value| quote!((#rest, #value)));
     let lent = Ident::new("lent", span);
     let (lend, key_type, unpack) = match bare(&key.ty) {
         Type::Reference(it) => (quote!(#key_name), &*it.elem, quote!(#lent)),
@@ -55,20 +67,22 @@ pub(super) fn call(function: &mut ItemFn, summary: &Summary, runtime: &TokenStre
         },
         body,
     ) = (summary, &function.block.stmts);
-    let call = quote_spanned!(span=> #runtime::measure_at(#view_name, #lent, show, #audit, body));
+    let call = quote_spanned!(span=> #runtime::measure_at(#view_name, (#values, [#(#views),*]), #lent, show, #audit, body));
     let place = quote!(#runtime::Node((#view_name, #lent)));
     let traced = Traced {
         signature: &function.sig,
         is_present: quote!(#place.element().is_some()),
         is_shown: quote!(true),
-        again: quote_spanned!(span=> move || body(#view_name, #lent)),
+        again: quote_spanned!(span=> move || body(#view_name, #runtime::Handover::WITHIN, #lent)),
         key: quote_spanned!(span=> show(#lent)),
         node: quote_spanned!(span=> #place.element().and_then(|node| #runtime::Node(node).outline())),
     };
     let rest = traced.after(call, summary, runtime);
     quote_spanned! {span=>
         let (#lent, show) = (#lend, #show);
-        let body = #runtime::body_on_view(#view_name, #lent, #[inline(always)] |#view_pattern, #lent| #annotation {
+        let body = #runtime::body_on_view(#view_name, #lent, #[inline(always)] move |#view_pattern, #handover, #lent| #annotation {
+            let _ = #handover;
+            #(#handed)*
             let #key_pattern = #unpack;
             #(#body)*
         });

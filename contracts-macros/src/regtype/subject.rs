@@ -15,10 +15,13 @@ const SEQUENCES: &[&str] = &[
     "Vec",
     "TrackedVec",
     "VecDeque",
+    "TrackedVecDeque",
     "LinkedList",
     "BinaryHeap",
     "BTreeSet",
     "HashSet",
+    "TrackedBTreeSet",
+    "TrackedHashSet",
 ];
 const MAPS: &[&str] = &["BTreeMap", "HashMap", "TrackedBTreeMap", "TrackedHashMap"];
 const OTHER_STD: &[&str] = &[

@@ -30,7 +30,8 @@ pub fn set_cache(config: impl Into<CacheConfig>) {
 /// ```
 pub fn with_cache<R>(config: impl Into<CacheConfig>, run: impl FnOnce() -> R) -> R {
     let outer = ThreadCache::replace_own_config(Some(config.into()));
-    let _guard = OnExit(&mut (), |()| _ = ThreadCache::replace_own_config(outer));
+    let context = &mut ();
+    let _guard = OnExit(context, |()| _ = ThreadCache::replace_own_config(outer));
     run()
 }
 

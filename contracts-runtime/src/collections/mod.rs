@@ -9,5 +9,14 @@ mod tracked;
 mod types;
 mod watch;
 
-pub use check::{View, measure_at};
-pub use types::*;
+pub(crate) use check::Lookup;
+pub use check::{Extra, Handover, body_on_view, measure_at};
+pub(crate) use public::View;
+
+/// What the crate's root exports.
+pub(crate) mod public {
+    pub use super::check::{ByValue, View};
+    pub use super::tracked::{ByHash, ByIndex, ByKey, ByOrder, ByPosition};
+    pub use super::tracked::{Container, Position, Touched, TrackedContainer};
+    pub use super::types::*;
+}

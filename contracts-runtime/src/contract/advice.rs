@@ -23,7 +23,6 @@ static IS_WANTED: LazyLock<bool> = LazyLock::new(|| {
 
 /// Called when a rule or measure has had to run at all of a collection's `len` elements.
 #[cold]
-#[allow(dead_code)]
 pub(crate) fn rechecked(cause: Cause, len: usize) {
     let Some(evaluation) = evaluation::innermost() else {
         return;

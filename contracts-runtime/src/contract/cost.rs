@@ -9,7 +9,6 @@ pub(crate) const IS_WATCHED: bool =
 
 /// What made a rule or measure run everywhere.
 #[derive(Clone, Copy, PartialEq)]
-#[allow(dead_code)]
 pub(crate) enum Cause {
     /// The collection was borrowed mutably as the plain one, or as a slice.
     PlainBorrow(&'static Location<'static>),
@@ -19,14 +18,19 @@ pub(crate) enum Cause {
     Clone(&'static Location<'static>),
     ChangedArgument,
     Whole,
+    /// A B-tree was asked for a key that it lacks, and that has no hash to be told by.
+    AbsentKey,
 }
 
 impl Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Cause::PlainBorrow(at) => write!(f, "the mutable borrow of all of it at {at}"),
-            Cause::WideBorrow(at) => write!(f, "the mutable iterator at {at}"),
+            Cause::WideBorrow(at) => write!(f, "the mutable iterator or range at {at}"),
             Cause::Clone(at) => write!(f, "the clone at {at}, which starts with nothing verified"),
+            Cause::AbsentKey => f.write_str(
+                "a search of a B-tree for a missing key, which depends on the whole gap around it",
+            ),
             Cause::ChangedArgument => f.write_str("an argument that differs from check to check"),
             Cause::Whole => {
                 f.write_str("a rule that reads `whole()`, and so depends on every write")
@@ -44,7 +48,7 @@ impl Cause {
             }
             Cause::WideBorrow(_) => {
                 "find the index or key through `&`, then write with `get_mut`; at an end, use \
-                 `last_mut` or `last_entry`"
+                 `last_mut` or `last_entry`; to write every element, `for .. in &mut collection`"
             }
             Cause::Clone(_) => {
                 "change the collection in place, and clone only the parts to restore"
@@ -53,6 +57,7 @@ impl Cause {
                 "keep that value out of the rule: compare it with the least or greatest element, \
                  or with a total"
             }
+            Cause::AbsentKey => "ask a hash map or hash set, or a B-tree of integers or strings",
             Cause::Whole => "read single elements through the view, by index or with `get`",
         }
     }

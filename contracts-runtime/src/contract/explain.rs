@@ -15,7 +15,7 @@ use super::thinning;
 use super::waste::{Account, Source};
 use crate::mismatch::Mismatch;
 use crate::report::Culprit;
-use crate::report::text::{Evidence, as_primitive, debug_text};
+use crate::report::text::Evidence;
 
 /// The source's account in the running literal, if a report may want a note from it. `wanted` and
 /// `unwanted` are flags of that literal.
@@ -176,10 +176,10 @@ pub trait Entries {
     /// What is stored under it.
     type Element;
 
-    /// Gives `look` the entry that comes after `ordinal` others, if there is one.
+    /// Gives `look` the entry that [`entry_failed`] was given this number for.
     fn with_entry<R>(
         &self,
-        ordinal: usize,
+        number: usize,
         look: impl FnOnce(&Self::Key, &Self::Element) -> R,
     ) -> Option<R>;
 
@@ -197,10 +197,10 @@ macro_rules! entries_behind {
 
             fn with_entry<R>(
                 &self,
-                ordinal: usize,
+                number: usize,
                 look: impl FnOnce(&C::Key, &C::Element) -> R,
             ) -> Option<R> {
-                C::with_entry(self, ordinal, look)
+                C::with_entry(self, number, look)
             }
 
             fn address(&self) -> usize {
@@ -212,25 +212,26 @@ macro_rules! entries_behind {
 
 entries_behind!(&C, &mut C, Box<C>, alloc::rc::Rc<C>, alloc::sync::Arc<C>);
 
-/// Called by a collection's `every` when it is about to return `false`. `find` gives the ordinal
-/// of an entry that broke the rule. With no bound to go on, this can show only primitives.
+/// Called by `every` on the collection at `address`, when it is about to return `false`. `find` gives
+/// the number and description of an entry that broke the rule, and `again` runs the rule at that number.
 #[cold]
-pub fn entry_failed(collection: &impl Entries, find: impl FnOnce() -> Option<usize>) {
+pub(crate) fn entry_failed(
+    address: usize,
+    find: &dyn Fn() -> Option<(usize, Culprit)>,
+    again: &dyn Fn(usize),
+) {
     let Some(account) = account(Source::Collection, 0, Mark::NEGATED) else {
         return;
     };
-    let mut entry = None;
-    let written = write(account, || {
-        let ordinal = find()?;
-        entry = Some((collection.address(), ordinal));
-        collection.with_entry(ordinal, |key, element| {
-            Reason::Culprit(Culprit::Element {
-                key: as_primitive(key).map(debug_text),
-                value: as_primitive(element).map(debug_text),
-            })
-        })
-    });
-    written.and_then(|()| with_note(account, |note| note.entry = entry));
+    let Some((number, culprit)) = (!values_hidden()).then(|| unwatched(find)).flatten() else {
+        return;
+    };
+    // Of nested collections only the innermost, or each level would double the work.
+    if with_note(account, |_| ()).is_none() {
+        again(number);
+    }
+    let written = write(account, || Some(Reason::Culprit(culprit)));
+    written.and_then(|()| with_note(account, |note| note.entry = Some((address, number))));
 }
 
 /// Adds to what [`entry_failed`] has just noted. A wrapper, which knows the types, can show more.
@@ -243,10 +244,10 @@ pub(crate) fn show_entry<C: Entries + ?Sized>(
         return;
     };
     let entry = with_note(account, |note| note.entry).flatten();
-    let Some((_, ordinal)) = entry.filter(|(address, _)| *address == collection.address()) else {
+    let Some((_, number)) = entry.filter(|(address, _)| *address == collection.address()) else {
         return;
     };
-    let shown = unwatched(|| collection.with_entry(ordinal, show));
+    let shown = unwatched(|| collection.with_entry(number, show));
     let [shown_key, shown_value] = shown.unwrap_or_default();
     with_note(account, |note| {
         if let Reason::Culprit(Culprit::Element { key, value }) = &mut note.reason {

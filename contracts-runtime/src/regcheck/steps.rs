@@ -25,7 +25,8 @@ pub(crate) fn afresh<V>(check: impl FnOnce() -> V) -> V {
     let was_nested = walk
         .is_nested
         .replace(walk.is_nested.get() || walk.depth() > 0);
-    let _guard = OnExit(&mut (), |()| walk.is_nested.set(was_nested));
+    let context = &mut ();
+    let _guard = OnExit(context, |()| walk.is_nested.set(was_nested));
     deeper(&mut (), |()| walk, 0, |()| check())
 }
 

@@ -27,7 +27,7 @@ pub(crate) mod private {
     pub use super::literals::{Suspect, iterate};
     pub use super::old::Old;
     pub use super::results::{Holds, Probe, Unrelated};
-    pub use super::trace::{Answer, Node, Particulars, body_on_node, body_on_view, trace};
+    pub use super::trace::{Answer, Node, Particulars, body_on_node, trace};
     pub use super::values::{Displayed, Operand, Show};
     pub use crate::contract::check::{fail, fail_in_const};
     pub use crate::contract::descriptor::Contract;

@@ -6,13 +6,12 @@
 
 use alloc::format;
 use alloc::{string::String, vec::Vec};
-use core::borrow::Borrow;
 use core::fmt::Debug;
 use core::ops::Deref;
 
 use super::values::Show;
 use crate::cache::current;
-use crate::collections::{TrackedBTreeMap, TrackedVec, View};
+use crate::collections::{Lookup, View};
 use crate::contract::explain::{Measure, WantedFailure};
 use crate::report::Culprit;
 use crate::report::outline::{Outline, outline};
@@ -179,46 +178,7 @@ impl<'a, C: Lookup<Q>, Q: ?Sized> Node<(View<'a, C>, &Q)> {
     /// What is at this index or key. Looking is not a read that anything depends on.
     pub fn element(&self) -> Option<&'a C::Element> {
         let (view, key) = self.0;
-        view.collection.look_up(key)
-    }
-}
-
-/// A collection that a measure can be about.
-pub trait Lookup<Q: ?Sized> {
-    /// What it holds.
-    type Element;
-
-    /// What it holds at `key`.
-    fn look_up(&self, key: &Q) -> Option<&Self::Element>;
-}
-
-impl<T> Lookup<usize> for TrackedVec<T> {
-    type Element = T;
-
-    fn look_up(&self, index: &usize) -> Option<&T> {
-        self.get(*index)
-    }
-}
-
-#[cfg(not(contracts_no_std))]
-impl<K, V, S, Q> Lookup<Q> for crate::collections::TrackedHashMap<K, V, S>
-where
-    K: core::hash::Hash + Eq + Borrow<Q>,
-    Q: core::hash::Hash + Eq + ?Sized,
-    S: core::hash::BuildHasher,
-{
-    type Element = V;
-
-    fn look_up(&self, key: &Q) -> Option<&V> {
-        self.get(key)
-    }
-}
-
-impl<K: Ord + Borrow<Q>, V, Q: Ord + ?Sized> Lookup<Q> for TrackedBTreeMap<K, V> {
-    type Element = V;
-
-    fn look_up(&self, key: &Q) -> Option<&V> {
-        self.get(key)
+        view.collection.element(key)
     }
 }
 
@@ -235,15 +195,6 @@ pub struct Particulars {
 /// Gives a closure the signature of a measure's body, and a place for its attribute.
 #[inline]
 pub fn body_on_node<V, F: FnOnce() -> V>(body: F) -> F {
-    body
-}
-
-/// The same for a measure of an index or key.
-#[inline]
-pub fn body_on_view<C, Q: ?Sized, V, F>(_: View<'_, C>, _: &Q, body: F) -> F
-where
-    F: Fn(View<'_, C>, &Q) -> V,
-{
     body
 }
 

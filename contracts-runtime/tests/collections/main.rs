@@ -1,6 +1,7 @@
 //! Tracked collections, their rules and their measures.
 
 mod cases;
+mod containers;
 mod contracts;
 mod measures;
 mod memory;

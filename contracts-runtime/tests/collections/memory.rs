@@ -78,7 +78,7 @@ fn writes_that_no_check_follows_give_the_tables_back() {
     };
     assert_eq!(growth(|| write(false)), 0);
     // Each keeps its count of writes, and its last sum.
-    assert!(growth(|| write(true)) <= 2 * 160);
+    assert!(growth(|| write(true)) <= 2 * 256);
 }
 
 #[test]
@@ -99,4 +99,10 @@ fn rules_that_each_scan_the_collection_take_no_quadratic_memory() {
     let are_distinct =
         || assert!(items.every(|items, at| (0..at).all(|it| items[it] != items[at])));
     assert!(growth(are_distinct) < 4 << 20);
+}
+
+#[test]
+fn a_small_vector_keeps_little_more_than_its_sum() {
+    let items = TrackedVec::from([1]);
+    assert!(growth(|| assert!(items.every(|items, at| items[at] > 0))) <= 256);
 }

@@ -11,8 +11,8 @@ fn by_name(items: View<'_, TrackedVec<u8>>, name: &str) -> bool {
 }
 
 #[measure]
-fn with_limit(items: View<'_, TrackedVec<u8>>, at: usize, limit: u8) -> bool {
-    items[at] < limit
+fn with_limit(items: View<'_, TrackedVec<u8>>, limit: f64, at: usize) -> bool {
+    f64::from(items[at]) < limit
 }
 
 #[measure]

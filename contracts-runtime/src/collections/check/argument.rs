@@ -7,7 +7,7 @@ use crate::collections::watch::{Stamp, Watched};
 /// `for<'v>` to lifetimes that the argument outlives.
 #[diagnostic::on_unimplemented(
     message = "a rule cannot be given a `{Self}`",
-    note = "give a reference to a tracked collection; an integer, `bool` or `char`, or an `Option` of one; or a tuple of these"
+    note = "give a reference to a tracked collection; an integer, `bool` or `char`, or an `Option` of one; `ByValue(x)`; or a tuple of these"
 )]
 pub trait Seen<'v, Outlived = &'v Self> {
     type As;
@@ -18,7 +18,7 @@ pub trait Seen<'v, Outlived = &'v Self> {
 /// Something whose changes a rule's table can follow.
 #[diagnostic::on_unimplemented(
     message = "a rule cannot be given a `{Self}`",
-    note = "give a reference to a tracked collection; an integer, `bool` or `char`, or an `Option` of one; or a tuple of these"
+    note = "give a reference to a tracked collection; an integer, `bool` or `char`, or an `Option` of one; `ByValue(x)`; or a tuple of these"
 )]
 pub trait Argument: Copy + for<'v> Seen<'v> {
     /// Tells one argument from another: its values, and which collections it has.
@@ -63,6 +63,48 @@ impl<T: Scalar> Argument for T {
 
     fn state(self) -> Option<(T, Stamp)> {
         Some((self, Stamp::default()))
+    }
+
+    fn each_collection(self, _: &mut impl FnMut(Option<Watched<'_>>)) {}
+}
+
+/// Makes any small value the argument of a rule, which gets the value itself.
+///
+/// ```
+/// use contracts_runtime::{ByValue, TrackedVec};
+///
+/// #[derive(Clone, Copy, PartialEq, Eq)]
+/// enum Side { Buy, Sell }
+///
+/// let orders = TrackedVec::from([(Side::Buy, 3), (Side::Sell, 5), (Side::Buy, 4)]);
+/// let volume = |side| {
+///     orders.total_with(ByValue(side), |orders, side, at| {
+///         if orders[at].0 == side { orders[at].1 } else { 0 }
+///     })
+/// };
+/// assert_eq!([volume(Side::Buy), volume(Side::Sell)], [7, 5]);
+/// ```
+///
+/// Values that are `==` share their results, so the rule must not tell them apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ByValue<T>(pub T);
+
+#[diagnostic::do_not_recommend]
+impl<'v, T> Seen<'v> for ByValue<T> {
+    type As = T;
+
+    fn seen(self, _: &mut ReadContext<'v>) -> T {
+        self.0
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy + Eq + Send + Sync + 'static> Argument for ByValue<T> {
+    type Identity = T;
+    const COLLECTIONS: usize = 0;
+
+    fn state(self) -> Option<(T, Stamp)> {
+        Some((self.0, Stamp::default()))
     }
 
     fn each_collection(self, _: &mut impl FnMut(Option<Watched<'_>>)) {}

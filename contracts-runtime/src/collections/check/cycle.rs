@@ -7,17 +7,20 @@
 //! then `eq` could move a reference from the shorter-lived to the other.
 
 use alloc::{string::String, vec::Vec};
-use core::any::TypeId;
+use core::any::{Any, TypeId};
 use core::iter;
 
-/// A key that names no element is known only by its fingerprint, which others may share. It makes a
+/// A key that names no element is known only by its fingerprint and text, which others may share. It makes a
 /// cycle once that has come round so often.
-const UNSURE_REPEATS: u32 = 1000;
+const UNSURE_REPEATS: u32 = 50_000;
 
 /// A call of a measure.
 pub(super) struct MeasureCall<'a> {
     pub(super) measure: TypeId,
     pub(super) name: fn() -> &'static str,
+    /// Its collections and values, and whether they are the same as another call's.
+    pub(super) inputs: &'a dyn Any,
+    pub(super) has_inputs: &'a dyn Fn(&dyn Any) -> bool,
     /// The key's, as [`Locate`](super::Locate) gives them.
     pub(super) fingerprint: u64,
     pub(super) identify: &'a dyn Fn() -> Option<usize>,
@@ -29,7 +32,9 @@ impl MeasureCall<'_> {
     fn may_be(&self, other: &Self) -> bool {
         self.fingerprint == other.fingerprint
             && self.measure == other.measure
+            && (self.has_inputs)(other.inputs)
             && (self.identify)() == (other.identify)()
+            && (self.show)() == (other.show)()
     }
 }
 
@@ -40,7 +45,7 @@ pub(super) fn report_cycle(measure: &str, key: Option<String>) -> ! {
     panic!("the measure `{measure}` needs its own result at {key}: the links form a cycle")
 }
 
-/// The calls under way, innermost first. They are all on one collection.
+/// The calls under way, innermost first.
 pub(super) struct CallChain<'a> {
     call: Option<&'a MeasureCall<'a>>,
     outer: Option<&'a Self>,

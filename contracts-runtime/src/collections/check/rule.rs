@@ -2,11 +2,15 @@
 
 use super::argument::{Argument, Seen};
 use super::collection::{Collection, lease, mode, name_of};
+use super::cost;
 use super::everywhere::{Everywhere, deeper};
-use super::terms::{Pass, Term, Terms};
+use super::pass::{Pass, contexts};
+use super::terms::{Term, Terms};
 use super::view::{ReadContext, View};
 use crate::cache::current::{self, Mode};
-use crate::collections::watch::{AnyValues, CheckState, Owner, ResultTables, Stamp, TableName};
+use crate::collections::watch::{
+    AnyValues, CheckState, Owner, ResultTables, Stamp, SumWords, TableName,
+};
 use core::borrow::Borrow;
 use core::marker::PhantomData;
 
@@ -39,7 +43,7 @@ where
 {
     /// The sum of the rule's terms. If nothing has changed, it comes from the cache of sums.
     #[inline]
-    pub(crate) fn sum(collection: &'c C, argument: A, rule: F) -> i128 {
+    pub(crate) fn sum(collection: &'c C, argument: A, rule: F) -> SumWords {
         let call = Self {
             collection,
             argument,
@@ -58,13 +62,9 @@ where
         }
         let stamp = stamp + Stamp(watch.version, collection.count() as u64);
         let cached = watch.sums.entry(typeid::of::<F>(), identity);
-        if let Some([low, high, _]) = cached.and_then(|it| it.load(stamp)) {
+        if let Some(sum) = cached.and_then(|it| it.load(stamp)) {
             current::count_hit();
-            return if IS_EVERY {
-                0
-            } else {
-                i128::from(high) << 64 | i128::from(low)
-            };
+            return if IS_EVERY { [0; 3] } else { sum };
         }
         // Without tables it would not be known what the rule read of another collection.
         let sum = if A::COLLECTIONS == 0 && collection.count() <= SMALL && cached.is_some() {
@@ -73,15 +73,15 @@ where
             call.update(identity, false)
         };
         // A failure is worked out again each time, for the sake of its report.
-        if let Some(cached) = cached.filter(|_| !IS_EVERY || sum == 0) {
-            cached.store(stamp, [sum as u64, (sum >> 64) as u64, 0]);
+        if let Some(cached) = cached.filter(|_| !IS_EVERY || sum[0] == 0) {
+            cached.store(stamp, sum);
         }
         sum
     }
 
     /// Brings the rule's table up to date.
     #[inline(never)]
-    fn update(self, identity: A::Identity, is_audited: bool) -> i128 {
+    fn update(self, identity: A::Identity, is_audited: bool) -> SumWords {
         let Some((home, mut lease)) = lease(self.collection) else {
             return self.everywhere(ReadContext::UNCACHED);
         };
@@ -89,12 +89,11 @@ where
         let mut tables = state.tables.borrow_mut();
         tables.open(home);
         let is_audited = is_audited && !tables.is_blank();
-        let table = tables
-            .find(typeid::of::<F>(), &identity, ResultTables::HOME)
-            .unwrap_or_else(|| {
-                let owner = Owner::new(typeid::of::<F>(), identity);
-                tables.hand_over(owner, A::COLLECTIONS, AnyValues::new::<Terms<T>>)
-            });
+        let found = tables.find(typeid::of::<F>(), &identity, ResultTables::HOME);
+        let table = found.unwrap_or_else(|| {
+            let owner = Owner::new(typeid::of::<F>(), identity);
+            tables.hand_over(owner, A::COLLECTIONS, AnyValues::new::<Terms<T>>)
+        });
         let (mut next, mut can_follow) = (table.first_argument, true);
         (self.argument)
             .each_collection(&mut |it| can_follow &= tables.follow(table.column, &mut next, it));
@@ -102,34 +101,43 @@ where
             tables.close();
             return self.everywhere(ReadContext::UNCACHED);
         }
-        let mut runs = 0;
+        let (mut runs, count) = (0, self.collection.count());
         if tables.graph.has_stale(table.column) {
+            let has_terms = IS_EVERY && tables.values::<Terms<T>>(table).0.sum[0] != 0;
             drop(tables);
-            deeper(&mut || runs = self.refresh(state, table));
+            deeper(&mut || runs = self.refresh(state, table, has_terms));
             tables = state.tables.borrow_mut();
         }
-        if runs < self.collection.count() {
+        if runs < count {
             current::count_hit();
         }
+        cost::account(
+            &mut tables,
+            Some((table, A::COLLECTIONS)),
+            found.is_none(),
+            runs,
+            count,
+        );
+        let sum = tables.values::<Terms<T>>(table).0.sum;
         tables.close();
-        let (terms, _) = tables.values::<Terms<T>>(table);
-        if is_audited || (IS_EVERY && terms.sum != 0) {
-            self.erased(&mut |rule| rule.review(terms, is_audited));
+        if is_audited || (IS_EVERY && sum[0] != 0) {
+            drop(tables);
+            self.erased(|rule| rule.review(state, table, is_audited));
         }
-        terms.sum
+        sum
     }
 
     /// Runs the rule wherever it is stale, and tells how often.
     #[inline(never)]
-    fn refresh(&self, state: &CheckState, table: TableName) -> usize {
+    fn refresh(&self, state: &CheckState, table: TableName, has_terms: bool) -> usize {
         let (collection, argument, mut runs) = (self.collection, self.argument, 0);
-        let mut pass = Pass::begin(state, table, IS_EVERY);
+        let mut pass = Pass::<T, IS_EVERY>::begin(state, table, has_terms);
         while let Some(place) = pass.next() {
             let Some(key) = collection.key_at(place) else {
-                pass.vacate(place);
+                pass.set(place, T::default());
                 continue;
             };
-            let (own, mut others) = pass.contexts(place);
+            let [own, mut others] = contexts(state, table, place);
             let view = View::new(collection, own);
             pass.enter(
                 place,
@@ -143,20 +151,20 @@ where
     }
 
     #[inline(never)]
-    fn everywhere(self, context: ReadContext<'static>) -> i128 {
-        let mut sum = 0;
-        self.erased(&mut |rule| sum = rule.sum(context));
+    fn everywhere(self, context: ReadContext<'static>) -> SumWords {
+        let mut sum = [0; 3];
+        self.erased(|rule| sum = rule.sum(context));
         sum
     }
 
-    fn erased(&self, act: &mut dyn FnMut(Everywhere<'_, C, T>)) {
+    fn erased<'a>(&'a self, act: impl FnOnce(Everywhere<'_, 'a, C, T>)) {
         act(Everywhere {
             collection: self.collection,
             name: name_of::<Name>,
             is_every: IS_EVERY,
-            term: &|key, mut context| {
-                let view = View::new(self.collection, context);
-                (self.rule)(view, self.argument.seen(&mut context), key)
+            term: &|key, [own, mut others]| {
+                let view = View::new(self.collection, own);
+                (self.rule)(view, self.argument.seen(&mut others), key)
             },
         });
     }

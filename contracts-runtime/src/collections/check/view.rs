@@ -2,13 +2,16 @@
 
 use super::cycle::CallChain;
 use crate::collections::watch::{CellId, CheckState, Column, Place, ResultTables};
+use crate::contract::cost::{Cause, IS_WATCHED};
 use crate::settings::ENABLED;
 use core::fmt;
 
 /// A tracked collection as a rule or measure sees it: what is read through the view is what the
 /// result depends on.
 ///
-/// A view has indexing, `get` and, on maps, `contains_key`. Finding nothing is a read too. It has
+/// A view has indexing, `get` and, on maps, `contains_key`; a set's has `contains`. Those of the
+/// B-trees and the queue also have `before` and `after`.
+/// Finding nothing is a read too. It has
 /// no `len`, which would tie every element to every push: `get(at + 1)` tells whether `at` is last.
 ///
 /// ```
@@ -57,6 +60,7 @@ impl<'a, C> View<'a, C> {
     #[inline]
     pub fn whole(self) -> &'a C {
         self.context.read(|_| Place::WHOLE);
+        self.context.suspect(Cause::Whole);
         self.collection
     }
 }
@@ -113,6 +117,14 @@ impl<'a> ReadContext<'a> {
             if place != self.own {
                 state.read(CellId::new(self.source, place));
             }
+        }
+    }
+
+    /// Notes a read that may make the result run again after writes that do not bear on it.
+    #[inline]
+    pub(crate) fn suspect(self, cause: Cause) {
+        if let Some(state) = self.state.filter(|_| IS_WATCHED) {
+            (state.tables.borrow_mut().effort.iter_mut()).for_each(|it| it.wide_read = Some(cause));
         }
     }
 

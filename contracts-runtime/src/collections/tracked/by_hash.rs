@@ -1,15 +1,16 @@
 //! Places for a map that holds its keys on the heap, through a hash table.
 
-use super::key_table::{KeyIndex, KeyTable};
+use super::key_table::{KeyIndex, KeyTable, fingerprint};
 use super::lent::LentKey;
 use super::{Lazy, Numbering, Touched, TrackedContainer};
+use crate::collections::check::ReadContext;
 use crate::collections::watch::{OnceBox, Place, Watch, Watched};
 use alloc::boxed::Box;
 use core::borrow::Borrow;
 use core::hash::Hash;
 use core::ptr;
 
-/// A key's place is found by its hash.
+/// How a hash map or hash set is tracked: by the hashes of its keys.
 pub struct ByHash<K> {
     /// From the check that numbers the keys until the next write.
     lent: Lazy<KeyTable<LentKey>>,
@@ -44,11 +45,7 @@ impl<C, K: Hash + Eq> TrackedContainer<C, ByHash<K>> {
             Some(table) => &table.index,
             None => &numbering.lent.get_or_init(number).index,
         };
-        Some(Watched {
-            watch,
-            places: index.places(),
-            vacated: index.vacated(count).map(|(_, presence)| presence),
-        })
+        Some(index.watched(watch, count))
     }
 
     #[inline]
@@ -102,6 +99,14 @@ impl<C, K: Hash + Eq> TrackedContainer<C, ByHash<K>> {
         (self.key_index()).map_or(Place::WHOLE, |index| index.locate(key, is_at))
     }
 
+    /// A number that equal keys share.
+    pub(crate) fn hash_of<Q: Hash + ?Sized>(key: &Q, _: Option<&K>) -> u64 {
+        fingerprint(key)
+    }
+
+    /// A search that finds nothing depends on no other key.
+    pub(crate) fn missed(_: ReadContext<'_>) {}
+
     /// Where a read of whether `key` is there is recorded.
     pub(crate) fn presence<Q: Hash + ?Sized>(&self, key: &Q) -> Place {
         (self.key_index()).map_or(Place::WHOLE, |index| index.presence(key))
@@ -110,7 +115,7 @@ impl<C, K: Hash + Eq> TrackedContainer<C, ByHash<K>> {
 
 impl<C, K: Clone + Hash + Eq> TrackedContainer<C, ByHash<K>> {
     /// [`modify`](Self::modify), for a map of `count` keys. `write` may name one [key](Touched::key)
-    /// that comes or goes.
+    /// that comes or goes, or any number that come.
     #[inline]
     pub(crate) fn modify_keys<'a, R>(
         &'a mut self,
@@ -145,10 +150,7 @@ impl<K: Clone> ByHash<K> {
             let (index, keys) = (lent.index, lent.keys.into_iter().map(clone).collect());
             Box::new(KeyTable { index, keys })
         });
-        if self.cloned.is_none() {
-            watch.reset();
-        }
-        self.cloned.is_some()
+        self.cloned.is_some() || watch.give_up()
     }
 }
 

@@ -5,7 +5,7 @@ use crate::collections::watch::Place;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// An element's place is its index.
+/// How a vector is tracked: by its indices.
 pub struct ByIndex(());
 
 impl Numbering for ByIndex {

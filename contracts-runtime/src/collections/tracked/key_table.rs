@@ -1,6 +1,6 @@
 //! A hash table that gives each key a place, and tells the key at a place.
 
-use crate::collections::watch::{Place, Watch, grown_to};
+use crate::collections::watch::{Place, Watch, Watched, grown_to};
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::hash::{Hash, Hasher};
@@ -31,7 +31,7 @@ pub(super) struct KeyIndex {
 
 impl KeyIndex {
     /// One more than the greatest place there has been.
-    pub(super) fn places(&self) -> usize {
+    fn places(&self) -> usize {
         self.slots.len() + self.free.len()
     }
 
@@ -66,6 +66,16 @@ impl KeyIndex {
         Some((slot.place, Place::presence(slot.hash as usize)))
     }
 
+    /// A container of `count` keys, as a check finds it.
+    #[inline]
+    pub(super) fn watched<'a>(&self, watch: &'a Watch, count: usize) -> Watched<'a> {
+        Watched {
+            watch,
+            places: self.places(),
+            vacated: self.vacated(count).map(|(_, presence)| [presence; 3]),
+        }
+    }
+
     fn add(&mut self, hash: u32) -> Place {
         let place = self.free.pop().unwrap_or(Place::at(self.slots.len()));
         (self.slots).insert_unique(spread(hash), KeySlot { hash, place }, |it| spread(it.hash));
@@ -96,7 +106,7 @@ impl<R> KeyTable<R> {
     }
 }
 
-/// Each of these notes a write, and gives false if that has reset the watch.
+/// Those of these that take the watch note a write, and give false if that has reset the watch.
 impl<K> KeyTable<K> {
     #[inline]
     fn find<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> (u32, Option<Place>)
@@ -161,7 +171,17 @@ impl<K> KeyTable<K> {
             }
         }
         self.index.unsettled.clear();
-        true
+        self.index.slots.len() == count || watch.give_up()
+    }
+
+    /// Whether settling would leave as many keys as there are. If not, a write did more than it said.
+    #[inline]
+    pub(super) fn accounts_for(&self, count: usize, is_gone: impl Fn(&K) -> bool) -> bool {
+        let is_gone =
+            |slot: &&KeySlot| self.keys[slot.place.index()].as_ref().is_some_and(&is_gone);
+        let mut gone = self.index.unsettled.iter().filter(is_gone);
+        (count..self.index.slots.len()).all(|_| gone.next().is_some())
+            && self.index.slots.len() >= count
     }
 
     fn free(&mut self, slot: KeySlot, watch: &mut Watch) -> bool {

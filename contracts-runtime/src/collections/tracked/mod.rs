@@ -3,24 +3,78 @@
 
 mod by_hash;
 mod by_index;
+mod by_key;
+mod by_order;
+mod by_position;
+mod debug;
 mod key_table;
 mod lent;
+mod primitive;
 mod regtype;
 mod rules;
 mod traits;
 
 pub use by_hash::ByHash;
 pub use by_index::ByIndex;
-pub(super) use key_table::fingerprint;
+pub use by_key::{ByKey, Container};
+pub use by_order::ByOrder;
+pub use by_position::{ByPosition, Position};
+pub(super) use debug::{debug_list, debug_map, debug_set};
 pub(super) use rules::rule_methods;
 
 use super::watch::{OnceBox, Watch};
+use crate::contract::cost::{Cause, IS_WATCHED};
 use crate::opaque_cell::OpaqueCell;
 use crate::settings::ENABLED;
+use core::panic::Location;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-/// A container that notes what is written. `N` gives each of its keys a place in the tables.
-pub struct TrackedContainer<C, N> {
+/// A container that notes what is written, so that a rule about every element costs what changed.
+///
+/// [`TrackedVec`](crate::TrackedVec) and the others are this type, with their writes ready made. For a
+/// container of your own, implement [`Container`], and write through [`edit`](Self::edit):
+///
+/// ```
+/// use contracts_runtime::{Container, TrackedContainer};
+/// use std::borrow::Borrow;
+///
+/// struct Grid([[u8; 100]; 100]);
+///
+/// impl Container for Grid {
+///     type Key = (usize, usize);
+///     type Value = u8;
+///
+///     fn look_up(&self, &(x, y): &(usize, usize)) -> Option<&u8> {
+///         self.0.get(y)?.get(x)
+///     }
+///
+///     fn list_keys(&self) -> impl Iterator<Item = impl Borrow<(usize, usize)>> {
+///         (0..100 * 100).map(|n| (n % 100, n / 100))
+///     }
+///
+///     fn key_count(&self) -> usize {
+///         100 * 100
+///     }
+/// }
+///
+/// /// No cell is more than one step above the one to its right.
+/// fn is_gentle(land: &TrackedContainer<Grid>) -> bool {
+///     land.every(|land, &(x, y)| land.get(&(x + 1, y)).is_none_or(|next| land[&(x, y)] <= next + 1))
+/// }
+///
+/// let mut land = TrackedContainer::wrap(Grid([[0; 100]; 100]));
+/// assert!(is_gentle(&land));
+/// land.edit(|grid, touched| {
+///     grid.0[7][5] = 2;
+///     touched.key(&(5, 7));
+/// });
+/// assert!(!is_gentle(&land)); // Runs the rule at (4, 7) and (5, 7).
+/// ```
+///
+/// It dereferences to the plain container. Any write through that counts as a write to every key.
+///
+/// `N` is how the keys are told apart. It is no choice of yours: each container has its own.
+pub struct TrackedContainer<C, N = ByKey<<C as Container>::Key>> {
     plain: C,
     /// With `off` this takes no room.
     tracking: [Tracking<N>; ENABLED as usize],
@@ -77,13 +131,46 @@ impl<C, N: Numbering> TrackedContainer<C, N> {
         result
     }
 
-    /// Counts as a write to every key.
+    /// For a write that goes through every element.
     #[inline]
     pub(super) fn all_mut(&mut self) -> &mut C {
         self.modify(|plain, touched| {
             touched.all();
             plain
         })
+    }
+}
+
+impl<C, N: Numbering> TrackedContainer<C, N> {
+    /// For a borrow that counts as a write to every element, though its holder may touch few.
+    #[inline]
+    #[cfg_attr(any(debug_assertions, feature = "profile"), track_caller)]
+    pub(super) fn lend_all(&mut self, cause: fn(&'static Location<'static>) -> Cause) -> &mut C {
+        self.suspect(cause);
+        self.all_mut()
+    }
+
+    /// Names the caller's write, which comes next, as the cause if a check then runs everywhere.
+    #[inline]
+    #[cfg_attr(any(debug_assertions, feature = "profile"), track_caller)]
+    pub(super) fn suspect(&mut self, cause: fn(&'static Location<'static>) -> Cause) {
+        let watch = self.tracking.first_mut().and_then(|it| it.watch.get_mut());
+        if let (true, Some(watch)) = (IS_WATCHED, watch) {
+            watch.suspect(cause(Location::caller()));
+        }
+    }
+
+    /// A clone of `self`, which holds `plain`. If `self` had tables, that is a cause too.
+    #[cfg_attr(any(debug_assertions, feature = "profile"), track_caller)]
+    fn cloned(&self, plain: C) -> Self {
+        let mut clone = Self::unwatched(plain);
+        let watch = self.tracking.first().and_then(|it| it.watch.get());
+        if IS_WATCHED && watch.is_some_and(|it| it.is_followed()) {
+            clone.tracking();
+            clone.suspect(Cause::Clone);
+            clone.all_mut();
+        }
+        clone
     }
 }
 
@@ -113,13 +200,13 @@ impl<C, N> TrackedContainer<C, N> {
     }
 }
 
-/// Takes down the keys that a write touches.
+/// Takes down the keys that a write touches: see [`TrackedContainer::edit`].
 pub struct Touched<'a, N: Numbering>(Option<(&'a mut Watch, &'a mut N)>);
 
 impl<N: Numbering> Touched<'_, N> {
-    /// Counts every key as written.
+    /// Says that any key may be added, changed or removed.
     #[inline]
-    pub(super) fn all(&mut self) {
+    pub fn all(&mut self) {
         if let Some((watch, numbering)) = self.0.take() {
             watch.reset();
             numbering.clear();

@@ -1,8 +1,8 @@
 //! The traits that a tracked container has if the plain one does.
 
-use super::{ByHash, Numbering, TrackedContainer};
+use super::{ByHash, ByKey, ByOrder, ByPosition, Numbering, TrackedContainer};
+use crate::contract::cost::Cause;
 use core::cmp::Ordering;
-use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::ops::{Deref, DerefMut, Index};
 
@@ -19,8 +19,9 @@ macro_rules! derefs {
 
         /// Counts as a write to every key.
         impl<C, $($parameters)*> DerefMut for TrackedContainer<C, $numbering> {
+            #[cfg_attr(any(debug_assertions, feature = "profile"), track_caller)]
             fn deref_mut(&mut self) -> &mut C {
-                self.all_mut()
+                self.lend_all(Cause::PlainBorrow)
             }
         }
     )*};
@@ -28,6 +29,9 @@ macro_rules! derefs {
 
 derefs! {
     [K] ByHash<K>;
+    [K] ByOrder<K>;
+    [K, const FORM: u8] ByKey<K, FORM>;
+    [] ByPosition;
 }
 
 impl<C: Index<I>, I, N> Index<I> for TrackedContainer<C, N> {
@@ -53,18 +57,13 @@ impl<C: Default, N: Numbering> Default for TrackedContainer<C, N> {
 
 /// A clone remembers nothing.
 impl<C: Clone, N: Numbering> Clone for TrackedContainer<C, N> {
+    #[cfg_attr(any(debug_assertions, feature = "profile"), track_caller)]
     fn clone(&self) -> Self {
-        Self::unwatched(self.plain.clone())
+        self.cloned(self.plain.clone())
     }
 
     fn clone_from(&mut self, source: &Self) {
         self.all_mut().clone_from(&source.plain);
-    }
-}
-
-impl<C: fmt::Debug, N> fmt::Debug for TrackedContainer<C, N> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.plain.fmt(f)
     }
 }
 

@@ -1,10 +1,19 @@
 //! [`TrackedBTreeMap`].
 
+use super::keyed::{keyed, neighbours};
 use super::map::tracked_map;
-use crate::collections::tracked::{ByHash, TrackedContainer};
+use crate::collections::check::{self, View};
+use crate::collections::tracked::{self, ByOrder, TrackedContainer};
+use crate::collections::types;
+use crate::contents::BagHash;
+use crate::contract::cost::Cause;
+use crate::contract::explain::Entries;
+use alloc::boxed::Box;
 use alloc::collections::btree_map::{self, BTreeMap, OccupiedEntry, RangeMut};
 use core::borrow::Borrow;
+use core::fmt;
 use core::hash::Hash;
+use core::ops::Index;
 use core::ops::RangeBounds;
 
 /// A `BTreeMap` that notes what is written, so that a rule about every key costs what changed.
@@ -26,16 +35,26 @@ use core::ops::RangeBounds;
 /// ```
 ///
 /// It dereferences to the plain map, and so has all its methods. After `insert`, `remove`,
-/// `remove_entry`, `get_mut`, `entry`, `extend`, `range_mut` and the methods for the first and last
+/// `remove_entry`, `get_mut`, `entry`, `extend`, `range_mut`, `split_off` and the methods for the first and last
 /// key, the next check runs a rule only where it read or looked for those keys. After any other
 /// write, such as `retain` or `values_mut`, it runs everywhere.
 ///
-/// Those methods need `K: Clone + Hash`: a map that is checked and written keeps a clone of each
-/// key in a hash table. So keys that `Ord` finds equal must be `==` and hash alike, as the standard
-/// traits ask. With the `off` feature it is the size of the plain map, and remembers nothing.
-pub type TrackedBTreeMap<K, V> = TrackedContainer<BTreeMap<K, V>, ByHash<K>>;
+/// Those methods need `K: Clone`: a map that is checked and written keeps two clones of each key.
+/// With the `off` feature it is the size of the plain map, and remembers nothing.
+///
+/// Its view also has `before` and `after`, which depend on the gap between two keys. So does a search
+/// for a key that is not there, unless keys are integers or strings: an insert anywhere in that gap
+/// runs the rule again.
+pub type TrackedBTreeMap<K, V> = TrackedContainer<BTreeMap<K, V>, ByOrder<K>>;
 
-tracked_map!(TrackedBTreeMap, btree_map::BTreeMap, Ord);
+tracked_map!(TrackedBTreeMap, btree_map::BTreeMap, [Ord]);
+keyed! {
+    [K: Ord, V] TrackedBTreeMap<K, V>, [Ord], keys,
+    own: |map, key| map.get_key_value(key).map(|it| it.0),
+    value: |map, key| map.get(key),
+    first: |map, places| places.min_by_key(|&it| map.present_key(it, map.len()))
+}
+neighbours!([K: Ord, V] TrackedBTreeMap<K, V>, |(key, _)| key);
 
 impl<K, V> TrackedBTreeMap<K, V> {
     /// An empty map.
@@ -44,16 +63,34 @@ impl<K, V> TrackedBTreeMap<K, V> {
         Self::unwatched(BTreeMap::new())
     }
 
-    /// As [`BTreeMap::split_off`]. It counts as a write to every key.
+    /// As [`BTreeMap::split_off`].
     pub fn split_off<Q: Ord + ?Sized>(&mut self, key: &Q) -> Self
     where
         K: Borrow<Q> + Ord,
     {
-        self.all_mut().split_off(key).into()
+        self.split(
+            self.len(),
+            |map| map.split_off(key),
+            |part| Box::new(part.keys()),
+        )
+        .into()
+    }
+
+    types::writes_all! { BTreeMap:
+        clear();
+        retain[F: FnMut(&K, &mut V) -> bool](keep: F) where [K: Ord];
+    }
+
+    /// As [`BTreeMap::append`]. It counts as a write to every key.
+    pub fn append(&mut self, other: &mut BTreeMap<K, V>)
+    where
+        K: Ord,
+    {
+        self.all_mut().append(other);
     }
 }
 
-impl<K: Clone + Hash + Ord, V> TrackedBTreeMap<K, V> {
+impl<K: Clone + Ord, V> TrackedBTreeMap<K, V> {
     /// As [`BTreeMap::first_entry`].
     pub fn first_entry(&mut self) -> Option<OccupiedEntry<'_, K, V>> {
         self.modify_keys(self.len(), |map, touched| {
@@ -83,18 +120,20 @@ impl<K: Clone + Hash + Ord, V> TrackedBTreeMap<K, V> {
     }
 
     /// As [`BTreeMap::range_mut`]. It counts as a write to every key in the range.
+    #[cfg_attr(any(debug_assertions, feature = "profile"), track_caller)]
     pub fn range_mut<Q, R>(&mut self, range: R) -> RangeMut<'_, K, V>
     where
         Q: Ord + ?Sized,
         K: Borrow<Q>,
         R: RangeBounds<Q>,
     {
+        self.suspect(Cause::WideBorrow);
         // They are asked for once, as they might change.
         let bounds = (range.start_bound(), range.end_bound());
         self.modify_keys(self.len(), |map, touched| {
-            let mut keys = touched.is_noting().then(|| map.range::<Q, _>(bounds));
-            while let Some((key, _)) = keys.as_mut().and_then(Iterator::next) {
-                touched.value::<K>(key);
+            if touched.is_noting() {
+                map.range::<Q, _>(bounds)
+                    .for_each(|(key, _)| touched.value::<K>(key));
             }
             map.range_mut::<Q, _>(bounds)
         })

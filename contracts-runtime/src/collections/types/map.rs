@@ -3,12 +3,7 @@
 /// To look up a `Q`, the plain map needs it to be `$lookup`, and its own `$hasher`, if it has one, to
 /// be a `BuildHasher`.
 macro_rules! tracked_map {
-    ($tracked:ident, $module:ident::$plain:ident, $lookup:ident $(, $hasher:ident)?) => { const _: () = {
-        use core::{borrow::Borrow, ops::Index};
-        use $crate::collections::check::{self, View};
-        use $crate::collections::watch::{Place, Watch, Watched};
-        use $crate::collections::{tracked, types};
-
+    ($tracked:ident, $module:ident::$plain:ident, [$($lookup:tt)+] $(, $hasher:ident)?) => {
         impl<K, V $(, $hasher)?> $tracked<K, V $(, $hasher)?> {
             #[doc = concat!("As [`", stringify!($plain), "::into_keys`].")]
             pub fn into_keys(self) -> $module::IntoKeys<K, V> {
@@ -24,13 +19,51 @@ macro_rules! tracked_map {
                 len() -> usize;
                 is_empty() -> bool;
             }
+
+            types::lends_all! { WideBorrow, $plain:
+                iter_mut() -> $module::IterMut<'_, K, V>;
+                values_mut() -> $module::ValuesMut<'_, K, V>;
+            }
         }
 
-        impl<K: Hash + Eq, V $(, $hasher)?> $tracked<K, V $(, $hasher)?> {
-            tracked::rule_methods!(&K);
+        impl<K: $($lookup)+, V $(, $hasher: BuildHasher)?> $tracked<K, V $(, $hasher)?> {
+            /// The hash of its `(key, value)` pairs, in no order. It costs as much as a [`total`](Self::total).
+            #[must_use]
+            pub fn contents(&self) -> BagHash
+            where
+                K: Hash,
+                V: Hash,
+            {
+                self.hash_each(|view, key| BagHash::of(view.collection.plain().get_key_value(key)))
+            }
         }
 
-        impl<K: Clone + Hash + $lookup, V $(, $hasher: BuildHasher)?> $tracked<K, V $(, $hasher)?> {
+        impl<K: $($lookup)+ + Borrow<Q>, V, Q: $($lookup)+ + ?Sized $(, $hasher: BuildHasher)?> check::Lookup<Q>
+            for $tracked<K, V $(, $hasher)?>
+        {
+            type Element = V;
+
+            fn element(&self, key: &Q) -> Option<&V> {
+                self.get(key)
+            }
+        }
+
+        impl<K: $($lookup)+, V $(, $hasher: BuildHasher)?> Entries for $tracked<K, V $(, $hasher)?> {
+            type Key = K;
+            type Element = V;
+
+            fn with_entry<R>(&self, number: usize, look: impl FnOnce(&K, &V) -> R) -> Option<R> {
+                check::Collection::with_key(self, number, |key| Some(look(key, self.get(key)?)))?
+            }
+        }
+
+        impl<K: fmt::Debug, V: fmt::Debug $(, $hasher)?> fmt::Debug for $tracked<K, V $(, $hasher)?> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                tracked::debug_map(f, self.iter())
+            }
+        }
+
+        impl<K: Clone + $($lookup)+, V $(, $hasher: BuildHasher)?> $tracked<K, V $(, $hasher)?> {
             #[doc = concat!("As [`", stringify!($plain), "::insert`].")]
             #[inline]
             pub fn insert(&mut self, key: K, value: V) -> Option<V> {
@@ -51,7 +84,7 @@ macro_rules! tracked_map {
 
             #[doc = concat!("As [`", stringify!($plain), "::get_mut`].")]
             #[inline]
-            pub fn get_mut<Q: Hash + $lookup + ?Sized>(&mut self, key: &Q) -> Option<&mut V>
+            pub fn get_mut<Q: $($lookup)+ + ?Sized>(&mut self, key: &Q) -> Option<&mut V>
             where
                 K: Borrow<Q>,
             {
@@ -63,7 +96,7 @@ macro_rules! tracked_map {
 
             #[doc = concat!("As [`", stringify!($plain), "::remove`].")]
             #[inline]
-            pub fn remove<Q: Hash + $lookup + ?Sized>(&mut self, key: &Q) -> Option<V>
+            pub fn remove<Q: $($lookup)+ + ?Sized>(&mut self, key: &Q) -> Option<V>
             where
                 K: Borrow<Q>,
             {
@@ -72,7 +105,7 @@ macro_rules! tracked_map {
 
             #[doc = concat!("As [`", stringify!($plain), "::remove_entry`].")]
             #[inline]
-            pub fn remove_entry<Q: Hash + $lookup + ?Sized>(&mut self, key: &Q) -> Option<(K, V)>
+            pub fn remove_entry<Q: $($lookup)+ + ?Sized>(&mut self, key: &Q) -> Option<(K, V)>
             where
                 K: Borrow<Q>,
             {
@@ -83,88 +116,40 @@ macro_rules! tracked_map {
             }
         }
 
-        impl<K, V $(, $hasher)?> $crate::contract::explain::Entries for $tracked<K, V $(, $hasher)?> {
-            type Key = K;
-            type Element = V;
-
-            fn with_entry<R>(&self, ordinal: usize, look: impl FnOnce(&K, &V) -> R) -> Option<R> {
-                self.iter().nth(ordinal).map(|(key, value)| look(key, value))
-            }
-        }
-
-        impl<K: Hash + Eq, V $(, $hasher)?> check::Collection for $tracked<K, V $(, $hasher)?> {
-            #[inline]
-            fn watch(&self) -> Option<&Watch> {
-                Some(self.tracking()?.0)
-            }
-
-            #[inline]
-            fn watched(&self) -> Option<Watched<'_>> {
-                // SAFETY: the map's size does not depend on its keys', so they are on the heap.
-                unsafe { self.numbered(self.keys()) }
-            }
-
-            #[inline]
-            fn key_at(&self, place: Place) -> Option<impl Borrow<K>> {
-                self.present_key(place, self.len())
-            }
-
-            fn place_of(&self, key: &K) -> Place {
-                self.place(key, Place::NOWHERE)
-            }
-
-            fn count(&self) -> usize {
-                self.len()
-            }
-
-            fn each_key(&self) -> impl Iterator<Item = impl Borrow<K>> {
-                self.keys()
-            }
-        }
-
-        #[diagnostic::do_not_recommend]
-        impl<K: Hash + Eq + Borrow<Q>, V, Q: Hash + Eq + ?Sized $(, $hasher)?> check::Locate<Q>
-            for $tracked<K, V $(, $hasher)?>
-        {
-            fn locate(&self, key: &Q, likely: Place) -> Place {
-                self.place(key, likely)
-            }
-
-            fn fingerprint(&self, key: &Q) -> u64 {
-                tracked::fingerprint(key)
-            }
-
-            fn identify(&self, key: &Q) -> Option<usize> {
-                self.keys().position(|it| it.borrow() == key)
-            }
-        }
-
-        impl<'a, K: Hash + $lookup, V $(, $hasher: BuildHasher)?> View<'a, $tracked<K, V $(, $hasher)?>> {
+        impl<'a, K: $($lookup)+, V $(, $hasher: BuildHasher)?> View<'a, $tracked<K, V $(, $hasher)?>> {
             /// The value of `key`, if it has one.
             #[inline]
-            pub fn get<Q: Hash + $lookup + ?Sized>(self, key: &Q) -> Option<&'a V>
+            pub fn get<Q: $($lookup)+ + ?Sized>(self, key: &Q) -> Option<&'a V>
             where
                 K: Borrow<Q>,
             {
                 self.context.read(|likely| self.collection.place(key, likely));
-                self.collection.plain().get(key)
+                let value = self.collection.plain().get(key);
+                if value.is_none() {
+                    $tracked::<K, V $(, $hasher)?>::missed(self.context);
+                }
+                value
             }
 
             /// Whether `key` has a value. The result does not depend on what that is.
             #[inline]
-            pub fn contains_key<Q: Hash + $lookup + ?Sized>(self, key: &Q) -> bool
+            pub fn contains_key<Q: $($lookup)+ + ?Sized>(self, key: &Q) -> bool
             where
                 K: Borrow<Q>,
             {
                 self.context.read(|_| self.collection.presence(key));
-                self.collection.contains_key(key)
+                let is_there = self.collection.contains_key(key);
+                if !is_there {
+                    $tracked::<K, V $(, $hasher)?>::missed(self.context);
+                }
+                is_there
             }
         }
 
         impl<K, V, Q $(, $hasher: BuildHasher)?> Index<&Q> for View<'_, $tracked<K, V $(, $hasher)?>>
         where
-            K: Hash + $lookup + Borrow<Q>,
-            Q: Hash + $lookup + ?Sized,
+            K: $($lookup)+ + Borrow<Q>,
+            Q: $($lookup)+ + ?Sized,
         {
             type Output = V;
 
@@ -174,20 +159,7 @@ macro_rules! tracked_map {
             }
         }
 
-        impl<K, V $(, $hasher)?> PartialEq<$plain<K, V $(, $hasher)?>> for $tracked<K, V $(, $hasher)?>
-        where
-            $plain<K, V $(, $hasher)?>: PartialEq,
-        {
-            fn eq(&self, other: &$plain<K, V $(, $hasher)?>) -> bool {
-                self.plain() == other
-            }
-        }
-
-        impl<K, V $(, $hasher)?> From<$tracked<K, V $(, $hasher)?>> for $plain<K, V $(, $hasher)?> {
-            fn from(map: $tracked<K, V $(, $hasher)?>) -> Self {
-                map.into_inner()
-            }
-        }
+        types::converts!([K, V $(, $hasher)?] $tracked<K, V $(, $hasher)?>, $plain<K, V $(, $hasher)?>);
 
         impl<K, V, const N: usize> From<[(K, V); N]> for $tracked<K, V>
         where
@@ -198,7 +170,7 @@ macro_rules! tracked_map {
             }
         }
 
-        impl<K: Clone + Hash + $lookup, V $(, $hasher: BuildHasher)?> Extend<(K, V)>
+        impl<K: Clone + $($lookup)+, V $(, $hasher: BuildHasher)?> Extend<(K, V)>
             for $tracked<K, V $(, $hasher)?>
         {
             fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
@@ -208,7 +180,7 @@ macro_rules! tracked_map {
             }
         }
 
-        impl<'a, K: Copy + Hash + $lookup, V: Copy $(, $hasher: BuildHasher)?> Extend<(&'a K, &'a V)>
+        impl<'a, K: Copy + $($lookup)+, V: Copy $(, $hasher: BuildHasher)?> Extend<(&'a K, &'a V)>
             for $tracked<K, V $(, $hasher)?>
         {
             fn extend<I: IntoIterator<Item = (&'a K, &'a V)>>(&mut self, entries: I) {
@@ -219,7 +191,7 @@ macro_rules! tracked_map {
         types::iterates! {
             [K, V $(, $hasher)?] $tracked<K, V $(, $hasher)?>, $module::Iter<'a, K, V>, $module::IterMut<'a, K, V>
         }
-    }; };
+    };
 }
 
 pub(super) use tracked_map;

@@ -36,6 +36,12 @@ impl Journal {
         has_room
     }
 
+    /// Whether anyone has read it since it was last cleared.
+    #[inline]
+    pub(super) fn is_followed(&self) -> bool {
+        self.places.capacity() > 0 || self.kept.load(Relaxed) > 0
+    }
+
     /// Grows, or drops the oldest writes. Returns false if it has no reader to do that for.
     pub(super) fn make_room(&mut self) -> bool {
         let (held, kept) = (self.places.len(), *self.kept.get_mut());

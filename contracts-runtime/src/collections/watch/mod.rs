@@ -6,6 +6,7 @@
 
 mod ahead;
 mod arrays;
+mod cause;
 mod graph;
 mod invalidate;
 mod journal;
@@ -23,15 +24,17 @@ pub(super) use arrays::grown_to;
 pub(super) use graph::{CellId, Column, Freshness};
 pub(super) use invalidate::StaleCells;
 pub(super) use once::OnceBox;
-pub(super) use owner::Owner;
+pub(super) use owner::{KEPT_ARGUMENTS, Owner};
 pub(super) use place::Place;
 pub(super) use pool::Lease;
 pub(super) use reads::ReadCursor;
 pub(super) use state::CheckState;
-pub(super) use sums::Stamp;
+pub(super) use sums::{Stamp, SumWords};
 pub(super) use tables::{AnyValues, ResultTables, TableName};
 
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use crate::contract::cost::Cause;
+use cause::Suspect;
+use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use journal::Journal;
 use pool::StatePool;
 use sums::SumCache;
@@ -43,6 +46,10 @@ pub struct Watch {
     /// No other watch has ever had it. `None` once numbers of 32 bits have run out.
     pub(super) identity: Option<core::num::NonZeroUsize>,
     pub(super) sums: SumCache,
+    /// Whether anything in the tables depends on a gap between keys, so that writes must note gaps.
+    pub(super) has_gap_readers: AtomicBool,
+    /// The last write that counted for more elements than it may have touched.
+    suspect: Suspect,
     journal: Journal,
     pub(super) states: StatePool,
 }
@@ -56,6 +63,8 @@ impl Watch {
             version: 1,
             identity: number.ok().and_then(core::num::NonZeroUsize::new),
             sums: SumCache::new(),
+            has_gap_readers: AtomicBool::new(false),
+            suspect: Suspect::NONE,
             journal: Journal::new(),
             states: StatePool::new(),
         })
@@ -74,6 +83,12 @@ impl Watch {
             self.sums.clear_if_full();
             return self.journal.note_if_room(place);
         }
+        self.give_up()
+    }
+
+    /// [`reset`](Self::reset), with the answer that a note gives after one.
+    #[inline]
+    pub(super) fn give_up(&mut self) -> bool {
         self.reset();
         false
     }
@@ -81,10 +96,26 @@ impl Watch {
     /// Counts every place as written, and frees the tables.
     #[cold]
     pub(super) fn reset(&mut self) {
+        if self.is_followed() {
+            self.suspect = self.suspect.since(self.version);
+        }
+        *self.has_gap_readers.get_mut() = false;
         self.version += 1;
         self.sums.clear_if_full();
         self.journal.clear();
         self.states = StatePool::new();
+    }
+
+    /// Whether any tables, its own or another collection's, have to hear of writes.
+    #[inline]
+    pub(super) fn is_followed(&self) -> bool {
+        self.journal.is_followed()
+    }
+
+    /// Names the write that is about to be noted as a cause.
+    #[inline]
+    pub(super) fn suspect(&mut self, cause: Cause) {
+        self.suspect = Suspect::new(cause, self.version + 1);
     }
 
     /// Asks for the results at a place that has just been written.
@@ -102,6 +133,6 @@ pub struct Watched<'a> {
     pub(super) watch: &'a Watch,
     /// One more than the greatest place.
     pub(super) places: usize,
-    /// The [presence](Place::presence) of a key that may have gone since its write was noted.
-    pub(super) vacated: Option<Place>,
+    /// What else has changed, if a key has gone since its write was noted, as through an `Entry`.
+    pub(super) vacated: Option<[Place; 3]>,
 }

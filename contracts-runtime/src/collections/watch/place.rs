@@ -1,8 +1,8 @@
 //! Where in a collection something was read or written.
 
-/// A vector's index or a map's slot, or else something that a read can depend on without there
-/// being an element: whether there is one, or the whole collection.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// An element's number, such as a vector's index, or else something that a read can depend on without there
+/// being an element: whether there is one, a gap between keys, or the whole collection.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Place(u32);
 
 impl Place {
@@ -26,6 +26,13 @@ impl Place {
     #[inline]
     pub(crate) fn presence(index_or_hash: usize) -> Self {
         Self(Self::PRESENCE + (index_or_hash % (1 << 30)) as u32)
+    }
+
+    /// The gap in an order just before the element at `next`, or else at the end.
+    #[inline]
+    pub(crate) fn gap_before(next: Option<Self>) -> Self {
+        let next = next.map_or(Self::LIMIT, |it| it.index() % Self::LIMIT);
+        Self(Self::PRESENCE + (1 << 30) + next as u32)
     }
 
     #[inline]

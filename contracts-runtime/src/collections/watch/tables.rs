@@ -2,9 +2,11 @@
 //! collections that they read.
 
 use super::Watched;
+use super::cause::{Effort, Suspect};
 use super::graph::{CellId, Column, Graph};
 use super::owner::{KEPT_ARGUMENTS, Owner};
 use super::place::Place;
+use crate::contract::cost::{Cause, IS_WATCHED};
 use alloc::{boxed::Box, vec::Vec};
 use core::any::TypeId;
 use core::{mem, ptr};
@@ -20,6 +22,9 @@ pub(crate) struct ResultTables {
     is_open: bool,
     /// Whether a measure has panicked, which a rule may have caught.
     pub(crate) is_torn: bool,
+    /// Counts evictions, so that they take turns.
+    turn: usize,
+    pub(crate) effort: [Effort; IS_WATCHED as usize],
 }
 
 struct FollowedCollection {
@@ -32,6 +37,10 @@ struct FollowedCollection {
     cells: usize,
     /// The columns of the rules and measures on it.
     results: Vec<Column>,
+    /// Those of the measures that have it as a further view.
+    viewers: Vec<Column>,
+    /// Among the writes that were last caught up with.
+    suspect: Suspect,
 }
 
 /// What one rule or measure has given on one collection, for one argument.
@@ -74,6 +83,8 @@ impl ResultTables {
             tables: Vec::new(),
             is_open: false,
             is_torn: false,
+            turn: 0,
+            effort: [Effort::default(); IS_WATCHED as usize],
         }
     }
 
@@ -141,6 +152,7 @@ impl ResultTables {
         let name = match oldest.filter(|_| own().count() == KEPT_ARGUMENTS) {
             Some(name) => {
                 self.tables[name.number].owner = owner;
+                self.effort.iter_mut().for_each(|it| it.has_evicted = true);
                 for argument in &mut self.arguments[name.first_argument.into()..][..collections] {
                     (argument.version, argument.position) = (None, 0);
                 }
@@ -176,14 +188,41 @@ impl ResultTables {
         true
     }
 
+    /// A table for a measure on the collection `source`, which also reads these `views`.
     #[cold]
-    pub(crate) fn add(
+    pub(crate) fn add_measure(
         &mut self,
         owner: Owner,
         source: Column,
-        is_rule: bool,
-        values: AnyValues,
+        views: &[Column],
+        new: fn() -> AnyValues,
     ) -> TableName {
+        let name = self.add(owner, source, false, new());
+        let viewed = self
+            .arguments
+            .iter_mut()
+            .filter(|it| views.contains(&it.column));
+        viewed.for_each(|it| it.viewers.push(name.column));
+        name
+    }
+
+    pub(crate) fn next_turn(&mut self) -> usize {
+        self.turn = self.turn.wrapping_add(1);
+        self.turn
+    }
+
+    /// The latest write to the collection that holds the tables, if it is a cause.
+    pub(crate) fn written(&self) -> Option<Cause> {
+        self.home.suspect.cause()
+    }
+
+    /// The same for any of the so many `collections` in a table's argument.
+    pub(crate) fn written_in(&self, table: TableName, collections: usize) -> Option<Cause> {
+        let arguments = &self.arguments[table.first_argument.into()..][..collections];
+        arguments.iter().find_map(|it| it.suspect.cause())
+    }
+
+    fn add(&mut self, owner: Owner, source: Column, is_rule: bool, values: AnyValues) -> TableName {
         let name = TableName {
             number: self.tables.len(),
             column: self.graph.add_column(!is_rule),
@@ -223,11 +262,13 @@ impl FollowedCollection {
             position: 0,
             cells: 0,
             results: Vec::new(),
+            viewers: Vec::new(),
+            suspect: Suspect::NONE,
         }
     }
 
     /// Makes stale what has read the places written since the last time. Returns false if those
-    /// are not known, and then only the measures on this collection have been made stale.
+    /// are not known, and then only the measures that read this collection have been made stale.
     #[inline]
     fn follow(&mut self, graph: &mut Graph, watched: &Watched<'_>) -> bool {
         (self.version == Some(watched.watch.version) && self.places == watched.places)
@@ -237,7 +278,9 @@ impl FollowedCollection {
     #[inline(never)]
     fn catch_up(&mut self, graph: &mut Graph, watched: &Watched<'_>) -> bool {
         let Watched { watch, places, .. } = *watched;
-        self.version = Some(watch.version);
+        self.suspect = watch
+            .suspect
+            .since(self.version.replace(watch.version).unwrap_or(0));
         if places > self.cells {
             graph.size += places - mem::replace(&mut self.cells, places);
             (self.results.iter()).for_each(|&column| graph.grow(column, places));
@@ -245,7 +288,7 @@ impl FollowedCollection {
         let before = mem::replace(&mut self.places, places);
         let (source, results) = (self.column, &self.results[..]);
         let Some(written) = watch.journal.read(&mut self.position, places) else {
-            results.iter().for_each(|&it| graph.invalidate_measure(it));
+            (results.iter().chain(&self.viewers)).for_each(|&it| graph.invalidate_measure(it));
             return false;
         };
         graph.prefetch_around(source, results, written);
@@ -255,8 +298,8 @@ impl FollowedCollection {
             graph.invalidate(source, results, &[Place::at(index)]);
             graph.invalidate_sparse(CellId::new(source, Place::presence(index)));
         }
-        if let Some(presence) = watched.vacated {
-            graph.invalidate_sparse(CellId::new(source, presence));
+        if let Some(vacated) = &watched.vacated {
+            graph.invalidate(source, results, vacated);
         }
         graph.invalidate_wide(source);
         graph.propagate();

@@ -42,7 +42,7 @@ pub fn with_trap<R>(fuse: Option<u32>, run: impl FnOnce() -> R) -> Option<R> {
     }
 }
 
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Item {
     pub value: i8,
     /// An index or key, which need not be there.

@@ -3,6 +3,7 @@
 //!
 //! `CONTRACTS_TEST_OPERATIONS` sets the length of each test, and `CONTRACTS_TEST_SEED` its seed.
 
+mod containers;
 mod items;
 mod properties;
 mod writes;
@@ -44,6 +45,13 @@ impl Tracked {
     }
 }
 
+fn setting(name: &str, default: u64) -> u64 {
+    match env::var(name) {
+        Ok(text) => (text.parse()).unwrap_or_else(|_| panic!("{name} must be a whole number")),
+        Err(_) => default,
+    }
+}
+
 struct Run {
     seed: u64,
     operations: u64,
@@ -60,10 +68,6 @@ struct Run {
 
 impl Run {
     fn start() -> Self {
-        let setting = |name, default| match env::var(name) {
-            Ok(text) => (text.parse()).unwrap_or_else(|_| panic!("{name} must be a whole number")),
-            Err(_) => default,
-        };
         let seed = setting("CONTRACTS_TEST_SEED", 1);
         Self {
             seed,

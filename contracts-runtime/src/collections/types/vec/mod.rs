@@ -1,15 +1,18 @@
 //! [`TrackedVec`], and how rules see it.
 
+#[cfg(has_get_disjoint_mut)]
+mod disjoint;
 mod traits;
 mod writes;
 
-use crate::collections::check::{self, Collection, Locate, View};
-use crate::collections::tracked::{ByIndex, TrackedContainer, rule_methods};
+use crate::collections::check::{self, Collection, Locate, Lookup, View, primitives};
+use crate::collections::tracked::{ByIndex, TrackedContainer, debug_list, rule_methods};
 use crate::collections::watch::{Place, Watch, Watched};
 use crate::contract::explain::Entries;
+use crate::{contents::BagHash, report::Culprit};
 use alloc::vec::Vec;
 use core::borrow::Borrow;
-use core::ops::Index;
+use core::{fmt, hash::Hash, ops::Index};
 
 /// A `Vec` that notes what is written, so that a rule about every element costs what changed.
 ///
@@ -30,7 +33,7 @@ use core::ops::Index;
 ///
 /// | After | The next check runs a rule |
 /// |---|---|
-/// | indexing, `get_mut`, `first_mut`, `last_mut`, `swap`, `swap_remove` | where it read those elements |
+/// | indexing, `get_mut`, `get_disjoint_mut`, `first_mut`, `last_mut`, `swap`, `swap_remove` | where it read those elements |
 /// | `push`, `pop`, `extend`, `append`, `resize`, `truncate`, `split_off` | where it read or looked for the elements that came or went |
 /// | `insert`, `remove`, `drain`, `splice` | where it read from that index on |
 /// | any other write, such as `iter_mut`, `sort` or `retain` | everywhere |
@@ -59,19 +62,44 @@ impl<T> TrackedVec<T> {
         as_slice() -> &[T];
     }
 
-    rule_methods!(usize, *);
+    rule_methods!(usize, |view, index| *index);
+
+    /// The hash of its elements, in no order. It costs as much as a [`total`](Self::total).
+    #[must_use]
+    pub fn contents(&self) -> BagHash
+    where
+        T: Hash,
+    {
+        self.hash_each(|view, &index| BagHash::of([&view.collection[index]]))
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for TrackedVec<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        debug_list(f, self.iter())
+    }
 }
 
 impl<T> Entries for TrackedVec<T> {
     type Key = usize;
     type Element = T;
 
-    fn with_entry<R>(&self, index: usize, look: impl FnOnce(&usize, &T) -> R) -> Option<R> {
-        Some(look(&index, self.get(index)?))
+    fn with_entry<R>(&self, number: usize, look: impl FnOnce(&usize, &T) -> R) -> Option<R> {
+        self.with_key(number, |index| look(index, &self[*index]))
+    }
+}
+
+impl<T> Lookup<usize> for TrackedVec<T> {
+    type Element = T;
+
+    fn element(&self, index: &usize) -> Option<&T> {
+        self.get(*index)
     }
 }
 
 impl<T> Collection for TrackedVec<T> {
+    type Key = usize;
+
     #[inline]
     fn watch(&self) -> Option<&Watch> {
         Some(self.tracking()?.0)
@@ -101,6 +129,10 @@ impl<T> Collection for TrackedVec<T> {
 
     fn each_key(&self) -> impl Iterator<Item = impl Borrow<usize>> {
         0..self.len()
+    }
+
+    fn describe(&self, index: &usize) -> Culprit {
+        primitives(index, self.get(*index))
     }
 }
 

@@ -21,6 +21,7 @@ impl<T> Deref for TrackedVec<T> {
 /// Counts as a write to every element.
 impl<T> DerefMut for TrackedVec<T> {
     #[inline]
+    #[cfg_attr(any(debug_assertions, feature = "profile"), track_caller)]
     fn deref_mut(&mut self) -> &mut [T] {
         self.as_mut_vec()
     }
@@ -36,6 +37,7 @@ macro_rules! lends {
 
         /// Counts as a write to every element.
         impl<T> $unique<$target> for TrackedVec<T> {
+            #[cfg_attr(any(debug_assertions, feature = "profile"), track_caller)]
             fn $get_mut(&mut self) -> &mut $target {
                 self.as_mut_vec()
             }

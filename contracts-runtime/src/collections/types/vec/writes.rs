@@ -6,23 +6,16 @@
 
 use super::TrackedVec;
 use crate::collections::tracked::{ByIndex, Touched};
+use crate::collections::types::{lends_all, writes_all};
+use crate::contract::cost::{Cause, IS_WATCHED};
 use alloc::boxed::Box;
 use alloc::collections::TryReserveError;
 use alloc::vec::{self, Drain, Splice, Vec};
+use core::cmp::Ordering;
 use core::mem::MaybeUninit;
 use core::ops::{Bound, IndexMut, RangeBounds};
 use core::ptr;
-use core::slice::SliceIndex;
-
-/// Methods that may change any element.
-macro_rules! writes_all {
-    ($($name:ident$([$($generics:tt)*])?($($parameter:ident: $type:ty),*) $(-> $output:ty)? $(where [$($bounds:tt)*])?;)*) => {$(
-        #[doc = concat!("As [`Vec::", stringify!($name), "`]. It counts as a write to every element.")]
-        pub fn $name$(<$($generics)*>)?(&mut self, $($parameter: $type),*) $(-> $output)? $(where $($bounds)*)? {
-            self.as_mut_vec().$name($($parameter),*)
-        }
-    )*};
-}
+use core::slice::{self, SliceIndex};
 
 /// Methods that leave the elements which are there as they are.
 macro_rules! writes_none {
@@ -38,13 +31,38 @@ macro_rules! writes_none {
 impl<T> TrackedVec<T> {
     /// The plain vector, to change in any way. It counts as a write to every element.
     #[inline]
+    #[cfg_attr(any(debug_assertions, feature = "profile"), track_caller)]
     pub fn as_mut_vec(&mut self) -> &mut Vec<T> {
-        self.all_mut()
+        self.lend_all(Cause::PlainBorrow)
     }
 
-    writes_all! {
+    lends_all! { PlainBorrow, Vec:
         as_mut_slice() -> &mut [T];
         as_mut_ptr() -> *mut T;
+    }
+
+    lends_all! { WideBorrow, slice:
+        iter_mut() -> slice::IterMut<'_, T>;
+    }
+
+    writes_all! { slice:
+        sort() where [T: Ord];
+        sort_by[F: FnMut(&T, &T) -> Ordering](compare: F);
+        sort_by_key[K: Ord, F: FnMut(&T) -> K](key: F);
+        sort_by_cached_key[K: Ord, F: FnMut(&T) -> K](key: F);
+        sort_unstable() where [T: Ord];
+        sort_unstable_by[F: FnMut(&T, &T) -> Ordering](compare: F);
+        sort_unstable_by_key[K: Ord, F: FnMut(&T) -> K](key: F);
+        reverse();
+        rotate_left(count: usize);
+        rotate_right(count: usize);
+        fill(value: T) where [T: Clone];
+        fill_with[F: FnMut() -> T](new: F);
+        clone_from_slice(source: &[T]) where [T: Clone];
+        copy_from_slice(source: &[T]) where [T: Copy];
+    }
+
+    writes_all! { Vec:
         clear();
         retain[F: FnMut(&T) -> bool](keep: F);
         retain_mut[F: FnMut(&mut T) -> bool](keep: F);
@@ -66,6 +84,15 @@ impl<T> TrackedVec<T> {
         spare_capacity_mut() -> &mut [MaybeUninit<T>];
     }
 
+    /// A range lends out all its elements, whichever are then written.
+    #[inline]
+    #[cfg_attr(any(debug_assertions, feature = "profile"), track_caller)]
+    pub(super) fn suspect_range<I>(&mut self) {
+        if IS_WATCHED && typeid::of::<I>() != typeid::of::<usize>() {
+            self.suspect(Cause::WideBorrow);
+        }
+    }
+
     /// Notes the elements from `start` to the end, and gives the vector to change those.
     fn tail_mut(&mut self, start: usize) -> &mut Vec<T> {
         self.modify(|items, touched| {
@@ -76,7 +103,9 @@ impl<T> TrackedVec<T> {
 
     /// As [`slice::get_mut`].
     #[inline]
+    #[cfg_attr(any(debug_assertions, feature = "profile"), track_caller)]
     pub fn get_mut<I: SliceIndex<[T]>>(&mut self, index: I) -> Option<&mut I::Output> {
+        self.suspect_range::<I>();
         self.modify(|items, touched| Some(touch(items.as_ptr(), items.get_mut(index)?, touched)))
     }
 
@@ -263,6 +292,7 @@ impl<T, const N: usize> TrackedVec<[T; N]> {
 impl<T, I: SliceIndex<[T]>> IndexMut<I> for TrackedVec<T> {
     #[inline]
     fn index_mut(&mut self, index: I) -> &mut I::Output {
+        self.suspect_range::<I>();
         self.modify(|items, touched| touch(items.as_ptr(), &mut items[index], touched))
     }
 }
@@ -282,7 +312,7 @@ impl<'a, T: Copy + 'a> Extend<&'a T> for TrackedVec<T> {
 /// Notes a `part`, which is an element or a slice of them. A `SliceIndex` does not tell its bounds,
 /// but the address of what it picks does.
 #[inline]
-fn touch<'a, T, P: ?Sized>(
+pub(super) fn touch<'a, T, P: ?Sized>(
     first: *const T,
     part: &'a mut P,
     touched: &mut Touched<'_, ByIndex>,
