@@ -1,11 +1,11 @@
 //! A B-tree set that is changed in place. Its nodes sit in `Tracked` instead of `Box`, so the
 //! invariant (order, occupancy, equal leaf depth) is worked out again only along the changed path.
 //!
-//! An insert takes O(log n), checks included.
+//! A postcondition adds that an insert keeps all the keys. An insert takes O(log n), checks included.
 
 mod support;
 
-use contracts_runtime::{Regtype, Tracked, invariant, measure};
+use contracts_runtime::{BagHash, Regtype, Tracked, ensures, invariant, measure};
 
 const MIN_KEYS: usize = 3;
 const MAX_KEYS: usize = 2 * MIN_KEYS + 1;
@@ -73,17 +73,23 @@ fn require(holds: bool, fault: &'static str) -> Result<(), &'static str> {
     holds.then_some(()).ok_or(fault)
 }
 
-/// With `BUG`, an insert that has just split a child always goes on into the left half.
-struct Set<const BUG: bool> {
+#[measure]
+fn contents(node: &Child) -> BagHash {
+    BagHash::of(&node.keys) + node.children.iter().map(contents).sum()
+}
+
+/// What an insert does when it has just split a child. The right thing is to look again.
+const LOOKS_AGAIN: u8 = 0;
+const GOES_LEFT: u8 = 1;
+/// This leaves a good tree, so the invariant cannot see it.
+const STOPS: u8 = 2;
+
+struct Set<const AFTER_SPLIT: u8> {
     root: Option<Child>,
 }
 
-fn fault(root: &Option<Child>) -> Option<&'static str> {
-    outline(root.as_ref()?).err()
-}
-
-#[invariant(fault(&self.root) == None)]
-impl<const BUG: bool> Set<BUG> {
+#[invariant(self.root.iter().all(|root| outline(root).is_ok()))]
+impl<const AFTER_SPLIT: u8> Set<AFTER_SPLIT> {
     pub fn new() -> Self {
         Self { root: None }
     }
@@ -99,7 +105,13 @@ impl<const BUG: bool> Set<BUG> {
         false
     }
 
+    #[skip_invariant]
+    fn contents(&self) -> BagHash {
+        self.root.iter().map(contents).sum()
+    }
+
     /// Splits each full node on the way down, so that there is always room for a key from below.
+    #[ensures(self.contents() == old(self.contents() + BagHash::of((!self.contains(key)).then_some(key))))]
     pub fn insert(&mut self, key: u32) {
         let mut node = self.root.get_or_insert_default();
         if node.keys.len() == MAX_KEYS {
@@ -113,8 +125,10 @@ impl<const BUG: bool> Set<BUG> {
             }
             if node.children[at].keys.len() == MAX_KEYS {
                 node.split_child(at);
-                if !BUG {
-                    continue;
+                match AFTER_SPLIT {
+                    LOOKS_AGAIN => continue,
+                    STOPS => return,
+                    _ => {}
                 }
             }
             node = &mut node.children[at];
@@ -135,14 +149,14 @@ impl Node {
     }
 }
 
-fn scattered<const BUG: bool>(count: u32) -> Set<BUG> {
+fn scattered<const AFTER_SPLIT: u8>(count: u32) -> Set<AFTER_SPLIT> {
     let mut set = Set::new();
     (0..count).for_each(|n| set.insert(n.wrapping_mul(2_654_435_761)));
     set
 }
 
 fn main() {
-    let set = scattered::<false>(100_000);
+    let set = scattered::<LOOKS_AGAIN>(100_000);
     println!(
         "100,000 checked inserts; 0 is in the set: {}.",
         set.contains(0)
@@ -151,17 +165,23 @@ fn main() {
         "{}\n\nWith a bug after splitting:\n",
         contracts_runtime::stats()
     );
-    let report = support::caught(|| drop(scattered::<true>(100)));
+    let report = support::caught(|| drop(scattered::<GOES_LEFT>(100)));
+    println!("{}", report.as_deref().unwrap_or(support::NOT_CAUGHT));
+    println!("\nWith one that loses the new key:\n");
+    let report = support::caught(|| drop(scattered::<STOPS>(100)));
     println!("{}", report.as_deref().unwrap_or(support::NOT_CAUGHT));
 }
 
 #[test]
 fn the_contract_passes_good_code_and_stops_the_bug() {
-    let set = scattered::<false>(2000);
+    let set = scattered::<LOOKS_AGAIN>(2000);
     assert!((0..4000_u32).all(|n| set.contains(n.wrapping_mul(2_654_435_761)) == (n < 2000)));
-    let report = support::caught(|| drop(scattered::<true>(100))).unwrap();
+    let report = support::caught(|| drop(scattered::<GOES_LEFT>(100))).unwrap();
     assert!(
         report.contains("insert") && report.contains("out of order"),
         "{report}"
     );
+    // The invariant is checked first, so it has passed.
+    let report = support::caught(|| drop(scattered::<STOPS>(100))).unwrap();
+    assert!(report.contains("1 item lost"), "{report}");
 }

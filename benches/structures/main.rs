@@ -10,6 +10,7 @@ mod harness;
 mod red_black;
 mod rope;
 mod threads;
+mod treap;
 
 use harness::Bench;
 
@@ -17,6 +18,7 @@ fn main() {
     let mut bench = Bench::new();
     red_black::run(&mut bench);
     avl::run(&mut bench);
+    treap::run(&mut bench);
     rope::run(&mut bench);
     threads::run(&mut bench);
     bench.print_ratios();

@@ -4,6 +4,9 @@
 
 use crate::harness::{Bench, Timed};
 use crate::support::key;
+use contracts_runtime::{Memoized, SeqHash, ensures, measure};
+use std::hash::{BuildHasher, RandomState};
+use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 const LEAF: usize = 1024;
@@ -138,6 +141,69 @@ rope!(
     contracts_runtime::Memoized<Node>
 );
 
+#[measure]
+fn text(rope: &Memoized<memoized::Node>) -> SeqHash {
+    match &**rope {
+        memoized::Node::Leaf(bytes) => SeqHash::of(bytes),
+        memoized::Node::Branch(children) => children.iter().map(|it| text(&it.1)).sum(),
+    }
+}
+
+fn prefix(rope: &Memoized<memoized::Node>, length: usize) -> SeqHash {
+    let children = match &**rope {
+        memoized::Node::Leaf(bytes) => return SeqHash::of(&bytes[..length]),
+        memoized::Node::Branch(children) => children,
+    };
+    let mut whole = SeqHash::default();
+    for (_, child) in children {
+        let (part, left) = (text(child), length - whole.len());
+        if left < part.len() {
+            return whole + prefix(child, left);
+        }
+        whole += part;
+    }
+    whole
+}
+
+#[ensures(text(rope) == old({
+    let before = prefix(rope, at);
+    before + SeqHash::of([byte]) + text(rope).after(before)
+}))]
+fn with_contents(rope: &mut memoized::Rope, at: usize, byte: u8) {
+    memoized::insert_checked(rope, at, byte);
+}
+
+fn bytes(rope: &memoized::Node) -> Vec<u8> {
+    fn append(rope: &memoized::Node, all: &mut Vec<u8>) {
+        match rope {
+            memoized::Node::Leaf(bytes) => all.extend_from_slice(bytes),
+            memoized::Node::Branch(children) => children.iter().for_each(|it| append(&it.1, all)),
+        }
+    }
+    let mut all = Vec::new();
+    append(rope, &mut all);
+    all
+}
+
+#[ensures(bytes(rope) == old({
+    let mut expected = bytes(rope);
+    expected.insert(at, byte);
+    expected
+}))]
+fn copy_and_compare(rope: &mut memoized::Rope, at: usize, byte: u8) {
+    memoized::insert_checked(rope, at, byte);
+}
+
+/// Hashes a megabyte so many times.
+fn hashing<T>(hash: impl Fn(&[u8]) -> T) -> impl FnMut(u64) -> Duration {
+    let text: Vec<_> = (0..1_000_000).map(letter).collect();
+    move |times| {
+        let start = Instant::now();
+        (0..times).for_each(|_| drop(black_box(hash(black_box(&text)))));
+        start.elapsed()
+    }
+}
+
 fn letter(n: u64) -> u8 {
     if key(n).is_multiple_of(60) {
         b'\n'
@@ -196,6 +262,19 @@ pub fn run(bench: &mut Bench) {
                 "Memoized",
                 &mut edits(job, memoized::of, memoized::insert_checked),
             );
+            time(
+                "with contents",
+                &mut edits(job, memoized::of, with_contents),
+            );
+            time(
+                "copy and compare",
+                &mut edits(job, memoized::of, copy_and_compare),
+            );
         }
     }
+    bench.compare(
+        ("SeqHash of bytes", "over SipHash", 1_000_000),
+        &mut hashing(|text| RandomState::new().hash_one(text)),
+        &mut hashing(|text| SeqHash::of(text)),
+    );
 }

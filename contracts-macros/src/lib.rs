@@ -148,9 +148,26 @@ pub fn derive_regtype(item: TokenStream) -> TokenStream {
 
 /// Memoizes a pure function of one node, so that a recursive one costs only what changed.
 ///
-/// The parameter is `&Rc<T>`, `&Arc<T>` or `&Tracked<T>`, or an `Option` of one, where `T` derives
-/// `Regtype`. The result is any `Clone + 'static` summary; a `Tracked` also needs `Send + Sync`.
-/// The function may be generic, may call other measures, and may recurse to any depth.
+/// The first parameter is `&Rc<T>`, `&Arc<T>`, `&Memoized<T>` or `&Tracked<T>`, or an `Option` of one,
+/// where `T` derives `Regtype`. The result is nothing, or any `Clone + 'static` summary; the last two
+/// also need `Send + Sync`. The function may be generic, may call other measures, and may recurse to
+/// any depth. If it panics, nothing is remembered for that node or those above it.
+///
+/// # Further parameters
+///
+/// Each is `Clone + Eq + Send + Sync + 'static`, and a result is remembered with the arguments that
+/// it was for. A node keeps its first result, and the four others that were used last. So a check
+/// also costs as much as the nodes whose arguments changed.
+///
+/// # On an impl block
+///
+/// Each `&self` function in an inherent block becomes a measure, whenever it is called as a method on
+/// a `Memoized`, `Tracked`, `Rc` or `Arc` of the type. Its result must be `Send + Sync`. On a bare
+/// value, and as `Node::check(node)`, it runs as written.
+///
+/// The remembering method is in a trait beside the block: `MeasureNodeCheck` for `Node::check`. In
+/// a module that does not import it, a call runs as written for that one node. That matters only where
+/// the checkers of two modules call each other.
 ///
 /// Write `#[measure(crate = path)]` if `contracts_runtime` was renamed.
 #[proc_macro_attribute]

@@ -3,7 +3,7 @@
 pub use crate::__if_describing as if_describing;
 pub use crate::cache::loans::Loan;
 pub use crate::collections::{Extra, Handover, body_on_view, measure_at};
-pub use crate::measure::{Compared, Measurable};
+pub use crate::measure::{Compared, HoldsNode, Measurable, call_with};
 pub use crate::mismatch::{Mismatch, mismatch};
 pub use crate::regtype::apply::Apply;
 pub use crate::regtype::check::RegtypeCheck;

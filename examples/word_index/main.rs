@@ -1,5 +1,5 @@
 //! Counts the words of a text file in a red-black tree whose whole invariant is checked on every
-//! insert: unchecked, uncached, and cached in two ways. Then it plants a bug, and shows the report.
+//! insert: unchecked, uncached, and cached in two ways. Then it plants two bugs, and shows the reports.
 //!
 //! `cargo run --release [FILE]`
 
@@ -147,20 +147,32 @@ fn compare(words: &[Word], out: &mut impl Write) -> io::Result<()> {
         add!(memoized::insert, Correct),
         limit,
         out,
-    )
+    )?;
+    let whole = add!(memoized::insert_losing_nothing, Correct);
+    row("  and that no word is lost", words, whole, limit, out)
 }
 
-fn plant_a_bug(words: &[Word], out: &mut impl Write) -> io::Result<()> {
-    writeln!(
-        out,
-        "\nNow with one of the four rebalancing cases left out:\n"
-    )?;
-    let attempt = |words: &[Word]| {
-        support::caught(|| drop(count(words, add!(plain::insert, MissingACase), PATIENCE)))
-    };
-    // Some texts never need that case; these three words do.
-    let report = attempt(words).or_else(|| attempt(&["a", "c", "b"]));
-    writeln!(out, "{}", report.as_deref().unwrap_or(support::NOT_CAUGHT))
+fn plant_bugs(words: &[Word], out: &mut impl Write) -> io::Result<()> {
+    let bugs: [(_, Add<plain::Link<_, _>>, _); 2] = [
+        (
+            "one of the four rebalancing cases left out",
+            add!(plain::insert, MissingACase),
+            ["a", "c", "b"],
+        ),
+        (
+            "a leaf dropped, which leaves a good tree",
+            add!(plain::insert_losing_nothing, DroppingALeaf),
+            ["b", "c", "a"],
+        ),
+    ];
+    for (bug, add, sure_words) in bugs {
+        writeln!(out, "\nNow with {bug}:\n")?;
+        let attempt = |words: &[Word]| support::caught(|| drop(count(words, add, PATIENCE)));
+        // Some texts never meet the bug; these three words do.
+        let report = attempt(words).or_else(|| attempt(&sure_words));
+        writeln!(out, "{}", report.as_deref().unwrap_or(support::NOT_CAUGHT))?;
+    }
+    Ok(())
 }
 
 fn run() -> Result<(), String> {
@@ -185,7 +197,7 @@ fn run() -> Result<(), String> {
     }
     let out = &mut io::stdout();
     let shown = write!(out, "{name}: ").and_then(|()| compare(&words, out));
-    match shown.and_then(|()| plant_a_bug(&words, out)) {
+    match shown.and_then(|()| plant_bugs(&words, out)) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.to_string()),
         _ => Ok(()),
     }

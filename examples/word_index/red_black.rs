@@ -4,8 +4,9 @@
 //! plain `T`, or a `Memoized<T>`.
 
 use super::{Balancing, Held, hold};
-use contracts_runtime::{Regtype, measure, pred};
+use contracts_runtime::{BagHash, Regtype, ensures, measure, pred};
 use std::cmp::Ordering;
+use std::hash::Hash;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Regtype)]
@@ -77,7 +78,31 @@ where
     insert_unchecked(tree, key, value, balancing)
 }
 
-/// The same without the contract.
+#[measure]
+fn contents<K: Hash, V: Hash>(node: &Tree<K, V>) -> BagHash {
+    let children = [&node.left, &node.right].into_iter().flatten();
+    children.map(contents).sum::<BagHash>() + BagHash::of([(&node.key, &node.value)])
+}
+
+/// The same, and it keeps every other entry. Only this function needs `Hash`.
+#[ensures(contents(&ret) == old(
+    tree.iter().map(contents).sum::<BagHash>() + BagHash::of([(&key, &value)])
+        - BagHash::of(get(tree, &key).map(|replaced| (&key, replaced)))
+))]
+pub fn insert_losing_nothing<K, V>(
+    tree: &Link<K, V>,
+    key: K,
+    value: V,
+    balancing: Balancing,
+) -> Tree<K, V>
+where
+    K: Ord + Hash + Clone + Send + Sync + 'static,
+    V: Hash + Clone,
+{
+    insert(tree, key, value, balancing)
+}
+
+/// The same without any contract.
 pub fn insert_unchecked<K, V>(
     tree: &Link<K, V>,
     key: K,
@@ -118,7 +143,14 @@ fn descend<K: Ord + Clone, V: Clone>(
         },
         Ordering::Less => {
             let child = descend(&node.left, key, value, balancing);
-            let rest = node.with(node.color, None, node.right.clone());
+            let is_dropped = |right: &Tree<K, V>| {
+                balancing == Balancing::DroppingALeaf && right.color == Red && right.left.is_none()
+            };
+            let rest = node.with(
+                node.color,
+                None,
+                node.right.clone().filter(|it| !is_dropped(it)),
+            );
             if let Some(low) = child.red_child(&child.left) {
                 let high = rest.with_left(child.right.clone());
                 child.over(Node::clone(low), high)
@@ -136,7 +168,7 @@ fn descend<K: Ord + Clone, V: Clone>(
                 let low = rest.with_right(child.left.clone());
                 child.over(low, Node::clone(high))
             } else if let Some(middle) = child.red_child(&child.left)
-                && balancing == Balancing::Correct
+                && balancing != Balancing::MissingACase
             {
                 let high = child.with(Black, middle.right.clone(), child.right.clone());
                 middle.over(rest.with_right(middle.left.clone()), high)

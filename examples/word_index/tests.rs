@@ -11,7 +11,11 @@ fn counts_as_a_standard_map_does() {
     let (mut found, mut found_too) = (Vec::new(), Vec::new());
     let (index, _) = count(&words, add!(plain::insert, Correct), Duration::MAX);
     plain::for_each(&index, &mut |&word, &count| found.push((word, count)));
-    let (index, _) = count(&words, add!(memoized::insert, Correct), Duration::MAX);
+    let (index, _) = count(
+        &words,
+        add!(memoized::insert_losing_nothing, Correct),
+        Duration::MAX,
+    );
     memoized::for_each(&index, &mut |&word, &count| found_too.push((word, count)));
     assert_eq!(found, Vec::from_iter(expected));
     assert_eq!(found, found_too);
@@ -20,12 +24,23 @@ fn counts_as_a_standard_map_does() {
 #[test]
 fn the_bug_is_shown_even_if_the_text_does_not_meet_it() {
     let mut out = Vec::new();
-    plant_a_bug(&["one"], &mut out).unwrap();
+    plant_bugs(&["one"], &mut out).unwrap();
     let report = String::from_utf8(out).unwrap();
     assert!(
-        report.contains("at right.left.color: expected Black, found Red"),
+        report.contains("at right.left.color: expected Black, found Red")
+            && report.contains("1 item lost: found 2, expected 3"),
         "{report}"
     );
+}
+
+#[test]
+fn the_invariant_alone_misses_a_dropped_leaf() {
+    let (index, _) = count(
+        &["b", "c", "a"],
+        add!(plain::insert, DroppingALeaf),
+        Duration::MAX,
+    );
+    assert_eq!(plain::get(&index, &"c"), None);
 }
 
 #[test]

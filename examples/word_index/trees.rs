@@ -8,6 +8,8 @@ pub enum Balancing {
     Correct,
     /// The case of a red right child with a red left child is left out.
     MissingACase,
+    /// On the way to the left, a red leaf on the right is lost. What remains is a good tree.
+    DroppingALeaf,
 }
 
 /// The data as it would be without contracts.

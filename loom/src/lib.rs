@@ -12,17 +12,22 @@ extern crate alloc;
 mod atomic;
 mod models;
 
+#[path = "../../contracts-runtime/src/cache"]
+mod cache {
+    pub(crate) mod block_pool;
+    mod prefetch;
+}
 #[path = "../../contracts-runtime/src/nodes/memo.rs"]
 mod memo;
-#[path = "../../contracts-runtime/src/opaque_cell.rs"]
-mod opaque_cell;
-#[path = "../../contracts-runtime/src/contract/shared.rs"]
-mod task_records;
-#[path = "../../contracts-runtime/src/cache/try_lock.rs"]
-mod try_lock;
 #[path = "../../contracts-runtime/src/collections/watch/once.rs"]
 mod once;
+#[path = "../../contracts-runtime/src/opaque_cell.rs"]
+mod opaque_cell;
 #[path = "../../contracts-runtime/src/collections/watch/owner.rs"]
 mod owner;
 #[path = "../../contracts-runtime/src/collections/watch/sums.rs"]
 mod sums;
+#[path = "../../contracts-runtime/src/contract/shared.rs"]
+mod task_records;
+#[path = "../../contracts-runtime/src/cache/try_lock.rs"]
+mod try_lock;

@@ -1,16 +1,15 @@
 //! `#[measure]`: the body becomes a closure that the runtime calls on a cache miss.
 
+mod arguments;
+mod block;
+mod node;
 mod place;
 mod trace;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
-use syn::spanned::Spanned;
-use syn::{Error, FnArg, Ident, ItemFn, Pat, Path, Result, ReturnType, Signature, Token};
-
-const PARAMETER: &str = "a measure takes one parameter, the node: `&Rc<T>`, `&Arc<T>` or \
-                         `&Tracked<T>`, or an `Option` of one; or a `View` first and an index or key last";
+use syn::{Error, Item, Path, Result, ReturnType, Signature, Token};
 
 /// After an error the function stays as it was, so that its callers add no more errors.
 pub(crate) fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
@@ -22,12 +21,16 @@ pub(crate) fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
 
 fn memoize(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
     let runtime = runtime_path.parse2(arguments)?;
-    let mut function: ItemFn = syn::parse2(item).map_err(|_| {
-        Error::new(
-            Span::call_site(),
-            "`#[measure]` goes on a function with a body",
-        )
-    })?;
+    let mut function = match syn::parse2(item.clone()) {
+        Ok(Item::Fn(function)) => function,
+        Ok(Item::Impl(block)) => {
+            return block::expand(&block, &runtime).map(|traits| quote!(#item #traits));
+        }
+        _ => {
+            let advice = "`#[measure]` goes on a function with a body, or on an impl block";
+            return Err(Error::new(Span::call_site(), advice));
+        }
+    };
     validate(&function.sig)?;
     let summary = Summary::of(&function.sig.output, &runtime);
     let (call, inline) = if place::is_taken_by(&function.sig) {
@@ -38,7 +41,7 @@ fn memoize(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
     } else {
         // A hit is a few instructions, and a miss is a call in any case.
         (
-            call_on_node(&mut function, &summary, &runtime)?,
+            node::call(&mut function, &summary, &runtime)?,
             quote!(#[inline(always)]),
         )
     };
@@ -75,46 +78,15 @@ impl Summary {
                 },
             },
             _ => Self {
-                ty: quote!(_),
+                ty: match output {
+                    ReturnType::Default => quote!(()),
+                    ReturnType::Type(..) => quote!(_),
+                },
                 annotation: TokenStream::new(),
                 audit: quote!(|_: &_, _: &_| ::core::option::Option::None),
             },
         }
     }
-}
-
-/// The new body of a measure of one node.
-fn call_on_node(
-    function: &mut ItemFn,
-    summary: &Summary,
-    runtime: &TokenStream,
-) -> Result<TokenStream> {
-    let (node, unpack, span) = name_parameter(&mut function.sig)?;
-    let span = Span::mixed_site().located_at(span);
-    let mut measured = node.clone();
-    measured.set_span(node.span().located_at(span));
-    let (
-        Summary {
-            ty,
-            annotation,
-            audit,
-        },
-        body,
-    ) = (summary, &function.block.stmts);
-    let call = quote_spanned!(span=> #runtime::Measurable::<#ty>::measure(#measured, #audit, body));
-    let traced = trace::Traced {
-        signature: &function.sig,
-        is_present: quote!(#runtime::Node(#node).is_present()),
-        is_shown: quote!(#runtime::Node(#node).is_shown()),
-        again: quote_spanned!(span=> body),
-        key: quote!(::core::option::Option::None),
-        node: quote!(#runtime::Node(#node).outline()),
-    };
-    let rest = traced.after(call, summary, runtime);
-    Ok(quote_spanned! {span=>
-        let body = #runtime::body_on_node(#[inline(always)] move || #annotation { #unpack #(#body)* });
-        #rest
-    })
 }
 
 fn runtime_path(input: ParseStream<'_>) -> Result<TokenStream> {
@@ -144,45 +116,7 @@ fn validate(signature: &Signature) -> Result<()> {
             "a measure cannot be `const`: its cache exists only at run time",
         );
     }
-    if let (Some(extra), false) = (signature.inputs.get(1), place::is_taken_by(signature)) {
-        let advice =
-            "the cache is keyed by those alone, so return what this would be compared with";
-        return refuse(extra, &format!("{PARAMETER}; {advice}"));
-    }
-    if matches!(signature.output, ReturnType::Default) {
-        return refuse(
-            &signature.ident,
-            "a measure returns a summary of its node: add `-> Type`",
-        );
-    }
     Ok(())
-}
-
-/// The parameter's name, the code that binds its pattern if it had no name, and its type's span.
-fn name_parameter(signature: &mut Signature) -> Result<(Ident, TokenStream, Span)> {
-    let parameter = match signature.inputs.first_mut() {
-        None => return Err(Error::new(signature.paren_token.span.join(), PARAMETER)),
-        Some(FnArg::Receiver(it)) => {
-            return Ok((
-                Ident::from(it.self_token),
-                TokenStream::new(),
-                it.self_token.span,
-            ));
-        }
-        Some(FnArg::Typed(parameter)) => parameter,
-    };
-    let span = parameter.ty.span();
-    match &*parameter.pat {
-        Pat::Ident(it) if it.by_ref.is_none() && it.subpat.is_none() => {
-            Ok((it.ident.clone(), TokenStream::new(), span))
-        }
-        pattern => {
-            let node = Ident::new("node", Span::mixed_site());
-            let unpack = quote!(let #pattern = #node;);
-            *parameter.pat = syn::parse_quote!(#node);
-            Ok((node, unpack, span))
-        }
-    }
 }
 
 fn has_impl_trait(tokens: TokenStream) -> bool {

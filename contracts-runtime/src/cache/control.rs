@@ -54,6 +54,7 @@ pub fn reset_stats() {
 /// Forgets what this thread remembers about `Rc` and `Arc` nodes, and frees the memory.
 pub fn clear_cache() {
     access::change_both(|tables| tables.clear());
+    super::block_pool::clear();
 }
 
 /// Forgets one `Rc` or `Arc`, on every thread, so that `get_mut` works on it again.

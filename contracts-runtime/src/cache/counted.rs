@@ -18,9 +18,8 @@ impl<P: Counted, V: Clone + 'static> Store<V> for &P {
         self.is_anchored()
     }
 
-    /// Too long to repeat in every caller.
-    #[inline(never)]
-    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V) -> R, miss: impl FnOnce() -> R) -> R {
+    #[inline(always)]
+    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V) -> R + Copy, miss: impl FnOnce() -> R) -> R {
         if let Some(mut tables) = access::open(P::IS_ATOMIC) {
             if let Some((value, weight)) = tables.registry().get::<K, P, V>(self) {
                 Walk::current().add_weight(weight as usize);

@@ -194,7 +194,11 @@ impl<T: ?Sized> Store<()> for Borrowed<'_, T> {
         self.1 != LoanAccess::None
     }
 
-    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&()) -> R, miss: impl FnOnce() -> R) -> R {
+    fn recall<K: ?Sized, R>(
+        self,
+        hit: impl FnOnce(&()) -> R + Copy,
+        miss: impl FnOnce() -> R,
+    ) -> R {
         if with_table(|table| table.has(ValueId::of::<K, T>(self.0))) != Some(true) {
             return miss();
         }

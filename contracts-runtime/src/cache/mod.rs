@@ -10,9 +10,11 @@
 //!
 //! `visit` takes a node through RegCheck, whichever store it has.
 
+pub(crate) mod block_pool;
 pub(crate) mod current;
 pub(crate) mod loans;
 pub(crate) mod pointer;
+pub(crate) mod prefetch;
 pub(crate) mod try_lock;
 pub(crate) mod value_id;
 pub(crate) mod visit;

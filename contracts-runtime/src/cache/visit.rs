@@ -9,9 +9,9 @@ use crate::regcheck::walk::Walk;
 /// Under `adaptive` without audit, half of all visits are hits. Those are answered in the caller,
 /// with no frame and no look at the policy, which takes 4 to 14% off a checked insert.
 #[inline(always)]
-pub(crate) fn visit<K: ?Sized, C, V: Clone>(
+pub(crate) fn visit<K: ?Sized, C, V: Clone, S: Store<V>>(
     context: &mut C,
-    store: impl Store<V>,
+    store: S,
     audit: impl FnOnce(&C, &V, &V),
     descend: impl FnOnce(&mut C) -> V,
 ) -> V {
@@ -20,11 +20,24 @@ pub(crate) fn visit<K: ?Sized, C, V: Clone>(
     }
     Walk::current().count_visits(1);
     match store.may_have_entry() {
-        true => store.recall::<K, V>(V::clone, move || {
-            check_missed::<K, C, V, _>(context, store, descend)
+        true if S::ADMITS_ALL => store.recall::<K, V>(V::clone, move || {
+            check_missed::<K, C, V, S>(context, store, descend)
         }),
-        false => check_missed::<K, C, V, _>(context, store, descend),
+        true => look_in_table::<K, C, V>(context, store, descend),
+        false => check_missed::<K, C, V, S>(context, store, descend),
     }
+}
+
+/// It is too long to repeat in every caller.
+#[inline(never)]
+fn look_in_table<K: ?Sized, C, V: Clone>(
+    context: &mut C,
+    store: impl Store<V>,
+    descend: impl FnOnce(&mut C) -> V,
+) -> V {
+    store.recall::<K, V>(V::clone, move || {
+        check_missed::<K, C, V, _>(context, store, descend)
+    })
 }
 
 /// Both ways out are tail calls, so the other policies pay for no frame here: about 13% of their time.

@@ -42,7 +42,7 @@ impl<P: Counted, V> Store<V> for &P {
         false
     }
 
-    fn recall<K: ?Sized, R>(self, _: impl FnOnce(&V) -> R, miss: impl FnOnce() -> R) -> R {
+    fn recall<K: ?Sized, R>(self, _: impl FnOnce(&V) -> R + Copy, miss: impl FnOnce() -> R) -> R {
         miss()
     }
 

@@ -57,12 +57,11 @@ pub struct BagHash {
     count: u64,
 }
 
-/// SplitMix64's finalizer, which is one to one.
+/// One round. Both halves of the product are kept, so each bit of `n` reaches the whole result.
 #[inline]
 fn scramble(n: u64) -> u64 {
-    let n = (n ^ (n >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let n = (n ^ (n >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-    n ^ (n >> 31)
+    let product = u128::from(n) * 0x9E37_79B9_7F4A_7C15;
+    product as u64 ^ (product >> 64) as u64
 }
 
 impl BagHash {
@@ -73,8 +72,7 @@ impl BagHash {
         let one = |item| {
             let bits =
                 (keys.masks.iter()).fold(hash_item(item, keys), |n, mask| scramble(n ^ mask));
-            let sum = bits.min(bits.wrapping_sub(MODULUS));
-            Self { sum, count: 1 }
+            Self::from_words([bits.min(bits.wrapping_sub(MODULUS)), 1])
         };
         items.into_iter().map(one).sum()
     }
@@ -167,8 +165,10 @@ impl Sum for BagHash {
     }
 }
 
+/// Reports read this form.
 impl fmt::Debug for BagHash {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "BagHash(len {}, {:#018x})", self.count as i64, self.sum)
+        let [sum, count] = self.to_words();
+        write!(f, "BagHash(len {}, {sum:#018x})", count as i64)
     }
 }

@@ -3,11 +3,11 @@
 //! The fast hashes of hash tables will not do. `foldhash` gives `(a, b)` and `(!a, !b)` one hash
 //! under about one key in 2^27, and SipHash would cost more than the rest of a node's check.
 
-use super::field::multiply_add;
+use super::field::PRIME;
 use super::keys::Keys;
 use core::hash::{Hash, Hasher};
 
-/// Less than the prime. An item that is one piece, such as a byte, takes no arithmetic at all.
+/// It is not yet reduced. An item that is one piece, such as a byte, takes no arithmetic at all.
 #[inline]
 pub(super) fn hash_item(item: impl Hash, keys: &Keys) -> u64 {
     let point = keys.item_point;
@@ -25,7 +25,9 @@ impl ItemHasher {
     /// Adds a piece of up to seven bytes. A bit above them tells their number, and keeps zeros.
     #[inline]
     fn push(&mut self, piece: u64, bytes: usize) {
-        self.value = multiply_add(self.value, self.point, piece | 1 << (8 * bytes));
+        let small = (self.value & PRIME) + (self.value >> 61);
+        let product = u128::from(small) * u128::from(self.point);
+        self.value = (product as u64 & PRIME) + (product >> 61) as u64 + (piece | 1 << (8 * bytes));
     }
 }
 

@@ -8,8 +8,8 @@ pub(super) const BATCH: usize = 64;
 pub(super) struct Keys {
     /// Where an item's polynomial is evaluated.
     pub(super) item_point: u64,
-    /// What a bag mixes into each item.
-    pub(super) masks: [u64; 2],
+    /// What a bag mixes into an item, in each round of scrambling.
+    pub(super) masks: [u64; 3],
     /// The powers, from the 0th, of the point where a sequence's polynomial is evaluated.
     pub(super) powers: [u64; BATCH + 1],
     /// That point's inverse.
@@ -17,7 +17,7 @@ pub(super) struct Keys {
 }
 
 impl Keys {
-    const fn from_random([item, sequence, first, second]: [u64; 4]) -> Self {
+    const fn from_random([item, sequence, masks @ ..]: [u64; 5]) -> Self {
         // Never 0, which has no inverse.
         let point = 1 + sequence % (PRIME - 1);
         let (mut powers, mut at) = ([1; BATCH + 1], 0);
@@ -27,7 +27,7 @@ impl Keys {
         }
         Self {
             item_point: item % PRIME,
-            masks: [first, second],
+            masks,
             powers,
             inverse: power(point, PRIME - 2),
         }
@@ -39,7 +39,7 @@ impl Keys {
         use std::hash::{BuildHasher, RandomState};
         static KEYS: std::sync::LazyLock<Keys> = std::sync::LazyLock::new(|| {
             let random = RandomState::new();
-            Keys::from_random([0, 1, 2, 3].map(|n| random.hash_one(n)))
+            Keys::from_random([0, 1, 2, 3, 4].map(|n| random.hash_one(n)))
         });
         &KEYS
     }
@@ -53,6 +53,7 @@ impl Keys {
             0x1319_8A2E_0370_7344,
             0xA409_3822_299F_31D0,
             0x082E_FA98_EC4E_6C89,
+            0x4528_21E6_38D0_1377,
         ]);
         &KEYS
     }

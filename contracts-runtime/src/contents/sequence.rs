@@ -52,7 +52,7 @@ impl SeqHash {
             // The products of a batch do not wait for one another, and are reduced only once.
             let (mut sum, mut count) = (0, 0);
             for (&power, item) in keys.powers[..BATCH].iter().zip(&mut items) {
-                sum += u128::from(power) * u128::from(hash_item(item, keys));
+                sum += u128::from(power) * u128::from(reduce(hash_item(item, keys).into()));
                 count += 1;
             }
             whole += Self {
@@ -136,6 +136,7 @@ impl Sum for SeqHash {
     }
 }
 
+/// Reports read this form.
 impl fmt::Debug for SeqHash {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "SeqHash(len {}, {:#018x})", self.count, self.sum)

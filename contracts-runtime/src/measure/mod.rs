@@ -1,8 +1,12 @@
 //! What `#[measure]` expands to: RegCheck with a summary for a verdict.
 
+mod arguments;
 mod compare;
 
+pub use arguments::call_with;
 pub use compare::Compared;
+
+use arguments::{Arguments, WithArguments};
 
 use crate::cache::current::audit_failed;
 use crate::cache::visit::visit;
@@ -15,6 +19,7 @@ use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::sync::Arc;
+use core::ops::Deref;
 
 /// A measure's parameter, for a summary of type `V`.
 #[diagnostic::on_unimplemented(
@@ -27,6 +32,14 @@ use alloc::sync::Arc;
 pub trait Measurable<V>: Copy {
     /// Gives what `body` would, from the cache if it can.
     fn measure(self, audit: Audit<V>, body: impl FnOnce() -> V) -> V;
+
+    /// The same for a measure with further parameters.
+    fn measure_with<A: Arguments>(
+        self,
+        arguments: &A,
+        audit: Audit<V>,
+        body: impl FnOnce() -> V,
+    ) -> V;
 }
 
 macro_rules! measurable {
@@ -38,6 +51,15 @@ macro_rules! measurable {
                 let $node = self;
                 match T::CACHED {
                     true => measure_node($store, $weigh, audit, body),
+                    false => measure_node(None::<&Rc<T>>, || (), audit, body),
+                }
+            }
+
+            #[inline(always)]
+            fn measure_with<A: Arguments>(self, arguments: &A, audit: Audit<V>, body: impl FnOnce() -> V) -> V {
+                let $node = self;
+                match T::CACHED {
+                    true => measure_node(WithArguments($store, arguments), $weigh, audit, body),
                     false => measure_node(None::<&Rc<T>>, || (), audit, body),
                 }
             }
@@ -61,9 +83,23 @@ impl<'a, P: ?Sized, V> Measurable<V> for Option<&'a P>
 where
     &'a P: Measurable<V>,
 {
+    #[inline(always)]
     fn measure(self, audit: Audit<V>, body: impl FnOnce() -> V) -> V {
         match self {
             Some(node) => node.measure(audit, body),
+            None => body(),
+        }
+    }
+
+    #[inline(always)]
+    fn measure_with<A: Arguments>(
+        self,
+        arguments: &A,
+        audit: Audit<V>,
+        body: impl FnOnce() -> V,
+    ) -> V {
+        match self {
+            Some(node) => node.measure_with(arguments, audit, body),
             None => body(),
         }
     }
@@ -74,8 +110,19 @@ impl<'a, P, V> Measurable<V> for &'a Option<P>
 where
     &'a P: Measurable<V>,
 {
+    #[inline(always)]
     fn measure(self, audit: Audit<V>, body: impl FnOnce() -> V) -> V {
         self.as_ref().measure(audit, body)
+    }
+
+    #[inline(always)]
+    fn measure_with<A: Arguments>(
+        self,
+        arguments: &A,
+        audit: Audit<V>,
+        body: impl FnOnce() -> V,
+    ) -> V {
+        self.as_ref().measure_with(arguments, audit, body)
     }
 }
 
@@ -99,7 +146,7 @@ fn measure_node<V: Clone, F: FnOnce() -> V>(
             audit_failed(&measure, &remembered, &fresh);
         }
     };
-    visit::<F, (), V>(
+    visit::<F, (), V, _>(
         &mut (),
         store,
         audit,
@@ -113,3 +160,27 @@ fn measure_node<V: Clone, F: FnOnce() -> V>(
 
 /// Shows two summaries, if they are known to differ.
 pub type Audit<V> = fn(&V, &V) -> Option<[String; 2]>;
+
+/// A type with a store for the `T` in it, on which the methods of a `#[measure]` block are remembered.
+pub trait HoldsNode<T: ?Sized>: Deref<Target = T> {
+    /// Itself, as a measure's parameter. The bound is here, where lacking it is an error. On the
+    /// impls, it would make method lookup pass on silently to the method as it was written.
+    fn node<V: Clone + Send + Sync + 'static>(&self) -> impl Measurable<V>
+    where
+        T: Derived;
+}
+
+macro_rules! holders {
+    ($($holder:ident),*) => {$(
+        impl<T: ?Sized> HoldsNode<T> for $holder<T> {
+            fn node<V: Clone + Send + Sync + 'static>(&self) -> impl Measurable<V>
+            where
+                T: Derived,
+            {
+                self
+            }
+        }
+    )*};
+}
+
+holders!(Memoized, Tracked, Rc, Arc);

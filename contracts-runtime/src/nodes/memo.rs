@@ -9,8 +9,9 @@
 
 use crate::atomic::AtomicPtr;
 use crate::atomic::Ordering::{Acquire, Relaxed, Release};
+use crate::cache::block_pool::{self, ALIGNMENT};
 use crate::opaque_cell::OpaqueCell;
-use alloc::boxed::Box;
+use core::alloc::Layout;
 use core::any::TypeId;
 use core::cell::UnsafeCell;
 use core::marker::PhantomData;
@@ -47,11 +48,14 @@ impl RefUnwindSafe for NodeMemo {}
 #[repr(align(4))]
 struct Label {
     id: fn() -> TypeId,
-    drop_in_room: unsafe fn(*mut Room),
-    free_block: unsafe fn(*mut BlockHeader),
+    /// Tells most properties apart without a call.
+    size: usize,
+    drop: Option<unsafe fn(*mut u8)>,
+    block: Layout,
+    offset_in_block: usize,
 }
 
-#[repr(C, align(4))]
+#[repr(C, align(16))]
 struct BlockHeader {
     label: &'static Label,
     next: AtomicPtr<Label>,
@@ -62,8 +66,11 @@ struct Block<V>(BlockHeader, V);
 
 /// Tags a link that leads to a block, and not to a label.
 const BLOCK: usize = 1;
-/// Tags the link to a label whose value must be dropped. With no tag, clearing follows no link.
+/// Tags a link that clearing must follow: to a value that needs dropping, or a block that is not
+/// pooled or has such a link or a block after it.
 const NEEDS_DROP: usize = 2;
+/// Any other link to a block has its class in the pool from this bit on.
+const CLASS_SHIFT: usize = 2;
 /// The last link while a thread is writing to the room.
 const CLAIMED: *mut Label = ptr::without_provenance_mut(4);
 
@@ -84,11 +91,29 @@ fn label_of<K: ?Sized, V>() -> &'static Label {
     const {
         &Label {
             id: id_of::<K, V>,
-            // SAFETY: `drop_contents` passes the room that has this label, once.
-            drop_in_room: |room| unsafe { room.cast::<V>().drop_in_place() },
-            // SAFETY: `drop_contents` passes the block that has this label, once.
-            free_block: |block| drop(unsafe { Box::from_raw(block.cast::<Block<V>>()) }),
+            size: size_of::<V>(),
+            drop: match mem::needs_drop::<V>() {
+                // SAFETY: `drop_contents` passes the value that has this label, once.
+                true => Some(|value| unsafe { value.cast::<V>().drop_in_place() }),
+                false => None,
+            },
+            block: Layout::new::<Block<V>>(),
+            offset_in_block: mem::offset_of!(Block<V>, 1),
         }
+    }
+}
+
+impl Label {
+    /// Whether this is a copy of `label_of::<K, V>()`. Another crate has its own `id_of`, too.
+    #[inline]
+    fn is_for<K: ?Sized, V>(&self) -> bool {
+        #[cold]
+        fn have_one_id(first: &Label, second: &Label) -> bool {
+            (first.id)() == (second.id)()
+        }
+        let wanted = label_of::<K, V>();
+        ptr::fn_addr_eq(self.id, wanted.id)
+            || (self.size == wanted.size && have_one_id(self, wanted))
     }
 }
 
@@ -103,7 +128,7 @@ fn link_to<K: ?Sized, V>() -> *mut Label {
 
 #[inline]
 fn as_block(link: *mut Label) -> Option<*mut BlockHeader> {
-    (link.addr() & BLOCK != 0).then_some(link.wrapping_byte_sub(BLOCK).cast())
+    (link.addr() & BLOCK != 0).then_some(link.map_addr(|it| it & !(ALIGNMENT - 1)).cast())
 }
 
 /// The label that a link leads to, which must not be tagged as a block.
@@ -117,43 +142,25 @@ impl NodeMemo {
     /// The value of the property `K`.
     #[inline]
     pub(crate) fn get<K: ?Sized, V: 'static>(&self) -> Option<&V> {
-        let head = self.head.load(Acquire);
-        if fits::<V>() && head == link_to::<K, V>() {
-            // SAFETY: the label says that the room holds a `V`, until `clear` gets `&mut`.
-            return Some(unsafe { &*self.room.get().cast() });
-        }
-        if head.is_null() {
-            return None;
-        }
-        let is_copy = |it: &Label| ptr::fn_addr_eq(it.id, label_of::<K, V>().id);
-        // SAFETY: the id includes that of `V`.
-        unsafe { self.find(head, is_copy) }.or_else(|| self.find_by_id::<K, V>(head))
-    }
-
-    /// Another crate may have stored the value, with its own copy of `id_of`.
-    #[inline(never)]
-    fn find_by_id<K: ?Sized, V>(&self, head: *mut Label) -> Option<&V> {
-        // SAFETY: the id includes that of `V`.
-        unsafe { self.find(head, |it| (it.id)() == typeid::of::<(PhantomData<K>, V)>()) }
-    }
-
-    /// # Safety
-    /// `link` was loaded from this memo, and `is_wanted` accepts only labels for a `V`.
-    #[inline]
-    unsafe fn find<V>(
-        &self,
-        mut link: *mut Label,
-        is_wanted: impl Fn(&Label) -> bool,
-    ) -> Option<&V> {
-        // SAFETY: blocks and values stay until `clear` gets `&mut`, and each link was acquired.
+        let mut link = self.head.load(Acquire);
+        // SAFETY: a label tells what its block or the room holds, each link was acquired, and all
+        // stays until `clear` gets `&mut`.
         unsafe {
+            let in_room = || &*self.room.get().cast();
+            if fits::<V>() && link == link_to::<K, V>() {
+                return Some(in_room());
+            }
+            // Most misses are on a new node.
+            if link.is_null() {
+                return None;
+            }
             while let Some(block) = as_block(link) {
-                if is_wanted((*block).label) {
+                if (*block).label.is_for::<K, V>() {
                     return Some(&(*block.cast::<Block<V>>()).1);
                 }
                 link = (*block).next.load(Acquire);
             }
-            (fits::<V>() && is_wanted(as_label(link)?)).then(|| &*self.room.get().cast())
+            (fits::<V>() && as_label(link)?.is_for::<K, V>()).then(in_room)
         }
     }
 
@@ -161,7 +168,10 @@ impl NodeMemo {
     /// missed at the same time may each add it, which only wastes a block.
     #[inline]
     pub(crate) fn insert<K: ?Sized, V: Send + Sync + 'static>(&self, value: V) {
-        match fits::<V>().then(|| self.claim_room()).flatten() {
+        match fits::<V>()
+            .then(|| self.claim_room(mem::needs_drop::<V>()))
+            .flatten()
+        {
             Some(last) => {
                 // SAFETY: this thread claimed the room, and nobody reads it before the store below.
                 unsafe { self.room.get().cast::<V>().write(value) };
@@ -173,15 +183,24 @@ impl NodeMemo {
 
     /// If the room is free, gives the last link, which now says that it is claimed.
     #[inline]
-    fn claim_room(&self) -> Option<&AtomicPtr<Label>> {
+    fn claim_room(&self, needs_drop: bool) -> Option<&AtomicPtr<Label>> {
         let mut last = &self.head;
-        while let Err(link) = last.compare_exchange(ptr::null_mut(), CLAIMED, Acquire, Acquire) {
+        loop {
+            let link = last.load(Acquire);
+            if link.is_null() {
+                return last
+                    .compare_exchange(link, CLAIMED, Relaxed, Relaxed)
+                    .ok()
+                    .map(|_| last);
+            }
+            // The link to a block may already say that nothing after it needs dropping.
+            let block = as_block(link).filter(|_| !needs_drop)?;
             // SAFETY: blocks stay until `clear` gets `&mut`.
-            last = unsafe { &(*as_block(link)?).next };
+            last = unsafe { &(*block).next };
         }
-        Some(last)
     }
 
+    #[inline(always)]
     fn push_block<V>(&self, label: &'static Label, value: V) {
         let head = self.head.load(Acquire);
         // The claimant is about to store its label in the head, which would cut off a block.
@@ -189,15 +208,21 @@ impl NodeMemo {
             return;
         }
         let next = AtomicPtr::new(head);
-        let block = Box::into_raw(Box::new(Block(BlockHeader { label, next }, value)));
-        let link = block.wrapping_byte_add(BLOCK).cast();
+        let block = block_pool::allocate(Block(BlockHeader { label, next }, value));
+        let is_plain = !mem::needs_drop::<V>() && head.addr() & (BLOCK | NEEDS_DROP) == 0;
+        let class = block_pool::class_of(Layout::new::<Block<V>>()).filter(|_| is_plain);
+        let tags = BLOCK | class.map_or(NEEDS_DROP, |class| class << CLASS_SHIFT);
+        let link = block.wrapping_byte_add(tags).cast();
         if self
             .head
             .compare_exchange(head, link, Release, Relaxed)
             .is_err()
         {
             // SAFETY: another thread was first, so ours was never shared.
-            drop(unsafe { Box::from_raw(block) });
+            unsafe {
+                block.drop_in_place();
+                block_pool::free(block.cast(), label.block);
+            }
         }
     }
 
@@ -205,7 +230,22 @@ impl NodeMemo {
     pub(crate) fn clear(&mut self) {
         let head = mem::replace(self.head.get_mut(), ptr::null_mut());
         if head.addr() & (BLOCK | NEEDS_DROP) != 0 {
-            self.drop_contents(head);
+            self.free_contents(head);
+        }
+    }
+
+    /// In the usual case, one block with nothing to drop, the link tells all.
+    #[inline(never)]
+    fn free_contents(&mut self, head: *mut Label) {
+        match as_block(head).filter(|_| head.addr() & NEEDS_DROP == 0) {
+            // SAFETY: the block is ours alone, and the link has its class.
+            Some(block) => unsafe {
+                block_pool::free(
+                    block.cast(),
+                    block_pool::layout_of((head.addr() % ALIGNMENT) >> CLASS_SHIFT),
+                );
+            },
+            None => self.drop_contents(head),
         }
     }
 
@@ -216,10 +256,15 @@ impl NodeMemo {
         unsafe {
             while let Some(block) = as_block(link) {
                 link = *(*block).next.get_mut();
-                ((*block).label.free_block)(block);
+                let (label, block) = ((*block).label, block.cast::<u8>());
+                label
+                    .drop
+                    .inspect(|drop| drop(block.add(label.offset_in_block)));
+                block_pool::free(block, label.block);
             }
-            if let Some(label) = as_label(link).filter(|_| link.addr() & NEEDS_DROP != 0) {
-                (label.drop_in_room)(self.room.get());
+            if link.addr() & NEEDS_DROP != 0 {
+                let drop = as_label(link).and_then(|label| label.drop);
+                drop.inspect(|drop| drop(self.room.get().cast()));
             }
         }
     }
@@ -234,7 +279,7 @@ impl Drop for NodeMemo {
 
 #[cfg(test)]
 mod tests {
-    use super::{InlineMemo, Relaxed, as_block, empty};
+    use super::{InlineMemo, Label, Relaxed, as_block, empty, id_of, label_of};
 
     #[test]
     fn a_small_value_takes_the_room_even_after_larger_ones() {
@@ -248,8 +293,18 @@ mod tests {
         assert!(as_block(head).is_some() && memo.head.load(Relaxed) == head);
         assert_eq!(memo.get::<(), _>(), Some(&[1_usize; 4]));
         assert_eq!(memo.get::<(), Aligned>().unwrap().0, 2);
-        assert_eq!(memo.find_by_id::<(), _>(head), Some(&[3_usize; 3]));
+        assert_eq!(memo.get::<(), _>(), Some(&[3_usize; 3]));
         assert_eq!(memo.get::<u8, [usize; 3]>(), None);
         assert_eq!(size_of::<InlineMemo>(), size_of::<[usize; 4]>());
+    }
+
+    #[test]
+    #[expect(clippy::redundant_closure, reason = "it has an address of its own")]
+    fn a_property_is_known_by_any_copy_of_its_id() {
+        let copy = Label {
+            id: || id_of::<u8, u16>(),
+            ..*label_of::<u8, u16>()
+        };
+        assert!(copy.is_for::<u8, u16>() && !copy.is_for::<i8, u16>());
     }
 }

@@ -12,7 +12,7 @@ use core::ops::{Deref, DerefMut};
 /// the nodes on the way to it are checked again.
 ///
 /// It is four words larger than its value. Those hold one verdict, or one summary of up to three
-/// words; a larger summary, and each further property, takes an allocation. With the `off`
+/// words; a larger summary, and each further property, takes a block on the heap. With the `off`
 /// feature it is a bare `T`.
 ///
 /// ```
@@ -82,7 +82,7 @@ impl<T: ?Sized, V: Clone + Send + Sync + 'static> Store<V> for &Memoized<T> {
     }
 
     #[inline]
-    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V) -> R, miss: impl FnOnce() -> R) -> R {
+    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V) -> R + Copy, miss: impl FnOnce() -> R) -> R {
         self.memo.get::<MemoKey<K, T>, V>().map_or_else(miss, hit)
     }
 

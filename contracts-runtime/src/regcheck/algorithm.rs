@@ -21,7 +21,7 @@ pub trait Store<V>: Copy {
 
     /// The paper's `CacheLookup`. Unless the store admits all, a hit adds its weight to the walk.
     /// Unlike an `Option`, this form lets a summary be cloned straight into its place.
-    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V) -> R, miss: impl FnOnce() -> R) -> R;
+    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V) -> R + Copy, miss: impl FnOnce() -> R) -> R;
 
     /// The paper's `CacheInsert`, for a verdict that took `weight` steps. Returns whether the entry
     /// will last, so that the node's ancestors may count on it.
@@ -41,7 +41,7 @@ impl<V, S: Store<V>> Store<V> for Option<S> {
     }
 
     #[inline(always)]
-    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V) -> R, miss: impl FnOnce() -> R) -> R {
+    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V) -> R + Copy, miss: impl FnOnce() -> R) -> R {
         match self {
             Some(store) => store.recall::<K, R>(hit, miss),
             None => miss(),

@@ -98,7 +98,7 @@ impl<V: Verdict> RegtypeCheck<V> {
         value: &T,
         walk: impl FnOnce(&T, &mut Self) -> V,
     ) -> V {
-        visit::<K, Self, V>(
+        visit::<K, Self, V, _>(
             self,
             PassesOnly(store),
             Self::audit::<K>,
@@ -171,7 +171,7 @@ impl<V: Verdict, S: Store<()>> Store<V> for PassesOnly<S> {
     }
 
     #[inline]
-    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V) -> R, miss: impl FnOnce() -> R) -> R {
+    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&V) -> R + Copy, miss: impl FnOnce() -> R) -> R {
         self.0.recall::<K, R>(|()| hit(&V::PASS), miss)
     }
 

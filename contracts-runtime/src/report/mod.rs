@@ -2,6 +2,7 @@
 
 #[cfg(not(contracts_no_std))]
 pub(crate) mod capture;
+mod contents;
 pub(crate) mod outline;
 #[cfg_attr(contracts_no_std, path = "always_panic.rs")]
 pub(crate) mod response;

@@ -218,6 +218,9 @@ impl FailedCase {
             for (name, value) in &literal.values {
                 indented(f, 6, &format!("{name} = {value}"))?;
             }
+            if let Some(words) = super::contents::difference(&literal.text, &literal.values) {
+                indented(f, 6, &words)?;
+            }
             for culprit in &literal.culprits {
                 indented(f, 6, &culprit.to_string())?;
             }

@@ -6,6 +6,7 @@
 // One world is compiled twice: with `Rc`, and with `Arc` in its place so that values are `Send`.
 #![allow(clippy::duplicate_mod, clippy::arc_with_non_send_sync)]
 
+mod checkers;
 mod graphs;
 mod lifetimes;
 mod races;

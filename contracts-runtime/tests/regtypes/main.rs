@@ -1,6 +1,8 @@
 //! Regtypes, measures, `Tracked` and the caches, as a user meets them.
 
+mod arguments;
 mod cases;
+mod contents;
 mod deep;
 mod endings;
 mod environment;

@@ -45,7 +45,11 @@ impl Store<bool> for At<'_> {
         false
     }
 
-    fn recall<K: ?Sized, R>(self, hit: impl FnOnce(&bool) -> R, miss: impl FnOnce() -> R) -> R {
+    fn recall<K: ?Sized, R>(
+        self,
+        hit: impl FnOnce(&bool) -> R + Copy,
+        miss: impl FnOnce() -> R,
+    ) -> R {
         self.0.looked_up.borrow_mut().push(self.1);
         match self.0.known.contains(&self.1) {
             true => hit(&true),

@@ -40,12 +40,19 @@ fn a_block_is_pushed_while_the_room_is_filled() {
     check(|| race(fresh(), &[write::<1, 0>, write::<2, 4>, read::<2, 4>]));
 }
 
+/// Only a value that needs no dropping goes there.
 #[test]
 fn the_room_is_filled_behind_a_block() {
+    fn write_plain<K>((memo, _): &Node) {
+        memo.insert::<K, &Watched>(Box::leak(Box::new(Watched::new(1))));
+    }
+    fn read_plain((memo, _): &Node) {
+        assert!(memo.get::<u8, &Watched>().is_none_or(|it| it.get() == 1));
+    }
     check(|| {
         let node = fresh();
         write::<3, 4>(&node);
-        race(node, &[write::<1, 0>, write::<2, 0>, read::<1, 0>]);
+        race(node, &[write_plain::<u8>, write_plain::<u16>, read_plain]);
     });
 }
 

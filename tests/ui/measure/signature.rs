@@ -5,17 +5,9 @@ use std::rc::Rc;
 struct Node(u8);
 
 #[measure]
-fn two(node: &Rc<Node>, limit: u8) -> bool {
-    node.0 < limit
-}
-
-#[measure]
 fn none() -> u8 {
     0
 }
-
-#[measure]
-fn silent(_: &Rc<Node>) {}
 
 #[measure]
 async fn later(node: &Rc<Node>) -> u8 {
@@ -31,5 +23,5 @@ fn configured(node: &Rc<Node>) -> u8 {
 struct NotAFunction;
 
 fn main() {
-    assert!(two(&Rc::new(Node(none())), 1));
+    assert_eq!(none(), 0);
 }

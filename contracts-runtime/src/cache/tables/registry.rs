@@ -135,12 +135,9 @@ impl TableRegistry {
         &mut self,
     ) -> (&mut NodeTable<P, V>, &mut DeferredDrops) {
         let id = id_of::<K, P, V>();
-        let table = match self.buckets[hash_type(id) as usize % BUCKETS]
-            .iter_mut()
-            .find(|it| it.0 == id)
-        {
-            Some((_, table)) => &raw mut **table,
-            None => self.add::<K, P, V>(),
+        let table = match self.buckets[hash_type(id) as usize % BUCKETS].first_mut() {
+            Some((first, table)) if *first == id => &raw mut **table,
+            _ => self.find_or_add::<K, P, V>(),
         };
         // SAFETY: the id says that the table was made for these types, up to lifetimes. `V` has
         // none, and those of `P` occur only behind a `Weak`, which is never upgraded.
@@ -148,13 +145,18 @@ impl TableRegistry {
     }
 
     #[cold]
-    fn add<K: ?Sized, P: Counted, V: 'static>(&mut self) -> *mut dyn AnyTable {
-        let (id, table) = (id_of::<K, P, V>(), Box::new(NodeTable::<P, V>::new()));
-        // SAFETY: only a lifetime changes. The table may outlive what a `P` borrows, but it holds no
-        // `P`, only its `Weak`, which does not touch the value.
-        let table = unsafe { mem::transmute::<Box<dyn AnyTable + '_>, Box<dyn AnyTable>>(table) };
+    fn find_or_add<K: ?Sized, P: Counted, V: 'static>(&mut self) -> *mut dyn AnyTable {
+        let id = id_of::<K, P, V>();
         let bucket = &mut self.buckets[hash_type(id) as usize % BUCKETS];
-        bucket.insert(0, (id, table));
-        &raw mut *bucket[0].1
+        let at = bucket.iter().position(|it| it.0 == id).unwrap_or_else(|| {
+            let table = Box::new(NodeTable::<P, V>::new());
+            // SAFETY: only a lifetime changes. The table may outlive what a `P` borrows, but it holds
+            // no `P`, only its `Weak`, which does not touch the value.
+            bucket.push((id, unsafe {
+                mem::transmute::<Box<dyn AnyTable + '_>, Box<dyn AnyTable>>(table)
+            }));
+            bucket.len() - 1
+        });
+        &raw mut *bucket[at].1
     }
 }

@@ -3,6 +3,8 @@
 //! They count in statics and start threads, so each runs as a process of its own, with the policy
 //! set as a user would set it.
 
+mod as_it_stands;
+mod bags;
 mod costly_leaves;
 mod dead_nodes_are_freed;
 mod dyn_at_one_address;
@@ -13,6 +15,7 @@ mod memoized;
 mod never_stale;
 mod regtypes;
 mod ring_of_statics;
+mod sequences;
 mod shared_graph_fixed_cache;
 
 use crate::environment::{in_child, is_child};
@@ -55,6 +58,8 @@ fn exit_in_summary_drop() {
 }
 
 cases! {
+    as_it_stands under DEFAULT;
+    bags under DEFAULT;
     costly_leaves under DEFAULT;
     dead_nodes_are_freed under DEFAULT;
     dyn_at_one_address under EACH;
@@ -64,5 +69,6 @@ cases! {
     never_stale under EACH;
     regtypes under EACH;
     ring_of_statics under EACH;
+    sequences under DEFAULT;
     shared_graph_fixed_cache under DEFAULT;
 }
