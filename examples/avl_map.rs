@@ -124,3 +124,15 @@ fn the_contract_passes_good_code_and_stops_the_bug() {
         "{report}"
     );
 }
+
+#[cfg(feature = "explore")]
+#[test]
+fn a_list_of_calls_finds_the_bug() {
+    fn calls<const BUG: bool>() -> contracts_runtime::Explorer {
+        contracts_runtime::explore! {
+            let mut map = None;
+            (key: u32) => map = insert::<BUG, _>(&map, key, ()),
+        }
+    }
+    support::explore(calls::<false>(), calls::<true>(), "out of balance");
+}

@@ -185,3 +185,16 @@ fn the_contract_passes_good_code_and_stops_the_bug() {
     let report = support::caught(|| drop(scattered::<STOPS>(100))).unwrap();
     assert!(report.contains("1 item lost"), "{report}");
 }
+
+#[cfg(feature = "explore")]
+#[test]
+fn a_list_of_calls_finds_the_bugs() {
+    fn calls<const AFTER_SPLIT: u8>() -> contracts_runtime::Explorer {
+        contracts_runtime::explore! {
+            let mut set = Set::<AFTER_SPLIT>::new();
+            (key: u32) => set.insert(key),
+        }
+    }
+    support::explore(calls::<LOOKS_AGAIN>(), calls::<GOES_LEFT>(), "out of order");
+    support::explore(calls::<LOOKS_AGAIN>(), calls::<STOPS>(), "1 item lost");
+}

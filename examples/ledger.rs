@@ -160,3 +160,18 @@ fn the_contract_passes_good_code_and_stops_the_bug() {
         assert!(report.contains(part), "{report}");
     }
 }
+
+#[cfg(feature = "explore")]
+#[test]
+fn a_list_of_calls_finds_the_bug() {
+    fn calls<const BUG: bool>() -> contracts_runtime::Explorer {
+        contracts_runtime::explore! {
+            let mut ledger = Ledger::<BUG>::new(10);
+            (name: &str, amount: i32) => ledger.deposit(name, amount.into()),
+            (buyer: &str, seller: &str, amount: i8) => ledger.order(buyer, seller, amount.into()),
+            (name: &str) => ledger.close(name),
+            () => ledger.settle(),
+        }
+    }
+    support::explore(calls::<false>(), calls::<true>(), "both parties");
+}

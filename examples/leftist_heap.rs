@@ -99,3 +99,19 @@ fn the_contract_passes_good_code_and_stops_the_bug() {
         "{report}"
     );
 }
+
+#[cfg(feature = "explore")]
+#[test]
+fn a_list_of_calls_finds_the_bug() {
+    fn calls<const BUG: bool>() -> contracts_runtime::Explorer {
+        contracts_runtime::explore! {
+            let mut heap = None;
+            (least: u32) => {
+                let single = Node { least, rank: 1, left: None, right: None };
+                heap = merge::<BUG>(&heap, &Some(single.into()));
+            }
+            () => heap = heap.take().and_then(|top| merge::<BUG>(&top.left, &top.right)),
+        }
+    }
+    support::explore(calls::<false>(), calls::<true>(), "is_leftist(&ret)");
+}

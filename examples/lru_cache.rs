@@ -176,3 +176,15 @@ fn the_contract_passes_good_code_and_stops_the_bug() {
         assert!(report.contains(part), "{report}");
     }
 }
+
+#[cfg(feature = "explore")]
+#[test]
+fn a_list_of_calls_finds_the_bug() {
+    fn calls<const BUG: bool>() -> contracts_runtime::Explorer {
+        contracts_runtime::explore! {
+            let mut cache = Cache::<_, _, BUG>::new(5);
+            (key: u8) => cache.get_or_make(key, || ()),
+        }
+    }
+    support::explore(calls::<false>(), calls::<true>(), "point at each other");
+}

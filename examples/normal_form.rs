@@ -84,3 +84,18 @@ fn the_contract_passes_good_code_and_stops_the_bug() {
         "{report}"
     );
 }
+
+#[cfg(feature = "explore")]
+#[test]
+fn a_list_of_calls_finds_the_bug() {
+    fn calls<const BUG: bool>() -> contracts_runtime::Explorer {
+        contracts_runtime::explore! {
+            let mut formula = var('p');
+            (name in 'p'..='r') => formula = Rc::new(And(formula, var(name))),
+            (name in 'p'..='r') => formula = Rc::new(Implies(formula, var(name))),
+            () => formula = Rc::new(Not(formula)),
+            (negate: bool) => normalize::<BUG>(&formula, negate),
+        }
+    }
+    support::explore(calls::<false>(), calls::<true>(), "Nnf::holds(&ret)");
+}

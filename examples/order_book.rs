@@ -130,3 +130,17 @@ fn the_contract_passes_good_code_and_stops_the_bug() {
         assert!(report.contains(part), "{report}");
     }
 }
+
+#[cfg(feature = "explore")]
+#[test]
+fn a_list_of_calls_finds_the_bug() {
+    fn calls<const BUG: bool>() -> contracts_runtime::Explorer {
+        contracts_runtime::explore! {
+            let mut book = Book::<BUG>::default();
+            (price: Price, quantity: u16) => book.sell(price, quantity.into()),
+            (id: Id) => book.cancel(id),
+            (wanted: u16) => book.buy(wanted.into()),
+        }
+    }
+    support::explore(calls::<false>(), calls::<true>(), "just the resting orders");
+}

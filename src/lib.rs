@@ -11,6 +11,9 @@ mod caching {}
 mod collections {}
 #[doc = include_str!("../docs/contracts.md")]
 mod contracts {}
+#[cfg(feature = "explore")]
+#[doc = include_str!("../docs/explorer.md")]
+mod explorer {}
 #[doc = include_str!("../docs/guide.md")]
 mod guide {}
 #[doc = include_str!("../docs/migrating.md")]

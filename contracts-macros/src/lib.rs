@@ -1,6 +1,8 @@
 //! The attributes and derives behind `contracts-runtime`, which re-exports them.
 
 mod contract;
+#[cfg(feature = "__explore")]
+mod explore;
 mod manual;
 mod measure;
 mod regtype;
@@ -211,6 +213,14 @@ pub fn derive_term_value(item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn prolog(arguments: TokenStream, item: TokenStream) -> TokenStream {
     term::prolog::attribute(arguments.into(), item.into()).into()
+}
+
+/// What the runtime's `explore!` hands its input to.
+#[cfg(feature = "__explore")]
+#[doc(hidden)]
+#[proc_macro]
+pub fn explore(input: TokenStream) -> TokenStream {
+    explore::expand(input.into()).into()
 }
 
 #[doc(hidden)]

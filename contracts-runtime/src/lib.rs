@@ -43,6 +43,7 @@
 //! | check a vector, a queue, maps or sets | [`TrackedVec`], [`TrackedVecDeque`], [`TrackedHashMap`], [`TrackedBTreeMap`], [`View`] |
 //! | or a container of your own | [`TrackedContainer`] |
 //! | switch checks, or handle violations | [`set_checks`], [`set_on_violation`], [`set_violation_handler`] |
+//! | find bugs by random calls | `explore!`, under that feature: see the [explorer](manual::explorer) |
 //! | expect a violation in a test | [`record_violations`] |
 //! | find slow and untested contracts | `profile()`, under that feature |
 //! | choose or watch the cache | [`set_cache`], [`with_cache`], [`stats`] |
@@ -65,6 +66,8 @@ mod cache;
 mod collections;
 mod contents;
 mod contract;
+#[cfg(feature = "explore")]
+mod explore;
 #[cfg(all(doc, not(doctest)))]
 pub mod manual;
 mod measure;
@@ -111,3 +114,8 @@ pub use report::capture::record_violations;
 pub use report::response::{OnViolation, set_on_violation, set_violation_handler, take_violations};
 pub use report::{Blame, Culprit, FailedCase, FailedLiteral, Kind, Violation};
 pub use settings::ConfigError;
+#[cfg(feature = "explore")]
+pub use {
+    arbitrary,
+    explore::{Explorer, Failure},
+};

@@ -9,4 +9,4 @@ macro_rules! pages {
     };
 }
 
-pages!(guide contracts regtypes collections caching production switches platforms performance migrating);
+pages!(guide contracts regtypes collections explorer caching production switches platforms performance migrating);

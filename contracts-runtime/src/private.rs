@@ -3,6 +3,8 @@
 pub use crate::__if_describing as if_describing;
 pub use crate::cache::loans::Loan;
 pub use crate::collections::{Extra, Handover, body_on_view, measure_at};
+#[cfg(feature = "explore")]
+pub use crate::explore::private as explore;
 pub use crate::measure::{Compared, HoldsNode, Measurable, call_with};
 pub use crate::mismatch::{Mismatch, mismatch};
 pub use crate::regtype::apply::Apply;

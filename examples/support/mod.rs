@@ -17,3 +17,15 @@ pub fn caught(run: impl FnOnce()) -> Option<String> {
         Err(other) => panic::resume_unwind(other),
     }
 }
+
+/// The good code passes a search, and the same search fails on the bug with this in its report.
+#[cfg(all(test, feature = "explore"))]
+pub fn explore(good: contracts_runtime::Explorer, bad: contracts_runtime::Explorer, report: &str) {
+    good.seed(0).calls(5000).run();
+    let failure = bad.seed(0).calls(200_000).find().expect("the bug is found");
+    let is_short = failure.calls() < 30;
+    assert!(
+        failure.to_string().contains(report) && is_short,
+        "{failure}"
+    );
+}

@@ -88,3 +88,17 @@ fn other_files_are_refused_with_the_cause() {
             .contains("UTF-16LE")
     );
 }
+
+#[cfg(feature = "explore")]
+#[test]
+fn a_list_of_calls_finds_the_bugs() {
+    let calls = |balancing| {
+        contracts_runtime::explore! {
+            let mut index = None;
+            (word: String) => index = Some(memoized::insert_losing_nothing(&index, word, (), balancing)),
+        }
+    };
+    let finds = |bug, report| support::explore(calls(Balancing::Correct), calls(bug), report);
+    finds(Balancing::MissingACase, "expected Black, found Red");
+    finds(Balancing::DroppingALeaf, "item lost");
+}

@@ -210,6 +210,8 @@ impl Pending {
     /// Returns the report if the action is to panic.
     pub fn act_on(self, caller: &Location<'_>) -> Option<String> {
         watch_for_traps();
+        #[cfg(feature = "explore")]
+        super::nesting::note_violation();
         let mut violation = self.violation?;
         violation.caller = self.names_caller.then(|| caller.to_string());
         respond(violation, self.count)

@@ -19,6 +19,8 @@ mod filter;
 mod identity;
 pub(crate) mod invariant;
 mod mark;
+#[cfg(feature = "explore")]
+pub(crate) mod nesting;
 #[cfg(not(contracts_no_std))]
 pub(crate) mod panic_hook;
 pub(crate) mod passes;

@@ -7,6 +7,9 @@ use super::violation::Violation;
 #[cfg(feature = "warn")]
 compile_error!("the feature `warn` of contracts-runtime needs std: there is nowhere to print to");
 
+#[cfg(feature = "explore")]
+compile_error!("the feature `explore` of contracts-runtime needs std: it catches panics");
+
 #[cfg(feature = "profile")]
 compile_error!("the feature `profile` of contracts-runtime needs std: there is no clock");
 

@@ -99,7 +99,8 @@ impl Wrapper<'_> {
         let Parts { state, entry, exit } = self.parts();
         let has_checks = !(entry.is_empty() && exit.is_empty());
         let descriptor = (has_checks && !self.function.is_const()).then(|| self.descriptor("new"));
-        let state = code!(#descriptor #state);
+        let running = self.running();
+        let state = code!(#descriptor #running #state);
 
         let (inner_attributes, body) =
             split_inner_attributes(&refuse_loop_invariants(&self.function.body));

@@ -78,6 +78,13 @@ impl<'a> Wrapper<'a> {
         }
     }
 
+    /// Tells the explorer, under that feature, which functions are running.
+    pub fn running(&self) -> Option<TokenStream> {
+        let (function, owner) = (self.function, self.owner());
+        (cfg!(feature = "__explore") && !function.is_const() && !function.is_async())
+            .then(|| code!(let _running = __CONTRACT.running::<#owner>(|| ());))
+    }
+
     /// Whether checks are compiled in and, where running them could be noticed, switched on.
     pub fn is_checking(&self, builds: Builds, effect: Effect) -> TokenStream {
         let (private, owner) = (&self.private, self.owner());

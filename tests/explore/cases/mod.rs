@@ -1,0 +1,3 @@
+mod finds_and_shrinks;
+mod large_structures;
+mod whose_fault;
