@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use contracts_runtime::__private::until_violation;
-use contracts_runtime::{Culprit, ensures, pred, requires};
+use contracts_runtime::{Culprit, TrackedVec, ensures, pred, requires};
 
 use crate::support::report;
 
@@ -80,4 +80,47 @@ fn an_alternative_that_keeps_failing_harmlessly_stops_being_formatted() {
     fn take(items: &[Loud]) {}
     (0..10_000).for_each(|_| take(&[Loud]));
     assert_eq!(FORMATTED.get(), 256);
+}
+
+#[test]
+fn a_rule_names_its_part_and_the_elements_inside_that() {
+    #[requires(rows.every(|rows, at| {
+        let (cells, marks) = (&rows[at].0, &rows[at].1);
+        at == 0 || !marks.is_empty()
+            && !marks.iter().any(|mark| *mark == '?')
+            && cells.every(|cells, at| cells[at].0 > 0 && cells[at].0 < 9)
+    }))]
+    fn print(rows: &TrackedVec<(TrackedVec<(u8,)>, Vec<char>)>) {}
+    let row = |cell, marks: &str| ([(1,), (cell,)].into(), marks.chars().collect());
+    // Few rows keep no tables, and many do.
+    for good in [1, 100] {
+        let parts = |bad: [_; 2]| {
+            let rows = (0..good).map(|_| row(1, "a")).chain(bad).collect();
+            let fresh = culprits(|| print(&rows));
+            assert_eq!(fresh, culprits(|| print(&rows)));
+            assert!(
+                fresh[0].starts_with(&format!("element [{good}] = ")),
+                "{fresh:?}"
+            );
+            fresh[1..].to_vec()
+        };
+        assert_eq!(
+            parts([row(1, ""), row(9, "?")]),
+            ["failed there: !marks.is_empty()"]
+        );
+        let in_any = [
+            "failed there: !marks.iter().any(|mark| *mark == '?')",
+            "element [1] = '?'",
+        ];
+        assert_eq!(parts([row(1, "a?"), row(0, "a")]), in_any);
+        let in_every = parts([row(9, "a"), row(0, "a")]);
+        assert!(
+            in_every[0].starts_with("failed there: cells.every("),
+            "{in_every:?}"
+        );
+        assert_eq!(
+            in_every[1..],
+            ["element [1] = (9,)", "failed there: cells[at].0 < 9"]
+        );
+    }
 }

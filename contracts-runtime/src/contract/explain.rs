@@ -8,7 +8,7 @@ use alloc::string::{String, ToString};
 use core::ptr;
 use core::sync::atomic::AtomicU32;
 
-use super::evaluation::{self, Note, Reason, unwatched};
+use super::evaluation::{self, Note, Reason};
 use super::mark::Mark;
 use super::secrecy::values_hidden;
 use super::thinning;
@@ -28,6 +28,27 @@ fn account(source: Source, wanted: u32, unwanted: u32) -> Option<&'static Accoun
     account.filter(|account| account.can_afford() && !thinning::is_muted(contract, mark))
 }
 
+/// Runs code that explains a failure, and whose own failures need no explanation.
+fn unwatched<R>(explain: impl FnOnce() -> R) -> R {
+    evaluation::with_bits(Mark::WATCHED, 0, explain)
+}
+
+/// Runs a rule again at the element that a report names. Only now do its parts make notes, and
+/// those take the place of what was said at any other element.
+fn rerun(account: &Account, rule: impl FnOnce()) {
+    let bits = (account.reruns + 1) * Mark::RERUN;
+    // Each level of nested collections doubles the work.
+    if bits > Mark::RERUNS {
+        return;
+    }
+    let is_replaced = |it: &Account| {
+        let is_inside = matches!(it.source, Source::Measure(_) | Source::Checker);
+        it.position == account.position && it.reruns + u32::from(is_inside) > account.reruns
+    };
+    evaluation::with_notes(|notes| notes.retain(|note| !is_replaced(note.account)));
+    evaluation::with_bits(Mark::RERUNS, bits, rule);
+}
+
 /// Gives `act` the note that this account has made in the running check, if there is one.
 fn with_note<R>(account: &Account, act: impl FnOnce(&mut Note) -> R) -> Option<R> {
     let is_its = |note: &&mut Note| ptr::eq(note.account, account);
@@ -43,15 +64,12 @@ fn write(account: &'static Account, reason: impl FnOnce() -> Option<Reason>) -> 
         entry: None,
         reason,
     };
-    evaluation::with_notes(
-        |notes| match notes.iter_mut().find(|it| ptr::eq(it.account, account)) {
-            Some(earlier) => {
-                note.work = earlier.work.saturating_add(1);
-                *earlier = note;
-            }
-            None => notes.push(note),
-        },
-    )
+    evaluation::with_notes(|notes| {
+        if let Some(earlier) = notes.iter().position(|it| ptr::eq(it.account, account)) {
+            note.work = notes.remove(earlier).work.saturating_add(1);
+        }
+        notes.push(note);
+    })
 }
 
 /// Called by each regtype's `holds` when it is about to return `false`.
@@ -74,13 +92,32 @@ pub fn operand_failed(index: usize, value: &dyn Evidence) {
 
 /// Called when an `all` or `any`, inside `nesting` others, has stopped at this position.
 #[cold]
-pub(crate) fn element_failed(nesting: usize, at: usize, show: impl FnOnce() -> Option<String>) {
-    if let Some(account) = account(Source::Iteration(nesting), 0, 0) {
+pub(crate) fn element_failed(
+    nesting: usize,
+    in_rule: bool,
+    at: usize,
+    show: impl FnOnce() -> Option<String>,
+) {
+    let account = account(Source::Iteration(nesting), 0, 0);
+    if let Some(account) = account.filter(|it| !in_rule || it.reruns > 0) {
         write(account, || {
             let (key, value) = (Some(at.to_string()), show());
             Some(Reason::Culprit(Culprit::Element { key, value }))
         });
     }
+}
+
+/// Called when this part has made a rule false, which it gives.
+#[cold]
+pub fn part_failed(source: &'static str) -> bool {
+    if let Some(account) = account(Source::Part, 0, 0).filter(|it| it.reruns > 0) {
+        write(account, || {
+            Some(Reason::Culprit(Culprit::Part {
+                source: source.into(),
+            }))
+        });
+    }
+    false
 }
 
 /// Called when `passes` is about to return `false`.
@@ -226,10 +263,7 @@ pub(crate) fn entry_failed(
     let Some((number, culprit)) = (!values_hidden()).then(|| unwatched(find)).flatten() else {
         return;
     };
-    // Of nested collections only the innermost, or each level would double the work.
-    if with_note(account, |_| ()).is_none() {
-        again(number);
-    }
+    rerun(account, || again(number));
     let written = write(account, || Some(Reason::Culprit(culprit)));
     written.and_then(|()| with_note(account, |note| note.entry = Some((address, number))));
 }

@@ -35,6 +35,9 @@ impl Mark {
     pub const BUSY: u32 = 1 << 24;
     /// Only its verdict is wanted.
     pub const SILENT: u32 = 1 << 25;
+    /// These bits count the rules that are running again for a report, one inside another.
+    pub const RERUNS: u32 = 3 * Self::RERUN;
+    pub const RERUN: u32 = 1 << 26;
     const CHECK_SHIFT: u32 = 28;
 
     /// Whether it has any of these flags.
@@ -50,7 +53,17 @@ impl Mark {
 
     #[inline]
     pub fn at_literal(self, literal: u32) -> Self {
-        Mark((self.0 & !Self::OF_LITERAL) | literal)
+        self.replacing(Self::OF_LITERAL, literal)
+    }
+
+    #[inline]
+    pub fn replacing(self, mask: u32, bits: u32) -> Self {
+        Mark((self.0 & !mask) | bits)
+    }
+
+    #[inline]
+    pub fn reruns(self) -> u32 {
+        (self.0 & Self::RERUNS) / Self::RERUN
     }
 
     /// The indices, in the description, of the check and of its literal.

@@ -18,6 +18,8 @@ const ALLOWANCE: u32 = 256;
 pub(super) enum Source {
     Regtype,
     Collection,
+    /// An operand of `&&` in a rule.
+    Part,
     /// A call of `passes`.
     Checker,
     /// An `all` or `any`, inside so many others.
@@ -32,6 +34,7 @@ pub(super) struct Account {
     pub source: Source,
     /// Of its literal.
     pub position: (usize, usize),
+    pub reruns: u32,
     wasted: AtomicU32,
 }
 
@@ -58,12 +61,15 @@ impl Accounts {
 
     #[inline]
     pub fn of(&self, literal: Mark, source: Source) -> &Account {
-        let position = literal.position();
+        let (position, reruns) = (literal.position(), literal.reruns());
         self.0.find_or_push(
-            |account| account.source == source && account.position == position,
+            |account| {
+                (account.source, account.position, account.reruns) == (source, position, reruns)
+            },
             || Account {
                 source,
                 position,
+                reruns,
                 wasted: AtomicU32::new(0),
             },
         )

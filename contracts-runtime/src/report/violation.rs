@@ -128,6 +128,12 @@ pub enum Culprit {
         /// What the measure gave there.
         result: String,
     },
+    /// The part of a rule that was false, at the element before it.
+    #[non_exhaustive]
+    Part {
+        /// As it was written.
+        source: String,
+    },
     /// A checker that [`passes`](crate::passes) ran.
     #[non_exhaustive]
     Checker {
@@ -263,6 +269,7 @@ impl Display for Culprit {
                     .zip(joints)
                     .try_for_each(|(call, joint)| write!(f, "{joint}{call}"))
             }
+            Culprit::Part { source } => write!(f, "failed there: {source}"),
             Culprit::Checker { message } => write!(f, "the checker {message}"),
         }
     }

@@ -26,6 +26,7 @@ pub fn iterate<const STOPS_ON: bool, I: Iterator, C>(
     copy: impl Fn(&I::Item) -> C,
     show: impl FnOnce(C) -> Option<String>,
     nesting: usize,
+    in_rule: bool,
 ) -> bool {
     let stopped = items.enumerate().find_map(|(at, item)| {
         let copy = copy(&item);
@@ -34,6 +35,6 @@ pub fn iterate<const STOPS_ON: bool, I: Iterator, C>(
     let Some((at, copy)) = stopped else {
         return !STOPS_ON;
     };
-    element_failed(nesting, at, move || show(copy));
+    element_failed(nesting, in_rule, at, move || show(copy));
     STOPS_ON
 }

@@ -32,7 +32,7 @@ pub(crate) mod private {
     pub use crate::contract::check::{fail, fail_in_const};
     pub use crate::contract::descriptor::Contract;
     pub use crate::contract::evaluation::failures;
-    pub use crate::contract::explain::{Entries, Measure, operand_failed};
+    pub use crate::contract::explain::{Entries, Measure, operand_failed, part_failed};
     pub use crate::contract::invariant::{Invariant, Outcome, Site};
     pub use crate::contract::running::Running;
     pub use crate::contract::secrecy::values_hidden;

@@ -9,6 +9,7 @@ mod invariant_on_the_type;
 mod record_in_a_scope;
 mod report_shows_both_sides;
 mod reports_find_the_place;
+mod reports_name_the_place;
 mod results_under_any_name;
 mod sharing;
 mod switch_one_function;

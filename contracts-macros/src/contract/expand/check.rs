@@ -178,7 +178,7 @@ impl<'a> Check<'a> {
     /// Points the names in a condition at the wrapper's variables.
     pub fn resolve(&self, tokens: TokenStream) -> TokenStream {
         let tokens = match self.wrapper.may_have_rules {
-            true => super::rules::inline(tokens),
+            true => super::rules::prepare(tokens, &self.wrapper.private),
             false => tokens,
         };
         self.wrapper

@@ -1,7 +1,7 @@
 //! Makes an `all` or `any` leave behind the element at which it stopped.
 
 use proc_macro2::TokenStream;
-use syn::{BinOp, Expr, Stmt};
+use syn::{BinOp, Expr, Stmt, UnOp};
 
 use crate::contract::tokens::{bare, code};
 
@@ -48,28 +48,48 @@ pub(super) fn with_trail(literal: &Expr, negated: bool, private: &TokenStream) -
     let method = if negated { "any" } else { "all" };
     is_iteration(literal, method).then(|| {
         let mut literal = literal.clone();
-        trail(&mut literal, method, 0, private);
+        trail(&mut literal, method, (0, false), private);
         literal
     })
 }
 
+/// The same for a part of a rule, which a report asks about only at the element that it names.
+pub(super) fn trail_in_rule(part: &mut Expr, private: &TokenStream) {
+    match part {
+        Expr::Unary(it) if matches!(it.op, UnOp::Not(_)) => {
+            trail(&mut it.expr, "any", (0, true), private)
+        }
+        _ => trail(part, "all", (0, true), private),
+    }
+}
+
+/// `test`, an `every` on this collection, made to show the key and element at which it fails.
+pub(super) fn showing_entry(
+    test: TokenStream,
+    collection: TokenStream,
+    private: &TokenStream,
+) -> TokenStream {
+    let show = code!(#private::Show(&#collection));
+    code!(#test || { #show.failed_key(); #show.failed_element(); false })
+}
+
 /// Goes on into the closure, wherever an inner iteration decides the outer one.
-fn trail(expr: &mut Expr, method: &str, nesting: usize, private: &TokenStream) {
-    let is_iteration = is_iteration(expr, method);
+fn trail(expr: &mut Expr, method: &str, place: (usize, bool), private: &TokenStream) {
+    let (is_iteration, (nesting, in_rule)) = (is_iteration(expr, method), place);
     match expr {
-        Expr::Paren(inner) => trail(&mut inner.expr, method, nesting, private),
+        Expr::Paren(inner) => trail(&mut inner.expr, method, place, private),
         Expr::Block(block) => {
             if let Some(Stmt::Expr(last, None)) = block.block.stmts.last_mut() {
-                trail(last, method, nesting, private);
+                trail(last, method, place, private);
             }
         }
         Expr::Binary(both) if method == "all" && matches!(both.op, BinOp::And(_)) => {
-            trail(&mut both.left, method, nesting, private);
-            trail(&mut both.right, method, nesting, private);
+            trail(&mut both.left, method, place, private);
+            trail(&mut both.right, method, place, private);
         }
         Expr::MethodCall(call) if is_iteration => {
             if let Some(Expr::Closure(closure)) = call.args.first_mut() {
-                trail(&mut closure.body, method, nesting + 1, private);
+                trail(&mut closure.body, method, (nesting + 1, in_rule), private);
             }
             let (items, test) = (bare(&call.receiver), call.args.first());
             let stops_on = method == "any";
@@ -79,6 +99,7 @@ fn trail(expr: &mut Expr, method: &str, nesting: usize, private: &TokenStream) {
                 |item| #private::Show(item).copied(),
                 |item| #private::Show(&item).value().text(),
                 #nesting,
+                #in_rule,
             )));
         }
         _ => {}

@@ -7,7 +7,7 @@ use quote::ToTokens;
 use syn::{Expr, UnOp};
 
 use super::check::{Check, Moment};
-use super::elements::with_trail;
+use super::elements::{showing_entry, with_trail};
 use super::mark::{DECISIVE, NEGATED, SECRET, WATCHED, mark};
 use crate::contract::model::{Effect, Literal, Place, is_comparison};
 use crate::contract::signature::{Shape, Target};
@@ -110,8 +110,7 @@ impl<'a> Evidence<'a> {
         }
         if let Some(collection) = self.collection_of_every(literal) {
             let collection = check.resolve(collection.to_token_stream());
-            let show = code!(#private::Show(&#collection));
-            return code!(#test || { #show.failed_key(); #show.failed_element(); false });
+            return showing_entry(test, collection, private);
         }
         if self.is_repeatable_holds(literal) && !self.is_decisive(at) {
             let suspect = hidden(&format!("suspect_{at}"));

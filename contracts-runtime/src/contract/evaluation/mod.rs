@@ -15,4 +15,4 @@ pub use threads::set_task_id;
 pub(super) use threads::{Ticket, can_follow, count_failure, current, enter};
 #[cfg(not(contracts_no_std))]
 pub(super) use threads::{forget_all, innermost};
-pub(super) use threads::{is_inside_secret, unwatched, with_notes};
+pub(super) use threads::{is_inside_secret, with_bits, with_notes};

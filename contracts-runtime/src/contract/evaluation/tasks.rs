@@ -224,19 +224,22 @@ pub(in crate::contract) fn is_inside_secret() -> bool {
     secret.any(|(record, _)| here.task == 0 || here.owns(record))
 }
 
-/// Runs code that explains a failure, and whose own failures need no explanation.
-pub(in crate::contract) fn unwatched<R>(explain: impl FnOnce() -> R) -> R {
-    /// Stands between that code and the evaluations around it.
-    static EXPLAINING: Contract = Contract::new("", "");
-    struct LeaveOnDrop(Ticket);
+/// Runs code that explains a failure, with these bits of the mark set to `bits` meanwhile.
+pub(in crate::contract) fn with_bits<R>(mask: u32, bits: u32, explain: impl FnOnce() -> R) -> R {
+    struct Restore(&'static Record, u32);
 
-    impl Drop for LeaveOnDrop {
+    impl Drop for Restore {
         fn drop(&mut self) {
-            self.0.leave();
+            self.0.mark.store(self.1, Relaxed);
         }
     }
 
-    let _unwatched = LeaveOnDrop(Here::now().claim(&Evaluation::of::<()>(&EXPLAINING, 0)));
+    let _restore = Here::now()
+        .innermost()
+        .map(|(record, Evaluation { mark, .. })| {
+            record.mark.store(mark.replacing(mask, bits).0, Relaxed);
+            Restore(record, mark.0)
+        });
     explain()
 }
 

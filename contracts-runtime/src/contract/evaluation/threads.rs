@@ -190,19 +190,20 @@ pub(in crate::contract) fn forget_all() {
     swap_notes(Vec::new());
 }
 
-/// Runs code that explains a failure, and whose own failures need no explanation.
-pub(in crate::contract) fn unwatched<R>(explain: impl FnOnce() -> R) -> R {
-    struct Restore(u32);
+/// Runs code that explains a failure, with these bits of the mark set to `bits` meanwhile.
+pub(in crate::contract) fn with_bits<R>(mask: u32, bits: u32, explain: impl FnOnce() -> R) -> R {
+    struct Restore(u32, u32);
 
     impl Drop for Restore {
         fn drop(&mut self) {
-            MARK.set(MARK.get().with(self.0));
+            MARK.set(MARK.get().replacing(self.0, self.1));
         }
     }
 
-    let Mark(mark) = MARK.get();
-    let _restore = Restore(mark & Mark::WATCHED);
-    MARK.set(Mark(mark & !Mark::WATCHED));
+    let _restore = Restore(
+        mask,
+        MARK.replace(MARK.get().replacing(mask, bits)).0 & mask,
+    );
     explain()
 }
 
