@@ -11,63 +11,41 @@ mod term;
 
 use proc_macro::TokenStream;
 
-/// One case of a function's contract: `#[pred(calls = .., success = .., "message")]`.
-///
-/// Some case's `calls` must hold on entry, and each case that applied must meet its `success` on
-/// exit. There `ret` is the result, and `old(e)` is `e` as it was on entry. A literal (an operand
-/// of `&&`, `||` or `!`) that cases share runs at most once on entry and once on exit.
+#[doc = include_str!("../docs/pred.md")]
 #[proc_macro_attribute]
 pub fn pred(arguments: TokenStream, item: TokenStream) -> TokenStream {
     contract::attribute("pred", arguments.into(), item.into()).into()
 }
 
-/// What every call must meet on entry: `#[requires(condition, .., "message")]`.
-///
-/// `a -> b` is implication. In the message, `{name}` and `{name:?}` show a parameter.
-/// `#[redact(name)]` below the attribute keeps a parameter out of reports.
+#[doc = include_str!("../docs/requires.md")]
 #[proc_macro_attribute]
 pub fn requires(arguments: TokenStream, item: TokenStream) -> TokenStream {
     contract::attribute("requires", arguments.into(), item.into()).into()
 }
 
-/// What every exit must meet: `#[ensures(condition, .., "message")]`.
-///
-/// `ret` is the result, and `old(e)` is `e` as it was on entry.
+#[doc = include_str!("../docs/ensures.md")]
 #[proc_macro_attribute]
 pub fn ensures(arguments: TokenStream, item: TokenStream) -> TokenStream {
     contract::attribute("ensures", arguments.into(), item.into()).into()
 }
 
-/// What holds on entry and on exit: `#[invariant(condition, .., "message")]`.
-///
-/// | On | It |
-/// |---|---|
-/// | a struct or enum | implements `Invariant` |
-/// | an impl block, with no arguments | applies that to the `pub` functions, or to all of a trait impl's |
-/// | an impl block or trait | applies its conditions to all the functions |
-/// | a function | applies them to that one |
-///
-/// It is checked around each method, and on each value of the type that a function returns. In the
-/// condition, `self` is always a `&Self`. `#[skip_invariant]` exempts one function of a block.
-/// Under the bare form, another `&mut Self` parameter that was sound on entry is checked on exit.
-///
-/// On a block, either or both of these may stand alone or after the conditions:
-///
-/// | Option | Passes over |
-/// |---|---|
-/// | `only = mutators` | a receiver that is `&self` |
-/// | `only = outermost` | a call made while a function of that same value is running |
-///
-/// The running function must be in a block that has `only = outermost` too. It may be private or
-/// exempt, but not `async` or `const`.
+#[doc = include_str!("../docs/invariant.md")]
 #[proc_macro_attribute]
 pub fn invariant(arguments: TokenStream, item: TokenStream) -> TokenStream {
     contract::attribute("invariant", arguments.into(), item.into()).into()
 }
 
 macro_rules! for_some_builds {
-    ($($name:ident: $plain:literal $when:literal;)*) => {$(
+    ($($name:ident: $plain:literal $when:literal $fails:literal;)*) => {$(
         #[doc = concat!("Like [`macro@", $plain, "`], but ", $when, ".")]
+        ///
+        /// ```
+        #[doc = concat!("#[contracts_runtime::", stringify!($name), "(n > 0)]")]
+        /// fn take(n: u32) {}
+        ///
+        /// let fails = std::panic::catch_unwind(|| take(0)).is_err();
+        #[doc = concat!("assert_eq!(fails, cfg!(", $fails, "));")]
+        /// ```
         #[proc_macro_attribute]
         pub fn $name(arguments: TokenStream, item: TokenStream) -> TokenStream {
             contract::attribute(stringify!($name), arguments.into(), item.into()).into()
@@ -76,21 +54,30 @@ macro_rules! for_some_builds {
 }
 
 for_some_builds! {
-    debug_requires: "requires" "evaluated only with debug assertions";
-    debug_ensures: "ensures" "evaluated only with debug assertions";
-    debug_invariant: "invariant" "evaluated only with debug assertions";
-    test_requires: "requires" "compiled only under `cfg(test)`";
-    test_ensures: "ensures" "compiled only under `cfg(test)`";
-    test_invariant: "invariant" "compiled only under `cfg(test)`";
+    debug_requires: "requires" "evaluated only with debug assertions" "debug_assertions";
+    debug_ensures: "ensures" "evaluated only with debug assertions" "debug_assertions";
+    debug_invariant: "invariant" "evaluated only with debug assertions" "debug_assertions";
+    test_requires: "requires" "compiled only under `cfg(test)`" "test";
+    test_ensures: "ensures" "compiled only under `cfg(test)`" "test";
+    test_invariant: "invariant" "compiled only under `cfg(test)`" "test";
 }
 
-/// Several contract attributes in one: `#[contract(requires(n > 0), ensures(ret > n))]`.
+/// Several contract attributes in one.
+///
+/// ```
+/// #[contracts_runtime::contract(requires(n < 9), ensures(ret > n))]
+/// fn next(n: u8) -> u8 {
+///     n + 1
+/// }
+///
+/// assert_eq!(next(1), 2);
+/// ```
 #[proc_macro_attribute]
 pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
     contract::several(arguments.into(), item.into()).into()
 }
 
-/// Makes the contracts on a trait's methods bind every impl. Goes on the trait and on each impl.
+#[doc = include_str!("../docs/contract_trait.md")]
 #[proc_macro_attribute]
 pub fn contract_trait(arguments: TokenStream, item: TokenStream) -> TokenStream {
     contract::contract_trait(arguments.into(), item.into()).into()

@@ -8,7 +8,7 @@ use core::iter;
 
 use crate::Mismatch;
 
-/// A broken contract. Its [`Display`] form is the report.
+#[doc = include_str!("violation.md")]
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Violation {
@@ -18,7 +18,8 @@ pub struct Violation {
     pub kind: Kind,
     /// Whether it was found on entry.
     pub is_on_entry: bool,
-    /// Where the call was made, if that is known: the function must be `#[track_caller]`.
+    /// Where the call was made, if that is known: the function must be `#[track_caller]`, or a
+    /// method of a `#[contract_trait]`, and not `async`.
     pub caller: Option<String>,
     /// The goal with its arguments, for a predicate of the logic engine.
     pub goal: Option<String>,
