@@ -23,7 +23,8 @@
 //! Rust and Prolog share their contracts: see [`Engine::register`], [`Engine::add_contract`] and
 //! [`Engine::register_regtype`].
 //!
-//! The default `cli` feature builds the `logic-engine` command. A library needs none of it.
+//! The default `cli` feature builds the `logic-engine` command. A library needs none of it, and
+//! leaves it out with `default-features = false`.
 
 mod api;
 mod arithmetic;
@@ -68,11 +69,5 @@ pub use term::owned::{Compound, Term};
 
 /// Runs the Rust code on the engine's pages of the manual.
 #[cfg(doctest)]
-mod manual {
-    #[doc = include_str!("../../docs/assertions.md")]
-    mod assertions {}
-    #[doc = include_str!("../../docs/engine.md")]
-    mod engine {}
-    #[doc = include_str!("../../docs/engine-from-rust.md")]
-    mod engine_from_rust {}
-}
+#[doc = include_str!("../../docs/engine/assertions.md")]
+mod manual {}

@@ -22,7 +22,7 @@ use crate::term::Term;
 
 /// A Prolog engine, with a database, operators, flags and memory of its own.
 ///
-/// Engines share nothing. Each stays on the thread that made it; its [`Term`]s may go anywhere.
+#[doc = include_str!("../../docs/engine.md")]
 pub struct Engine {
     pub(crate) machine: Box<Machine>,
 }

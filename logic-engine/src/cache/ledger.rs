@@ -2,7 +2,7 @@
 //!
 //! A mark on a structure newer than every choice point needs no record: whatever undoes a binding
 //! inside the structure also frees it. Other marks are listed here in order, and the cells that
-//! their checks read are *watched*. `docs/assertions.md` has the whole argument.
+//! their checks read are *watched*. `docs/engine/assertions.md` has the whole argument.
 
 use super::cell_set::CellSet;
 use crate::term::{Cell, Heap, Tag};

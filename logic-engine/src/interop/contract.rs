@@ -81,29 +81,7 @@ pub fn full_contract<F: Function<P, Output: TermValue>, P>(
 }
 
 impl Engine {
-    /// Checks every call of a Prolog predicate, and each of its solutions, against a contract
-    /// written in Rust. Calls from Prolog are checked too, beside any assertions that it has.
-    ///
-    /// # Errors
-    ///
-    /// An existence error if the predicate has not been loaded or declared dynamic, and a
-    /// permission error if it is built in.
-    ///
-    /// ```
-    /// use contracts_runtime::pred;
-    /// use logic_engine::{Engine, Error, prolog};
-    ///
-    /// #[prolog]
-    /// #[pred(success = ret.is_sorted() && ret.len() == items.len())]
-    /// fn arrange(items: &[i64]) -> Vec<i64>;
-    ///
-    /// let mut engine = Engine::new();
-    /// engine.consult_str("arrange(Items, Sorted) :- sort(Items, Sorted).")?;
-    /// engine.add_contract(arrange())?;
-    /// assert!(engine.once("arrange([2, 1], _)").is_ok());
-    /// assert!(matches!(engine.once("arrange([1, 1], _)"), Err(Error::Violation(_))));
-    /// # Ok::<(), Error>(())
-    /// ```
+    #[doc = include_str!("../../docs/add_contract.md")]
     pub fn add_contract(&mut self, contract: PredicateContract) -> Result<(), Error> {
         let machine = &mut *self.machine;
         let predicate =

@@ -15,39 +15,7 @@ use crate::machine::{Exception, Machine, Outcome};
 use crate::term::Term;
 
 impl Engine {
-    /// Makes a Rust function or closure a predicate. Its parameters are the first arguments, and
-    /// its result gives the rest:
-    ///
-    /// | Result | The predicate |
-    /// |---|---|
-    /// | `()`, `bool` | has no more arguments, and fails on `false` |
-    /// | a tuple | has one more argument for each part |
-    /// | `Option<T>` | fails on `None`, and otherwise has the arguments of `T` |
-    /// | `Result<T, E>` | throws `error(rust_error(Message), _)` on `Err`, and is otherwise as for `T` |
-    /// | any other [`TermValue`] | has one more argument |
-    ///
-    /// A parameter is a `TermValue`, a `&` to one, `&str` or a `&` slice. An argument that does not
-    /// convert is a type or instantiation error. A contract that the function breaks is a violation
-    /// by the predicate, and a panic throws `error(rust_panic(Message), _)`.
-    ///
-    /// # Errors
-    ///
-    /// A permission error if the name and arity are those of an ISO built-in.
-    ///
-    /// ```
-    /// use contracts_runtime::pred;
-    /// use logic_engine::Engine;
-    ///
-    /// #[pred(calls = n >= 0, success = ret * ret <= n)]
-    /// fn isqrt(n: i64) -> i64 {
-    ///     n.isqrt()
-    /// }
-    ///
-    /// let mut engine = Engine::new();
-    /// engine.register("isqrt", isqrt)?;
-    /// assert_eq!(engine.once("isqrt(17, R)")?.unwrap().to_string(), "R = 4");
-    /// # Ok::<(), logic_engine::Error>(())
-    /// ```
+    #[doc = include_str!("../../docs/register.md")]
     pub fn register<F, P, R>(&mut self, name: &str, function: F) -> Result<(), Error>
     where
         F: Function<P, Output: Returned<R>>,

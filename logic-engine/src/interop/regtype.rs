@@ -20,31 +20,7 @@ use crate::machine::Machine;
 use crate::term::{Functor, Term};
 
 impl Engine {
-    /// Lets programs name the regtype `S` of the type `T` in assertions and in their own regtypes,
-    /// and call it as `name/1`. A value is in `S` exactly when its term is in `name`.
-    ///
-    /// Register it before the program that names it is loaded. Write `_` for the third parameter.
-    ///
-    /// # Errors
-    ///
-    /// A permission error if `name/1` is an ISO built-in. A domain error if the regtype looks
-    /// inside a type whose [`TermValue`] is written by hand, as its terms' shape is then unknown.
-    ///
-    /// ```
-    /// use contracts_runtime::Regtype;
-    /// use logic_engine::{Engine, TermValue};
-    ///
-    /// #[derive(Regtype, TermValue)]
-    /// #[regtype(Roll = Dice([1..=6]))]
-    /// struct Dice(Vec<u8>);
-    ///
-    /// let mut engine = Engine::new();
-    /// engine.register_regtype::<Roll, Dice, _>("roll")?;
-    /// engine.consult_str(":- pred score(R, N) : roll(R).  score(dice(Ns), N) :- sum_list(Ns, N).")?;
-    /// assert!(engine.once("score(dice([2, 6]), _)").is_ok());
-    /// assert!(engine.once("score(dice([2, 7]), _)").is_err());
-    /// # Ok::<(), logic_engine::Error>(())
-    /// ```
+    #[doc = include_str!("../../docs/register_regtype.md")]
     pub fn register_regtype<S, T, Via>(&mut self, name: &str) -> Result<(), Error>
     where
         S: Matcher<T, Via> + 'static,

@@ -15,12 +15,13 @@ use crate::term::Term;
 /// | `None`, `Some(x)` | `none`, `some(X)` |
 /// | `()`, `(a, b)`, `(a, b, c)` | `[]`, `A-B`, `A-B-C` |
 /// | arrays, sequences, sets | a list |
-/// | maps | a list of `Key-Value` |
+/// | maps | a list of `Key-Value`, with no key twice |
 /// | `Box`, `Rc`, `Arc`, `Tracked`, `Memoized` | what it holds |
 /// | `Leaf`, `TwoWay(a, b)`, `Node { a, b }` | `leaf`, `two_way(A, B)`, `node(A, B)` |
-/// | [`Term`] | itself |
+/// | [`Term`] | itself, variables included |
 ///
-/// What an `Rc` or `Arc` shares in a value is shared in its term, and the other way round.
+/// Values convert at any depth, and what an `Rc` or `Arc` shares stays shared in both directions. An
+/// integer outside `i64`, an infinity and a NaN have no term.
 ///
 /// ```
 /// use logic_engine::TermValue;

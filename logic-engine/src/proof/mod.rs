@@ -1,7 +1,7 @@
 //! Works out which tests cannot fail, and makes versions of predicates that leave them out.
 //!
 //! The analysis is an abstract interpretation of the program *with every check on*. So a test that
-//! it settles would have passed, and dropping it changes no verdict. `docs/proofs.md` has the whole
+//! it settles would have passed, and dropping it changes no verdict. `docs/engine/proofs.md` has the whole
 //! argument.
 //!
 //! - [`types`] is what is known of a term, and [`store`] what is known of a clause's variables.
