@@ -107,58 +107,13 @@ pub fn expanded(_: TokenStream, item: TokenStream) -> TokenStream {
     item
 }
 
-/// Declares regtypes of a struct or enum, and vouches that it cannot change behind `&`.
-///
-/// Each `#[regtype(Name = pattern)]` declares a marker type `Name`, as visible as the data type,
-/// with `Name::holds(&value) -> bool` and `Name::check(&value) -> Result<(), Mismatch>`.
-///
-/// | Pattern | Accepts |
-/// |---|---|
-/// | `_` | anything, without looking |
-/// | `Leaf`, `Fork(a, b)`, `Node { left: a, .. }` | that constructor of this type |
-/// | `Other`, `Each<Even>`, a parameter `E` | what that regtype or `Prop` accepts |
-/// | `0`, `true`, `"x"`, `1..`, `'a'..='z'` | that literal or range |
-/// | `None`, `Some(a)`, `(a, b)` | options and tuples |
-/// | `[a]`, `[(k, v)]` | every element of a sequence or set, every entry of a map |
-/// | `a \| b` | either |
-///
-/// `&`, `Box`, `Rc`, `Arc` and `Tracked` are looked through.
-///
-/// | Attribute | Where | Meaning |
-/// |---|---|---|
-/// | `#[regtype(Name<E> = pattern where T: Ord)]` | type | a regtype, with optional parameters and bounds |
-/// | `#[regtype(uncached)]` | type | never remember these nodes, so that `Rc::get_mut` keeps working |
-/// | `#[regtype(crate = path)]` | type | where `contracts_runtime` is, if it was renamed |
-/// | `#[regtype(opaque)]` | field | your word that nothing a property reads in it changes behind `&` |
+#[doc = include_str!("../docs/regtype.md")]
 #[proc_macro_derive(Regtype, attributes(regtype))]
 pub fn derive_regtype(item: TokenStream) -> TokenStream {
     regtype::derive(item.into()).into()
 }
 
-/// Memoizes a pure function of one node, so that a recursive one costs only what changed.
-///
-/// The first parameter is `&Rc<T>`, `&Arc<T>`, `&Memoized<T>` or `&Tracked<T>`, or an `Option` of one,
-/// where `T` derives `Regtype`. The result is nothing, or any `Clone + 'static` summary; the last two
-/// also need `Send + Sync`. The function may be generic, may call other measures, and may recurse to
-/// any depth. If it panics, nothing is remembered for that node or those above it.
-///
-/// # Further parameters
-///
-/// Each is `Clone + Eq + Send + Sync + 'static`, and a result is remembered with the arguments that
-/// it was for. A node keeps its first result, and the four others that were used last. So a check
-/// also costs as much as the nodes whose arguments changed.
-///
-/// # On an impl block
-///
-/// Each `&self` function in an inherent block becomes a measure, whenever it is called as a method on
-/// a `Memoized`, `Tracked`, `Rc` or `Arc` of the type. Its result must be `Send + Sync`. On a bare
-/// value, and as `Node::check(node)`, it runs as written.
-///
-/// The remembering method is in a trait beside the block: `MeasureNodeCheck` for `Node::check`. In
-/// a module that does not import it, a call runs as written for that one node. That matters only where
-/// the checkers of two modules call each other.
-///
-/// Write `#[measure(crate = path)]` if `contracts_runtime` was renamed.
+#[doc = include_str!("../docs/measure.md")]
 #[proc_macro_attribute]
 pub fn measure(arguments: TokenStream, item: TokenStream) -> TokenStream {
     measure::expand(arguments.into(), item.into()).into()

@@ -49,8 +49,9 @@
 //! | choose or watch the cache | [`set_cache`], [`with_cache`], [`stats`] |
 //! | use `Rc::get_mut` on a checked node | [`release`] |
 //!
-//! Cargo features and environment variables do the same [switching](manual::switches).
+//! Cargo features and environment variables do the same [switching](manual::production).
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![cfg_attr(contracts_no_std, no_std)]
 #![cfg_attr(
     contracts_no_std,

@@ -1,4 +1,5 @@
-//! The manual. Start with the [`guide`].
+//! The manual. Read it in this order: [`contracts`], [`guide`], [`collections`], [`contents`],
+//! [`explorer`], [`production`].
 
 macro_rules! pages {
     ($($page:ident)*) => { pages!(@each [$($page)*] $($page)*); };
@@ -9,4 +10,4 @@ macro_rules! pages {
     };
 }
 
-pages!(guide contracts regtypes collections explorer caching production switches platforms performance migrating);
+pages!(contracts guide collections contents explorer production limits performance migrating);

@@ -9,6 +9,7 @@ mod imports;
 mod isolated;
 mod keys;
 mod lints;
+mod manual;
 mod measures;
 mod messages;
 mod production;

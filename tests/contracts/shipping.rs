@@ -36,10 +36,10 @@ fn we_bring_sixteen_crates_and_no_c_compiler() {
 }
 
 #[test]
-fn the_guides_recipe_makes_us_optional() {
-    let guide = fs::read_to_string(Path::new(ROOT).join("docs/guide.md")).unwrap();
+fn the_manuals_recipe_makes_us_optional() {
+    let page = fs::read_to_string(Path::new(ROOT).join("docs/production.md")).unwrap();
     let last_block = |language| {
-        let (_, block) = guide.rsplit_once(&format!("```{language}\n")).unwrap();
+        let (_, block) = page.rsplit_once(&format!("```{language}\n")).unwrap();
         block.split_once("```").unwrap().0
     };
     let (features, dependency) = last_block("toml").split_once("[dependencies]").unwrap();

@@ -42,6 +42,26 @@ pub fn cache_config() -> CacheConfig {
 }
 
 /// The work that regtypes and measures have done on this thread.
+///
+/// A node is a check's root, a value behind a pointer, or a sequence.
+///
+/// ```
+/// use contracts_runtime::{Policy, Regtype, reset_stats, stats, with_cache};
+/// use std::rc::Rc;
+///
+/// #[derive(Regtype)]
+/// #[regtype(Small = Chain(0..10, None | Some(Small)))]
+/// struct Chain(u8, Option<Rc<Chain>>);
+///
+/// with_cache(Policy::Adaptive, || {
+///     let old = (0..100).fold(Rc::new(Chain(0, None)), |rest, _| Rc::new(Chain(1, Some(rest))));
+///     assert!(Small::holds(&old));
+///
+///     reset_stats();
+///     assert!(Small::holds(&Rc::new(Chain(2, Some(old)))));
+///     assert_eq!((stats().misses, stats().hits), (1, 1));
+/// });
+/// ```
 pub fn stats() -> Stats {
     Walk::current().stats()
 }

@@ -36,6 +36,10 @@ use core::ops::{Deref, DerefMut};
 /// Rc::get_mut(&mut list).unwrap().value = 0;
 /// assert_eq!(sum(&list), 499_500); // Looks at two nodes.
 /// ```
+///
+/// It and [`Tracked`](crate::Tracked) have `Box`'s comparison, formatting, borrowing, iterator and I/O traits, and
+/// are `Send` and `Sync` when `T` is. With the `serde` feature they serialize exactly as `T` does. A clone
+/// starts with nothing remembered. Neither coerces to `dyn Trait` or a slice.
 pub struct Memoized<T: ?Sized> {
     memo: InlineMemo,
     value: T,

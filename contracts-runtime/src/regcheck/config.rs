@@ -7,6 +7,36 @@ use core::fmt;
 use core::str::FromStr;
 
 /// Which verdicts are remembered, and for how long. No policy changes a verdict.
+///
+/// | Policy | Remembers | Holds |
+/// |---|---|---|
+/// | `adaptive` (default) | each check's root, briefly, and any node that took 6 steps since the entries below it, a hit counting for 3, and each 32 bytes that the node holds past its first 64 for 1 | as much as the data needs, up to 256 MiB a thread |
+/// | `lru` | nodes above the depth limit (2) | a fixed number of entries (256); drops the least recently used |
+/// | `direct` | the same | the same number; the address picks the slot |
+/// | `none` | nothing | |
+///
+/// `lru` and `direct` are Algorithm 1 of the paper by Stulova, Morales and Hermenegildo. A fixed cache does not make a check incremental,
+/// since one miss near the root walks a whole subtree. Where nodes are shared it would walk every path, so a
+/// check that has passed 16,384 shared nodes goes on as under `adaptive`, and drops the extra entries when it
+/// ends. `none` does walk every path.
+///
+/// `adaptive` spreads entries over the whole structure, so a miss ends within a few nodes. A node's bytes are
+/// its own size, and the strings and collections in its fields; a regtype counts them only if it names a
+/// `Prop` or another type's regtype. A new entry waits in a small nursery, because most new nodes of a
+/// persistent structure die within a few operations. Survivors move to a lasting table, where each insertion
+/// also looks at two older entries and drops them if their nodes are dead. Entries and their nodes count
+/// against the memory cap. Past it, half the entries are evicted and half as many nodes admitted: checks get
+/// slower and stay right.
+///
+/// A `Memoized` or `Tracked` node always remembers under `adaptive`, and under `lru` and `direct` if it is
+/// above the depth limit. Neither it nor a frozen borrow counts against a size or cap.
+///
+/// # Threads
+///
+/// Each thread has its own tables, so checks never wait for each other, and each thread verifies a shared
+/// `Arc` tree once for itself. A `Memoized` node's entries are shared, and are filled without locks. `lru`
+/// and `direct` keep one cache for `Rc` and one for `Arc`. A check that runs after its thread's tables are
+/// gone, in a thread-local's destructor, runs uncached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Policy {

@@ -74,6 +74,30 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 /// It dereferences to the plain container. Any write through that counts as a write to every key.
 ///
 /// `N` is how the keys are told apart. It is no choice of yours: each container has its own.
+///
+/// # What it keeps
+///
+/// A collection keeps nothing until it is first checked. With up to eight elements it keeps only each rule's
+/// answer, and after a write runs the rule on all of them. A larger one keeps a *journal* of its latest
+/// writes: at least 128, or one for every two elements. A rule that has missed more than that runs
+/// everywhere, and if no check comes at all the collection frees what it kept. After a rule or measure
+/// has panicked, the next check also starts afresh.
+///
+/// Reads are recorded one by one, up to 16 for each element and each rule. A rule that needs more, as
+/// when every element scans all the others, then depends on the whole collection. In a B-tree whose keys are
+/// not integers or strings, a search for a missing key depends on the whole gap around it.
+///
+/// # Policies, statistics and threads
+///
+/// Under `none` every check runs the rule everywhere. Under the other policies a
+/// collection remembers everything, in tables of its own that count against no size or cap and that
+/// `clear_cache` leaves alone. With `off` it is the size of the plain collection and remembers nothing.
+/// In `stats()` each run of a rule or measure is a miss. A hit is a measure's result that was reused, or a
+/// call of `every` or `total` that reused any.
+///
+/// The collections are `Send` and `Sync` as the plain ones are, and checks never wait for each other. If
+/// nothing has changed, `every` and `total` only read. Otherwise, and for a measure, a check that finds the
+/// tables in use makes a further set. There are at most 32, after which it runs uncached.
 pub struct TrackedContainer<C, N = ByKey<<C as Container>::Key>> {
     plain: C,
     /// With `off` this takes no room.
