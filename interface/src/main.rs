@@ -31,7 +31,12 @@ fn listing(root: &Path, name: &str, features: &str) -> Result<BTreeSet<String>, 
             "--features",
             features,
         ])
-        .args(["--", "-Zunstable-options", "--output-format=json"])
+        .args([
+            "--",
+            "-Zunstable-options",
+            "--output-format=json",
+            "--cap-lints=allow",
+        ])
         .env("RUSTC_BOOTSTRAP", &snake_name)
         .current_dir(root)
         .status()?;
