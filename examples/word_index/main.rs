@@ -123,7 +123,7 @@ fn compare(words: &[Word], out: &mut impl Write) -> io::Result<()> {
     )?;
 
     row("unchecked", words, UNCHECKED, Duration::MAX, out)?;
-    let checked = add!(plain::insert, Correct);
+    let checked = add!(plain::insert_in_one_walk, Correct);
     with_cache(Policy::None, || {
         row("uncached", words, checked, PATIENCE, out)
     })?;
@@ -144,7 +144,7 @@ fn compare(words: &[Word], out: &mut impl Write) -> io::Result<()> {
     row(
         &format!("cached ({policy}), Memoized"),
         words,
-        add!(memoized::insert, Correct),
+        add!(memoized::insert_in_one_walk, Correct),
         limit,
         out,
     )?;

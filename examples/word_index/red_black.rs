@@ -43,7 +43,8 @@ struct Outline<K> {
     black_height: u32,
 }
 
-/// `None` if keys are out of order, or if two paths differ in their number of black nodes.
+/// `None` if keys are out of order, if a red node has a red child, or if two paths differ in their
+/// number of black nodes.
 #[measure]
 fn outline<K: Ord + Clone + Send + Sync + 'static, V>(node: &Tree<K, V>) -> Option<Outline<K>> {
     let (least, left_height) = match &node.left {
@@ -58,7 +59,9 @@ fn outline<K: Ord + Clone + Send + Sync + 'static, V>(node: &Tree<K, V>) -> Opti
             .filter(|right| right.least > node.key)
             .map(|right| (right.greatest, right.black_height))?,
     };
-    (left_height == right_height).then(|| Outline {
+    let is_black = |child: &Link<K, V>| child.as_ref().is_none_or(|it| it.color == Black);
+    let is_colored = node.color == Black || (is_black(&node.left) && is_black(&node.right));
+    (is_colored && left_height == right_height).then(|| Outline {
         least,
         greatest,
         black_height: left_height + u32::from(node.color == Black),
@@ -71,6 +74,24 @@ fn outline<K: Ord + Clone + Send + Sync + 'static, V>(node: &Tree<K, V>) -> Opti
     success = BlackRoot::holds(&ret) && outline(&ret).is_some()
 )]
 pub fn insert<K, V>(tree: &Link<K, V>, key: K, value: V, balancing: Balancing) -> Tree<K, V>
+where
+    K: Ord + Clone + Send + Sync + 'static,
+    V: Clone,
+{
+    insert_unchecked(tree, key, value, balancing)
+}
+
+/// The same invariant by the measure alone. A regtype makes the better report, but is a second walk.
+#[pred(
+    calls = tree.iter().all(|root| root.color == Black && outline(root).is_some()),
+    success = ret.color == Black && outline(&ret).is_some()
+)]
+pub fn insert_in_one_walk<K, V>(
+    tree: &Link<K, V>,
+    key: K,
+    value: V,
+    balancing: Balancing,
+) -> Tree<K, V>
 where
     K: Ord + Clone + Send + Sync + 'static,
     V: Clone,
@@ -99,7 +120,7 @@ where
     K: Ord + Hash + Clone + Send + Sync + 'static,
     V: Hash + Clone,
 {
-    insert(tree, key, value, balancing)
+    insert_in_one_walk(tree, key, value, balancing)
 }
 
 /// The same without any contract.

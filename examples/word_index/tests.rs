@@ -34,6 +34,12 @@ fn the_bug_is_shown_even_if_the_text_does_not_meet_it() {
 }
 
 #[test]
+fn the_measure_alone_sees_the_colours() {
+    let add: Add<_> = add!(memoized::insert_in_one_walk, MissingACase);
+    assert!(support::caught(|| drop(count(&["a", "c", "b"], add, Duration::MAX))).is_some());
+}
+
+#[test]
 fn the_invariant_alone_misses_a_dropped_leaf() {
     let (index, _) = count(
         &["b", "c", "a"],
