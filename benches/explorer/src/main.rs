@@ -12,8 +12,8 @@ use std::time::{Duration, Instant};
 
 use map::{FAULTS, Fault, Map};
 
-/// What each search is given.
-const CALLS: u64 = 1_000_000;
+/// What each search is given. Those calls take the explorer about that time.
+const CALLS: u64 = 3_000_000;
 const TIME: Duration = Duration::from_secs(3);
 
 /// The map that a run starts with, and what is done to it.

@@ -30,11 +30,21 @@ pub(super) struct Search {
     bits: u32,
     /// Each step's share of the calls.
     weights: Vec<u32>,
-    is_growing: bool,
+    phase: Phase,
     /// For each value of each step.
     slots: Vec<Vec<Slot>>,
     /// One for each type, and one for ranges.
     pools: Vec<Pool>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Mixed,
+    /// This step alone, with new values. Which step makes the state grow is not known, so each
+    /// gets its turn.
+    Growing(usize),
+    /// Then another alone, with those values in order from this index on, which may empty it again.
+    Retracing(usize),
 }
 
 struct Slot {
@@ -62,7 +72,7 @@ impl Search {
             change_at: 0,
             bits: 0,
             weights: vec![0; steps],
-            is_growing: false,
+            phase: Phase::Mixed,
             slots: (0..steps).map(|_| Vec::new()).collect(),
             pools: Vec::new(),
         }
@@ -85,14 +95,30 @@ impl Search {
         self.bits = self.rng.u32(1..=length_bits + 2);
         self.mix();
         self.change_at = self.rng.usize(..self.left);
-        // Which step makes the state grow is not known, so each in turn begins a run alone.
         if is_long && self.long_runs % 2 == 0 {
             let step = (self.long_runs / 2) as usize % self.weights.len();
-            self.weights.fill(0);
-            self.weights[step] = 1;
-            self.is_growing = true;
+            self.only(step, Phase::Growing(step));
             self.bits = length_bits + self.rng.u32(2..12);
             self.change_at = self.left * self.rng.usize(1..=3) / 4;
+        }
+    }
+
+    fn only(&mut self, step: usize, phase: Phase) {
+        self.weights.fill(0);
+        self.weights[step] = 1;
+        self.phase = phase;
+    }
+
+    fn change_mix(&mut self) {
+        let (phase, steps) = (self.phase, self.weights.len());
+        self.mix();
+        match phase {
+            Phase::Growing(grown) if steps > 1 && self.rng.u8(..4) > 0 => {
+                let other = (grown + self.rng.usize(1..steps)) % steps;
+                self.only(other, Phase::Retracing(0));
+                self.change_at = self.left / 8;
+            }
+            _ => {}
         }
     }
 
@@ -107,7 +133,7 @@ impl Search {
         if self.weights.iter().all(|it| *it == 0) {
             self.weights.fill(1);
         }
-        self.is_growing = false;
+        self.phase = Phase::Mixed;
         for slot in self.slots.iter_mut().flatten() {
             (slot.style, slot.previous) = (None, None);
         }
@@ -115,10 +141,11 @@ impl Search {
 
     fn style(&mut self) -> Style {
         let rng = &mut self.rng;
+        let is_growing = matches!(self.phase, Phase::Growing(_));
         let longest = if rng.u8(..8) == 0 { 11 } else { 5 };
         Style {
-            reuse: [0, 1, 4, 7][rng.usize(..4)] * u8::from(!self.is_growing),
-            bits: (self.is_growing || rng.bool()).then_some(self.bits),
+            reuse: [0, 1, 4, 7][rng.usize(..4)] * u8::from(!is_growing),
+            bits: (is_growing || rng.bool()).then_some(self.bits),
             is_rising: (rng.u8(..5) == 0).then(|| rng.bool()),
             length_bits: rng.u32(1..=longest),
             alphabet: [2, 3, 7, 16, usize::MAX][rng.usize(..5)],
@@ -144,7 +171,7 @@ impl Source for Search {
             return None;
         }
         if self.left == self.change_at {
-            self.mix();
+            self.change_mix();
         }
         self.left -= 1;
         let (point, mut sum) = (self.rng.u32(..self.weights.iter().sum::<u32>()), 0);
@@ -170,9 +197,13 @@ impl Source for Search {
         let style = style.unwrap_or_else(|| self.style());
         let (slot, rng) = (&mut self.slots[step][index], &mut self.rng);
         let (mut draw, pool) = (Draw { rng, style }, &mut self.pools[slot.pool]);
-        let value = match domain {
-            Domain::Type(_) => draw.value(&pool.parts, &pool.values, slot.previous.as_ref()),
-            Domain::Range(last) => draw.offset(last, &pool.values),
+        let value = match (domain, &mut self.phase) {
+            (Domain::Range(last), _) => draw.offset(last, &pool.values),
+            (_, Phase::Retracing(next)) if index == 0 && *next < pool.values.len() => {
+                *next += 1;
+                pool.values[*next - 1].clone()
+            }
+            _ => draw.value(&pool.parts, &pool.values, slot.previous.as_ref()),
         };
         (slot.style, slot.previous) = (Some(style), Some(value.clone()));
         pool.values.push(value.clone());
