@@ -3,6 +3,10 @@
 //! An edit frees a path's worth of memos' blocks, and the next check wants as many. Going to the
 //! allocator for each took a quarter of a checked insert's instructions. Freeing one here does not
 //! touch it either, which in a large tree would be a cache miss.
+#![allow(
+    dead_code,
+    reason = "with checks compiled out, there is no memo to ask for a block"
+)]
 
 use super::prefetch::prefetch;
 use alloc::alloc::{Layout, alloc, dealloc, handle_alloc_error};

@@ -97,11 +97,11 @@ pub(crate) fn short_name<T: ?Sized>() -> String {
 
 /// A verdict that knows the way to the bad part.
 #[derive(Clone)]
-pub struct Explained(Option<Failure>);
+pub struct Explained(Option<FailedPath>);
 
 /// Failures are shared, since a check notes them to try each node only once.
 #[derive(Clone)]
-struct Failure {
+struct FailedPath {
     refusal: Rc<Refusal>,
     path: Path,
     depth: usize,
@@ -138,7 +138,7 @@ impl Verdict for Explained {
     }
 
     fn fail(why: impl FnOnce() -> Refusal) -> Self {
-        Self(Some(Failure {
+        Self(Some(FailedPath {
             refusal: Rc::new(why()),
             path: Path(None),
             depth: 0,
@@ -147,7 +147,7 @@ impl Verdict for Explained {
     }
 
     fn at(self, step: Step, passed: usize) -> Self {
-        Self(self.0.map(|failure| Failure {
+        Self(self.0.map(|failure| FailedPath {
             path: Path(Some(Rc::new((step, failure.path)))),
             depth: failure.depth + 1,
             progress: failure.progress + 1 + passed,
@@ -185,7 +185,7 @@ impl Verdict for Explained {
 
 impl Explained {
     pub(crate) fn into_result<S: ?Sized>(self) -> Result<(), Mismatch> {
-        let Some(Failure { refusal, path, .. }) = self.0 else {
+        let Some(FailedPath { refusal, path, .. }) = self.0 else {
             return Ok(());
         };
         let steps = path.steps().map(|step| match step {
