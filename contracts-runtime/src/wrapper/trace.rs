@@ -65,7 +65,7 @@ pub struct Answer<'a, V>(pub &'a V);
 
 impl<V: Fallible> Answer<'_, V> {
     /// The failure, if this is one that a report may want. `is_shown` is about the node.
-    #[inline]
+    #[inline(always)]
     #[cfg_attr(contracts_no_std, expect(unused_variables))]
     pub fn failure(&self, measure: &'static Measure, is_shown: bool) -> Option<Failure> {
         #[cfg(not(contracts_no_std))]
@@ -102,7 +102,7 @@ pub struct NoFailure;
 
 impl NoFailure {
     /// It is no failure.
-    #[inline]
+    #[inline(always)]
     pub fn failure(&self, _: &Measure, _: bool) -> Option<Failure> {
         None
     }

@@ -104,7 +104,7 @@ pub(crate) fn followable(collection: &impl Collection) -> Option<Watched<'_>> {
 }
 
 /// Tables to check the collection with, unless it has too many elements or too many checks running.
-#[inline]
+#[inline(always)]
 pub(super) fn lease(collection: &impl Collection) -> Option<(Watched<'_>, Lease<'_>)> {
     let home = followable(collection)?;
     Some((home, home.watch.states.lease()?))

@@ -156,17 +156,17 @@ where
         });
         match recall::<F, I, V, N>(state, caller.source, sources, self.values, place) {
             Recalled::Fresh(summary) => summary,
-            Recalled::Due(run) => self.run(run, caller.source, handover),
+            Recalled::Due(run) => self.run(run, caller.source, [handover; N]),
             Recalled::Running => report_cycle(name_of::<F>(), (self.show)(self.key)),
             Recalled::NoRoom => self.run_unremembered(caller, handover),
         }
     }
 
+    /// The handover is an array, so that a measure with no further parameters passes none.
     #[inline(never)]
-    fn run(self, run: MeasureRun<'_>, source: Column, handover: Handover<'_>) -> V {
+    fn run(self, run: MeasureRun<'_>, source: Column, handover: [Handover<'_>; N]) -> V {
         let context = ReadContext::new(run.state, source, run.result.place());
-        // With no further view, this lets the compiler leave it out.
-        let handover = if N == 0 { Handover::WITHIN } else { handover };
+        let handover = handover.first().copied().unwrap_or(Handover::WITHIN);
         let summary = current::deeper(
             #[inline(always)]
             move || {

@@ -60,11 +60,12 @@ where
     let cell = tables.graph.cell(result);
     if cell.is(Freshness::Fresh) && !evicts {
         let (kept, _) = tables.values::<Summaries<I, V>>(table);
-        let summary = kept.summaries[place.index()].clone();
+        let summary = kept.summaries[place.index()].as_ref();
+        let summary = summary.expect("a fresh cell has a summary").clone();
         drop(tables);
         current::count_hit();
         state.read(result);
-        return Recalled::Fresh(summary.expect("a fresh cell has a summary"));
+        return Recalled::Fresh(summary);
     }
     if cell.is(Freshness::Running) {
         // Whoever catches the panic has a result that depends on where the check began.

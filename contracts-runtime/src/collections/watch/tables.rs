@@ -64,8 +64,9 @@ impl AnyValues {
 
 /// Where a table is.
 #[derive(Clone, Copy)]
+#[repr(align(8))]
 pub(crate) struct TableName {
-    number: usize,
+    number: u32,
     pub(crate) column: Column,
     /// The number of the first collection in its argument.
     pub(crate) first_argument: u16,
@@ -151,7 +152,7 @@ impl ResultTables {
         let oldest = own().min_by_key(|it| it.age).map(|it| it.name);
         let name = match oldest.filter(|_| own().count() == KEPT_ARGUMENTS) {
             Some(name) => {
-                self.tables[name.number].owner = owner;
+                self.tables[name.number as usize].owner = owner;
                 self.effort.iter_mut().for_each(|it| it.has_evicted = true);
                 for argument in &mut self.arguments[name.first_argument.into()..][..collections] {
                     (argument.version, argument.position) = (None, 0);
@@ -166,7 +167,7 @@ impl ResultTables {
                 name
             }
         };
-        self.tables[name.number].age = age;
+        self.tables[name.number as usize].age = age;
         self.graph.invalidate_rule(name.column, self.home.places);
         name
     }
@@ -224,7 +225,7 @@ impl ResultTables {
 
     fn add(&mut self, owner: Owner, source: Column, is_rule: bool, values: AnyValues) -> TableName {
         let name = TableName {
-            number: self.tables.len(),
+            number: self.tables.len() as u32,
             column: self.graph.add_column(!is_rule),
             first_argument: self.arguments.len() as u16,
         };
@@ -245,7 +246,7 @@ impl ResultTables {
     /// This is `Any::downcast_mut` without its indirect call, which every hit would pay for.
     #[inline]
     pub(crate) fn values<T: 'static>(&mut self, table: TableName) -> (&mut T, &mut Graph) {
-        let AnyValues(values, kind) = &mut self.tables[table.number].values;
+        let AnyValues(values, kind) = &mut self.tables[table.number as usize].values;
         assert!(*kind == TypeId::of::<T>());
         // SAFETY: the box holds a `T`, and `'static` types have no lifetime to differ in.
         let values = unsafe { &mut *ptr::from_mut::<dyn Send>(&mut **values).cast() };
