@@ -213,7 +213,7 @@ pub trait Entries {
     /// What is stored under it.
     type Element;
 
-    /// Gives `look` the entry that [`entry_failed`] was given this number for.
+    /// Gives `look` the entry that a failing `every` has given this number.
     fn with_entry<R>(
         &self,
         number: usize,
