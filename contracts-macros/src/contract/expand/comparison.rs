@@ -46,6 +46,11 @@ impl Evidence<'_> {
     /// What takes the place of one side.
     fn side(&mut self, at: usize, side: &Expr, hoisted: &mut Vec<Hoisted>) -> TokenStream {
         let (check, private) = (self.check, &self.check.wrapper.private);
+        // Clippy would ask for `is_none()`, whose report cannot show what was there instead.
+        if let Some(none) = variable(side).filter(|name| *name == "None") {
+            let generated = none.span().resolved_at(Span::call_site());
+            return Ident::new("None", generated).into_token_stream();
+        }
         // It may be a packed field, or one that cannot be moved, so what it is part of is shown.
         let mut rebuilt = side.clone();
         let whole = whole_of(&mut rebuilt);
