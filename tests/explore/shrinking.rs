@@ -31,6 +31,23 @@ fn values_end_at_the_edge_of_the_failure() {
 }
 
 #[test]
+fn calls_that_undo_each_other_go_together() {
+    // Without one of a pair the depth is wrong, and without what lies between them a mark is lost.
+    for seed in 0..8 {
+        let explorer = explore! {
+            let (mut depth, mut marks) = (0_i32, 0);
+            () => depth += 1,
+            () => depth -= 1,
+            () => marks += 1,
+            () => assert!(depth != 0 || marks < 5),
+        };
+        let failure = explorer.seed(seed).calls(100_000).find().unwrap();
+        let changes = failure.program().matches("depth += 1").count();
+        assert_eq!(changes, 0, "{}", failure.program());
+    }
+}
+
+#[test]
 fn values_that_must_be_equal_shrink_together() {
     let explorer = explore! {
         let mut set = BTreeSet::<u64>::new();

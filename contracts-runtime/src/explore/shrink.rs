@@ -16,6 +16,8 @@ const REWARD_FOR_A_VALUE: usize = 2000;
 const LIMIT: usize = 20;
 /// What a replay costs besides its calls: the start, and building the report.
 const OVERHEAD: usize = 4;
+/// In a run of up to so many calls, every pair can be tried within the patience.
+const SHORT: usize = 32;
 
 struct Shrinker<'a> {
     script: &'a Script,
@@ -44,6 +46,7 @@ pub(super) fn shrink(script: &Script, calls: Vec<Call>, fault: Fault) -> (Vec<Ca
         Shrinker::remove_by_value,
         Shrinker::merge_calls,
         Shrinker::simplify_values,
+        Shrinker::remove_pairs,
     ];
     let mut idle = 0;
     for pass in passes.iter().cycle() {
@@ -140,6 +143,15 @@ impl Shrinker<'_> {
         for value in self.values() {
             if !self.is_tired() {
                 self.try_without(|_, call| call.values.first() == Some(&value));
+            }
+        }
+    }
+
+    /// A push and a pop undo each other too, though they have no value in common.
+    fn remove_pairs(&mut self) {
+        if self.calls.len() <= SHORT {
+            for later in (1..self.calls.len()).rev() {
+                (0..later).any(|earlier| self.try_without(|at, _| at == earlier || at == later));
             }
         }
     }

@@ -299,7 +299,6 @@ mod tests {
     }
 
     #[test]
-    #[expect(clippy::redundant_closure, reason = "it has an address of its own")]
     fn a_property_is_known_by_any_copy_of_its_id() {
         let copy = Label {
             id: || id_of::<u8, u16>(),
