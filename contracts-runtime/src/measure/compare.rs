@@ -6,7 +6,7 @@ use core::fmt::Debug;
 use core::ops::Deref;
 
 /// A remembered summary and a fresh one. Where an impl's bounds do not hold, method lookup passes
-/// over it, follows `Deref`, and finds [`Incomparable`].
+/// over it, follows `Deref`, and finds `Incomparable`.
 pub struct Compared<'a, V>(pub &'a V, pub &'a V);
 /// What [`Compared`] falls back on.
 pub struct Incomparable;

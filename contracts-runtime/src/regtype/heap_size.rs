@@ -92,7 +92,7 @@ fn shared<T: HeapSize + ?Sized>(value: &T, pointers: u8) -> usize {
 }
 
 /// Sizes up a field of any type. Where an impl's bounds do not hold, method lookup passes over it,
-/// follows `Deref`, and finds [`UnknownSize`].
+/// follows `Deref`, and finds `UnknownSize`.
 pub struct FieldSize<'a, T: ?Sized>(pub &'a T);
 /// What [`FieldSize`] falls back on: nothing that can be seen.
 pub struct UnknownSize;

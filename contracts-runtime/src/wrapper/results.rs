@@ -17,7 +17,7 @@ use crate::nodes::{Memoized, Tracked};
 /// A type that holds values of the block that `Block` stands for. The block implements it for its
 /// own type, and that impl is the one copy of its invariant.
 ///
-/// `Field` is `()`, or so many [`Next`]s as count up to a field of the first tuple on the way.
+/// `Field` is `()`, or so many `Next`s as count up to a field of the first tuple on the way.
 /// `Via` is always inferred, and only keeps the impls from overlapping.
 pub trait Holds<Block, Field = (), Via = ()> {
     /// Evaluates the invariant of each such value, up to the first that is broken.
