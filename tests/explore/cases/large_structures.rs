@@ -26,7 +26,7 @@ impl Heap {
 
 #[test]
 fn main() {
-    for seed in 1..3 {
+    for seed in 0..5 {
         let explorer = explore! {
             let mut heap = Heap::default();
             (item: u32) => heap.push(item),
