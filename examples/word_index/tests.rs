@@ -105,6 +105,6 @@ fn a_list_of_calls_finds_the_bugs() {
         }
     };
     let finds = |bug, report| support::explore(calls(Balancing::Correct), calls(bug), report);
-    finds(Balancing::MissingACase, "expected Black, found Red");
+    finds(Balancing::MissingACase, "`outline` gave None");
     finds(Balancing::DroppingALeaf, "item lost");
 }
